@@ -1,0 +1,176 @@
+import { isValue, unexpected } from "./causes.js";
+import { ASSIGNMENT_OPERATORS, isClosing, isOpening, type Token } from "./token.js";
+
+/**
+ * The mask is the program as tree-sitter-python gets to see it: the same tokens in the same order, respelled so that
+ * Python's grammar reads them as Starlark's would.
+ *
+ * - It is cut into phrases, each one statement on one line: a header with an empty body, a simple statement, or one
+ *   side of an assignment. tree-sitter guesses when indentation is off, so it is shown none.
+ * - Names become `a` and literals `0`, so no word is special and no literal is judged. Comments are left out.
+ * - An expression gets `return` before it, so that it is never taken for a pattern.
+ * - Loop targets, conditions and annotations are put in `None[...]`, which takes any expression or bare tuple.
+ * - `^` and `&` trade places, because the grammar has their precedence the wrong way round.
+ * - The `*` or `**` before an argument or parameter is left out; the grammar would bind it to the first name alone.
+ */
+export function maskPhrases(tokens: readonly Token[], onToken?: (phrase: number, offset: number) => void): string[] {
+  const phrases: string[] = [];
+  const masker = new Masker(tokens);
+  let text = "";
+  tokens.forEach((token, index) => {
+    onToken?.(phrases.length, text.length);
+    const ending = masker.ending(token, index);
+    if (ending === undefined) {
+      text += text === "" ? masker.start(token, index) : masker.spell(token, index);
+    } else if (text !== "") {
+      phrases.push(text + ending);
+      text = "";
+    }
+  });
+  return phrases;
+}
+
+const WRAP = " None[";
+const SPELLINGS: ReadonlyMap<string, string> = new Map([
+  ["load", "a"],
+  ["=", "="],
+  [".", " ."],
+  ["^", "&"],
+  ["&", "^"],
+]);
+
+/** What has begun and not yet ended at the current token. */
+type Context =
+  | "bracket"
+  | "parameters"
+  /** The bracket of a comprehension, after its first `for`. */
+  | "clauses"
+  | "header"
+  /** The parameters of a lambda. */
+  | "lambda"
+  | "targets"
+  | "condition"
+  | "annotation"
+  /** A lambda as the condition of a comprehension, which must not run on into a following `if`. */
+  | "filter";
+
+/** The wrapped contexts that have no closing token of their own, and the tokens before which they end. */
+const ENDS_BEFORE: Record<"annotation" | "filter", readonly string[]> = {
+  annotation: [",", "=", ")"],
+  filter: ["if", "for", "]", "}"],
+};
+
+class Masker {
+  private readonly open: Context[] = [];
+  private firstToken = 0;
+
+  constructor(private readonly tokens: readonly Token[]) {}
+
+  /** Spells the first token of a phrase. */
+  start(token: Token, index: number): string {
+    this.firstToken = index;
+    switch (token.kind) {
+      case "if":
+      case "elif":
+        return this.enter("condition", `if${WRAP}`);
+      case "else":
+        return this.enter("header", "if a");
+      case "def":
+        return this.enter("header", "def ");
+      case "for":
+        return this.enter("header", "for") + this.enter("targets", WRAP);
+      case "return":
+      case "pass":
+      case "break":
+      case "continue":
+        return `${token.kind} `;
+      default:
+        return `return ${this.spell(token, index)}`;
+    }
+  }
+
+  /** If the token ends a phrase, what finishes that phrase. */
+  ending({ kind, text }: Token, index: number): string | undefined {
+    const { open } = this;
+    if (open.length === 0) return text === "" || kind === ";" || ASSIGNMENT_OPERATORS.has(kind) ? "" : undefined;
+    if (text === "") throw this.unfinished(index);
+    if (kind !== ":") return undefined;
+    const isWrapped = open.at(-1) === "condition" || (open.at(-1) === "annotation" && open.length === 2);
+    if (!isWrapped && open.at(-1) !== "header") return undefined;
+    open.length = 0;
+    return isWrapped ? "]:pass" : ":pass";
+  }
+
+  spell(token: Token, index: number): string {
+    const { kind } = token;
+    if (kind === "name") return "a";
+    if (kind === "string" || kind === "number") return "0";
+    const context = this.open[this.open.length - 1];
+    if ((context === "annotation" || context === "filter") && ENDS_BEFORE[context].includes(kind)) {
+      this.open.pop();
+      return `]${this.spell(token, index)}`;
+    }
+    if (isOpening(kind)) {
+      const isParameters = index === this.firstToken + 2 && this.tokens[this.firstToken]?.kind === "def";
+      return this.enter(isParameters ? "parameters" : "bracket", kind);
+    }
+    if (isClosing(kind)) {
+      if (context !== "bracket" && context !== "parameters" && context !== "clauses") throw this.unfinished(index);
+      return this.leave(kind);
+    }
+    switch (kind) {
+      case ",":
+        return kind;
+      case ";":
+        throw unexpected(this.tokens, index);
+      case ":":
+        return this.colon(context, index);
+      case "->":
+        return this.enter("annotation", `->${WRAP}`);
+      case "lambda":
+        return (context === "clauses" ? this.enter("filter", WRAP) : "") + this.enter("lambda", " lambda ");
+      case "for":
+        if (context === "bracket") this.open[this.open.length - 1] = "clauses";
+        return this.enter("targets", ` for${WRAP}`);
+      case "in":
+        return context === "targets" ? this.leave("] in ") : " in ";
+      case "*":
+      case "**":
+        return this.star(kind, index);
+    }
+    return SPELLINGS.get(kind) ?? ` ${kind} `;
+  }
+
+  private colon(context: Context | undefined, index: number): string {
+    if (context === "bracket" || context === "clauses") return ":";
+    if (context === "parameters") return this.enter("annotation", `:${WRAP}`);
+    if (context === "lambda") return this.leave(":");
+    if (context === "targets") throw this.unfinished(index);
+    const cause = "Only `def`, `if`, `elif`, `else` and `for` take a `:`, and only parameters have annotations.";
+    throw unexpected(this.tokens, index, cause);
+  }
+
+  private star(kind: string, index: number): string {
+    const [previous, next] = [this.tokens[index - 1], this.tokens[index + 1]];
+    if (previous && isValue(previous)) return ` ${kind} `;
+    const isBare = next?.kind === "," || next?.kind === ")" || next?.kind === ":";
+    return isBare ? "a" : "";
+  }
+
+  private enter(context: Context, spelling: string): string {
+    this.open.push(context);
+    return spelling;
+  }
+
+  private leave(spelling: string): string {
+    this.open.pop();
+    return spelling;
+  }
+
+  private unfinished(index: number): Error {
+    const context = this.open.at(-1);
+    if (context === "targets") return unexpected(this.tokens, index, "This `for` needs `in` after its loop variables.");
+    const owner = context === "lambda" ? "lambda" : this.tokens[this.firstToken]?.text;
+    return unexpected(this.tokens, index, `A \`:\` is missing here, to finish the \`${owner}\`.`);
+  }
+}
