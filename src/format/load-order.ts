@@ -1,0 +1,24 @@
+import { commentsAt } from "../syntax/comments.js";
+import { localName } from "../syntax/shapes.js";
+import { compareBytewise, stringValue } from "../syntax/strings.js";
+import type { Comment, LoadItem } from "../syntax/tree.js";
+
+/** The items as they are printed: plain symbols, then aliases, each by local name. */
+export function orderLoadItems(items: readonly LoadItem[]): LoadItem[] {
+  return items
+    .map(withoutRedundantAlias)
+    .sort(
+      (a, b) =>
+        Number(a.alias !== undefined) - Number(b.alias !== undefined) || compareBytewise(localName(a), localName(b)),
+    );
+}
+
+/** Turns `a = "a"` into `"a"`. The item takes over the comments of its parts. */
+function withoutRedundantAlias(item: LoadItem): LoadItem {
+  const { alias, symbol } = item;
+  if (alias?.name !== stringValue(symbol)) return item;
+  const all = (place: "before" | "trailing"): Comment[] =>
+    [alias, item, symbol].flatMap((part) => commentsAt(part, place));
+  const comments = { before: all("before"), trailing: all("trailing"), after: [], closing: [] };
+  return { ...item, alias: undefined, symbol: { ...symbol, comments: undefined }, comments };
+}
