@@ -1,13 +1,7 @@
 import { commentsAt, hasMarker } from "../syntax/comments.js";
+import { actsAsBinary } from "../syntax/shapes.js";
 import { compareStrings, isBytes, stringBytes } from "../syntax/strings.js";
 import type { Comment, Comments, Expression, List, Node, StringLiteral } from "../syntax/tree.js";
-
-const BINARY_ASSIGNMENTS = new Set(["&=", "^=", "<<=", ">>="]);
-
-/** lucicfg reads `&=`, `^=`, `<<=` and `>>=` as binary operators, not as assignments. */
-export function actsAsBinary(operator: string): boolean {
-  return BINARY_ASSIGNMENTS.has(operator);
-}
 
 /** What `keep sorted` asks for a list. `holder` is the statement, argument, parameter or entry whose value it is. */
 export function keepSortedMode(list: List, holder: Node | undefined): "sort" | "deduplicate" | undefined {

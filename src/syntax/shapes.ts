@@ -1,5 +1,17 @@
-import { stringValue } from "./strings.js";
-import type { Argument, Call, Expression, KeywordArgument, LoadItem, Node, Span } from "./tree.js";
+import { stringParts, stringValue } from "./strings.js";
+import type {
+  Argument,
+  Call,
+  Expression,
+  KeywordArgument,
+  Load,
+  LoadItem,
+  Module,
+  Node,
+  Span,
+  Statement,
+  StringLiteral,
+} from "./tree.js";
 
 /** `a.b.c` for a name with any number of members, otherwise undefined. */
 export function dottedName(expression: Expression): string | undefined {
@@ -40,6 +52,13 @@ export function hasStarArgument(call: Call, stars?: "*" | "**"): boolean {
   return call.args.some((each) => each.kind === "StarArgument" && (stars ?? each.stars) === each.stars);
 }
 
+const BITWISE_ASSIGNMENTS = new Set(["&=", "^=", "<<=", ">>="]);
+
+/** lucicfg reads `&=`, `^=`, `<<=` and `>>=` as binary operators, not as assignments. */
+export function actsAsBinary(operator: string): boolean {
+  return BITWISE_ASSIGNMENTS.has(operator);
+}
+
 /** The name that a load item binds. */
 export function localName(item: LoadItem): string {
   return item.alias?.name ?? stringValue(item.symbol);
@@ -48,4 +67,22 @@ export function localName(item: LoadItem): string {
 /** The span of the keyword with which a node starts. */
 export function keywordSpan({ start }: Span, keyword: string): Span {
   return { start, end: start + keyword.length };
+}
+
+/** The text between the quotes of a literal. */
+export function contentSpan(literal: StringLiteral): Span {
+  const { prefix, quote } = stringParts(literal);
+  return { start: literal.start + prefix.length + quote.length, end: literal.end - quote.length };
+}
+
+export function localNameSpan({ alias, symbol }: LoadItem): Span {
+  return alias ?? contentSpan(symbol);
+}
+
+export function topLevelLoads({ body }: Module): Load[] {
+  return body.statements.filter((statement) => statement.kind === "Load");
+}
+
+export function isLoneString(statement: Statement): boolean {
+  return statement.kind === "ExpressionStatement" && statement.expression.kind === "String";
 }

@@ -1,0 +1,101 @@
+import path from "node:path";
+import { countBelow, type Source } from "../syntax/source.js";
+import type { Comment, Def, Module, Node, Span } from "../syntax/tree.js";
+import { walk } from "../syntax/walk.js";
+import { type FunctionDocstring, readDocstring } from "./docstrings.js";
+import { type ApiCall, apiCallsOf } from "./luci/api-calls.js";
+import { type Environment, PACKAGE_FILE, type Project } from "./modules/project.js";
+import { type Reference, referencesOf } from "./modules/references.js";
+import { Scopes } from "./scopes.js";
+import { Types } from "./types.js";
+import { Values } from "./values.js";
+
+/** Where a file lives. */
+export interface Place {
+  /** Absolute. */
+  readonly path: string;
+  /** The directory whose configuration applies. */
+  readonly root: string;
+  /** Predeclared names beyond those of lucicfg. */
+  readonly globals: readonly string[];
+  readonly project: Project;
+}
+
+/** What checks know about one file. Each fact is worked out when it is first asked for, and only once. */
+export class FileFacts {
+  /** Every node, parents first and in source order. */
+  readonly nodes: readonly Node[];
+  private readonly docstrings = new Map<Def, FunctionDocstring | undefined>();
+  private readonly known: {
+    scopes?: Scopes;
+    types?: Types;
+    values?: Values;
+    environment?: Environment;
+    references?: readonly Reference[];
+    apiCalls?: readonly ApiCall[];
+    commentStarts?: readonly number[];
+  } = {};
+
+  constructor(
+    readonly place: Place,
+    readonly source: Source,
+    readonly module: Module,
+  ) {
+    const nodes: Node[] = [];
+    walk(module.body.entries, (node) => nodes.push(node));
+    this.nodes = nodes;
+  }
+
+  get directory(): string {
+    return path.dirname(this.place.path);
+  }
+
+  get isPackageFile(): boolean {
+    return path.basename(this.place.path) === PACKAGE_FILE;
+  }
+
+  get scopes(): Scopes {
+    return (this.known.scopes ??= new Scopes(this.module));
+  }
+
+  get types(): Types {
+    return (this.known.types ??= new Types(this.module, this.nodes, this.scopes));
+  }
+
+  get values(): Values {
+    return (this.known.values ??= new Values(this));
+  }
+
+  get environment(): Environment {
+    return (this.known.environment ??= this.place.project.environment(this.directory));
+  }
+
+  /** The loads and execs whose target can be looked up. */
+  get references(): readonly Reference[] {
+    return (this.known.references ??= referencesOf(this));
+  }
+
+  get apiCalls(): readonly ApiCall[] {
+    return (this.known.apiCalls ??= apiCallsOf(this));
+  }
+
+  docstring(def: Def): FunctionDocstring | undefined {
+    if (!this.docstrings.has(def)) this.docstrings.set(def, readDocstring(def, this.source));
+    return this.docstrings.get(def);
+  }
+
+  commentsIn({ start, end }: Span): readonly Comment[] {
+    const starts = (this.known.commentStarts ??= this.module.comments.map((comment) => comment.start));
+    return this.module.comments.slice(countBelow(starts, start), countBelow(starts, end));
+  }
+}
+
+/** Whether lucicfg runs the file. Other tools use `.star` too, with other names and other rules for loads. */
+export function isLucicfgModule(facts: FileFacts): boolean {
+  return facts.environment.isLucicfg;
+}
+
+/** Whether lucicfg runs the file, and the project asks for no newer version than our API facts describe. */
+export function hasKnownApi(facts: FileFacts): boolean {
+  return facts.environment.isLucicfg && !facts.environment.wantsNewerLucicfg;
+}

@@ -1,0 +1,16 @@
+import { loadPackage } from "../../packages.js";
+
+/** Text, single repetitions of a character, and escaped dots. Most patterns are like this, and need no parser loaded. */
+const SIMPLE = /^(?:(?:[\w/.-]|\\\.)[+*]?){0,200}$/;
+
+/** Why Go's RE2 syntax refuses a pattern, if it does. JavaScript's own dialect differs. */
+export function regexpFault(pattern: string): string | undefined {
+  if (SIMPLE.test(pattern)) return undefined;
+  const { RE2JS, RE2JSSyntaxException } = loadPackage("re2js");
+  try {
+    RE2JS.compile(pattern);
+    return undefined;
+  } catch (error) {
+    return error instanceof RE2JSSyntaxException ? error.getDescription() : undefined;
+  }
+}

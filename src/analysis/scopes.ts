@@ -1,0 +1,187 @@
+import { actsAsBinary, localName } from "../syntax/shapes.js";
+import type * as Tree from "../syntax/tree.js";
+import { childrenOf } from "../syntax/walk.js";
+
+export interface Scope {
+  /** Undefined for the file. */
+  readonly node: Tree.Def | Tree.Lambda | Tree.Comprehension | undefined;
+  readonly parent: Scope | undefined;
+  readonly bindings: Map<string, Binding>;
+}
+
+export interface Binding {
+  readonly name: string;
+  readonly scope: Scope;
+  /** Where the name gets a value, in source order. */
+  readonly sites: Site[];
+  /** The reads that Starlark resolves to this binding. The target of `+=` and its like is not counted. */
+  readonly reads: Mention[];
+}
+
+/** One place where a name is bound. */
+export interface Site {
+  readonly at: Tree.Name | Tree.LoadItem;
+  readonly owner: Tree.Assignment | Tree.For | Tree.ForClause | Tree.Parameter | Tree.Def | Tree.Load;
+  /** Whether lucicfg's linter sees a variable here. It misses `[a] = x`, `(a) = x` and `a &= x`. */
+  readonly isVariable: boolean;
+}
+
+/** An identifier, and the innermost function, lambda or comprehension in whose text it stands. */
+export interface Mention {
+  readonly name: Tree.Name;
+  readonly within: Scope;
+}
+
+/** The names of a file, resolved as Starlark does: a binding covers its whole block, earlier lines included. */
+export class Scopes {
+  readonly file: Scope = { node: undefined, parent: undefined, bindings: new Map() };
+  readonly all: Scope[] = [this.file];
+  /** Every identifier that lucicfg's linter takes for a read: the real reads, and the bindings it misses. */
+  readonly mentions: Mention[] = [];
+  /** The reads of names that the file does not bind. */
+  readonly free: Mention[] = [];
+  private targets: Map<Tree.Node, Binding> | undefined;
+  private readonly localReads = new Map<Tree.Name, Binding>();
+  private readonly reads: { mention: Mention; scope: Scope }[] = [];
+  private readonly pending: { node: Tree.Node; scope: Scope; within: Scope }[] = [];
+
+  constructor(module: Tree.Module) {
+    this.queue(module.body.statements, this.file);
+    for (let next = this.pending.pop(); next; next = this.pending.pop()) this.visit(next.node, next.scope, next.within);
+    for (const { mention, scope } of this.reads) {
+      const binding = lookUp(scope, mention.name.name);
+      (binding?.reads ?? this.free).push(mention);
+      if (binding && binding.scope !== this.file) this.localReads.set(mention.name, binding);
+    }
+  }
+
+  /** What a name that is read refers to. Undefined for predeclared and unknown names. */
+  bindingOf(name: Tree.Name): Binding | undefined {
+    return this.localReads.get(name) ?? this.file.bindings.get(name.name);
+  }
+
+  /** The binding that gets a value at this name. */
+  bindingAt(target: Tree.Name): Binding | undefined {
+    const bindings = (): Binding[] => this.all.flatMap((scope) => [...scope.bindings.values()]);
+    this.targets ??= new Map(bindings().flatMap((binding) => binding.sites.map(({ at }) => [at, binding] as const)));
+    return this.targets.get(target);
+  }
+
+  private visit(node: Tree.Node, scope: Scope, within: Scope): void {
+    switch (node.kind) {
+      case "Name":
+        return this.read(node, scope, within);
+      case "String":
+      case "Number":
+        return;
+      case "KeywordArgument":
+        return this.visit(node.value, scope, within);
+      case "Assignment":
+        this.queue([node.value], scope);
+        return this.bindTarget(node.target, node, scope, !actsAsBinary(node.operator));
+      case "For":
+        this.queue([node.iterable, ...node.body.statements], scope);
+        return this.bindTarget(node.target, node, scope, true);
+      case "Load":
+        for (const item of node.items) bind(scope, localName(item), { at: item, owner: node, isVariable: false });
+        return;
+      case "Def":
+        bind(scope, node.name.name, { at: node.name, owner: node, isVariable: false });
+        return this.enterFunction(node, scope);
+      case "Lambda":
+        return this.enterFunction(node, scope);
+      case "Comprehension":
+        return this.enterComprehension(node, scope);
+      default:
+        return this.queue(childrenOf(node), scope, within);
+    }
+  }
+
+  private enterFunction(node: Tree.Def | Tree.Lambda, outer: Scope): void {
+    const scope = this.open(node, outer);
+    const isDef = node.kind === "Def";
+    this.queue(isDef ? node.body.statements : [node.body], scope);
+    if (isDef && node.returns) this.queue([node.returns], outer, scope);
+    for (const parameter of node.parameters) {
+      const { name, annotation, defaultValue } = parameter;
+      if (name) bind(scope, name.name, { at: name, owner: parameter, isVariable: isDef });
+      if (name && !isDef && !defaultValue) this.mentions.push({ name, within: scope });
+      if (defaultValue) this.queue([defaultValue], outer, scope);
+      if (annotation) this.queue([annotation], outer, scope);
+    }
+  }
+
+  private enterComprehension(node: Tree.Comprehension, outer: Scope): void {
+    const scope = this.open(node, outer);
+    this.queue([node.body], scope);
+    node.clauses.forEach((clause, index) => {
+      if (clause.kind === "IfClause") return this.queue([clause.condition], scope);
+      this.bindTarget(clause.target, clause, scope, true);
+      this.queue([clause.iterable], index === 0 ? outer : scope, scope);
+    });
+  }
+
+  private bindTarget(target: Tree.Expression, owner: Site["owner"], scope: Scope, isVariable: boolean): void {
+    if (target.kind === "Name") {
+      bind(scope, target.name, { at: target, owner, isVariable });
+      if (owner.kind === "Assignment" && actsAsBinary(owner.operator)) this.read(target, scope, scope);
+      else if (!isVariable) this.mentions.push({ name: target, within: scope });
+    } else if (target.kind === "Tuple" || target.kind === "List") {
+      for (const each of target.elements) this.bindTarget(each, owner, scope, isVariable && target.kind === "Tuple");
+    } else if (target.kind === "Parenthesized") {
+      this.bindTarget(target.inner, owner, scope, false);
+    } else {
+      this.queue([target], scope);
+    }
+  }
+
+  private read(name: Tree.Name, scope: Scope, within: Scope): void {
+    const mention = { name, within };
+    this.mentions.push(mention);
+    this.reads.push({ mention, scope });
+  }
+
+  private open(node: Scope["node"], parent: Scope): Scope {
+    const scope = { node, parent, bindings: new Map<string, Binding>() };
+    this.all.push(scope);
+    return scope;
+  }
+
+  private queue(nodes: readonly Tree.Node[], scope: Scope, within: Scope = scope): void {
+    for (let i = nodes.length - 1; i >= 0; i--) {
+      const node = nodes[i];
+      if (node && node.kind !== "String") this.pending.push({ node, scope, within });
+    }
+  }
+}
+
+function bind(scope: Scope, name: string, site: Site): void {
+  const binding = scope.bindings.get(name);
+  if (binding) binding.sites.push(site);
+  else scope.bindings.set(name, { name, scope, sites: [site], reads: [] });
+}
+
+/** The innermost binding of a name that `accepts` does not pass over. */
+export function lookUp(from: Scope, name: string, accepts?: (binding: Binding) => boolean): Binding | undefined {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    const binding = scope.bindings.get(name);
+    if (binding && (!accepts || accepts(binding))) return binding;
+  }
+  return undefined;
+}
+
+/** Whether lucicfg's linter knows the binding as a variable. */
+export function isVariable(binding: Binding): boolean {
+  return binding.sites.some((site) => site.isVariable);
+}
+
+/** Whether lucicfg's linter takes a statement with this operator for an assignment. */
+export function isPlainAssignment({ operator }: Tree.Assignment): boolean {
+  return !actsAsBinary(operator);
+}
+
+/** The names that lucicfg's linter sees in a target: the target itself, or those in a tuple. */
+export function targetNames(target: Tree.Expression): Tree.Name[] {
+  if (target.kind === "Name") return [target];
+  return target.kind === "Tuple" ? target.elements.flatMap(targetNames) : [];
+}

@@ -1,0 +1,168 @@
+import path from "node:path";
+import { unparenthesized } from "../syntax/shapes.js";
+import type { DictEntry, Expression } from "../syntax/tree.js";
+import type { FileFacts } from "./file-facts.js";
+import { literalValue, type NumberValue, type StringValue } from "./literals.js";
+import { type Api, type ApiEntry, luciFacts } from "./luci/api.js";
+import { memoize } from "./memo.js";
+import { type Definition, type FunctionValue, type Globals, globalsOf } from "./modules/summary.js";
+
+/** A module in which names are looked up. */
+interface Home {
+  readonly path: string;
+  readonly globals: Globals;
+  /** In another package than the file that is checked. */
+  readonly isForeign: boolean;
+}
+
+/** What a name or dotted name certainly stands for. */
+export type Resolved =
+  | StringValue
+  | NumberValue
+  | { readonly kind: "api"; readonly name: string; readonly entry: ApiEntry }
+  | (FunctionValue & { readonly home: Home })
+  | (Extract<Definition, { kind: "struct" }> & { readonly home: Home });
+
+/** The value of an expression, where it can be told without running anything. */
+export type Known =
+  | StringValue
+  | NumberValue
+  | { readonly kind: "bool"; readonly value: boolean }
+  | { readonly kind: "None" }
+  | { readonly kind: "duration"; readonly milliseconds: number }
+  | { readonly kind: "list" | "tuple"; readonly elements: readonly Expression[] }
+  | { readonly kind: "dict"; readonly entries: readonly DictEntry[] };
+
+const CONSTANTS: ReadonlyMap<string, Known> = new Map<string, Known>([
+  ["True", { kind: "bool", value: true }],
+  ["False", { kind: "bool", value: false }],
+  ["None", { kind: "None" }],
+]);
+const TIME_UNITS: ReadonlyMap<string | undefined, number> = new Map([
+  ["time.millisecond", 1],
+  ["time.second", 1000],
+  ["time.minute", 60_000],
+  ["time.hour", 3_600_000],
+  ["time.day", 86_400_000],
+  ["time.week", 604_800_000],
+]);
+
+/** A name that takes more aliases, loads and members than this to follow is unknown. That also ends cycles. */
+const MAX_STEPS = 100;
+
+/** Follows globals that are bound once, loads, aliases and the fields of written-out structs, but never locals. */
+export class Values {
+  private readonly home: Home;
+  private steps = 0;
+
+  constructor(private readonly facts: FileFacts) {
+    this.home = { path: facts.place.path, globals: globalsOf(facts.module), isForeign: false };
+  }
+
+  /** What lucicfg predeclares in this file. */
+  get api(): Api {
+    return this.facts.isPackageFile ? luciFacts().package : luciFacts().module;
+  }
+
+  resolve(expression: Expression, depth = 0): Resolved | undefined {
+    const node = unparenthesized(expression);
+    if (node.kind === "Name")
+      return this.facts.scopes.bindingOf(node)?.scope.node ? undefined : this.ownGlobal(node.name);
+    const object = node.kind === "Dot" && depth < MAX_STEPS ? this.resolve(node.object, depth + 1) : undefined;
+    this.steps = 0;
+    return node.kind === "Dot" ? this.member(object, node.member) : undefined;
+  }
+
+  /** The dotted name of the part of lucicfg's API that an expression stands for. */
+  apiName(expression: Expression): string | undefined {
+    const resolved = this.resolve(expression);
+    return resolved?.kind === "api" ? resolved.name : undefined;
+  }
+
+  known(expression: Expression): Known | undefined {
+    const node = unparenthesized(expression);
+    if (node.kind === "List" || node.kind === "Tuple")
+      return { kind: node.kind === "List" ? "list" : "tuple", elements: node.elements };
+    if (node.kind === "Dict") return { kind: "dict", entries: node.entries };
+    if (node.kind === "Name" && CONSTANTS.has(node.name))
+      return this.facts.scopes.bindingOf(node) ? undefined : CONSTANTS.get(node.name);
+    if (node.kind === "Binary") {
+      return node.operator === "*"
+        ? (this.duration(node.left, node.right) ?? this.duration(node.right, node.left))
+        : undefined;
+    }
+    const value = literalValue(node) ?? this.resolve(node);
+    const milliseconds = value?.kind === "api" ? TIME_UNITS.get(value.name) : undefined;
+    if (milliseconds !== undefined) return { kind: "duration", milliseconds };
+    return value?.kind === "string" || value?.kind === "number" ? value : undefined;
+  }
+
+  /** Whether an expression is true or false as a condition, if that is known. */
+  truth(expression: Expression): boolean | undefined {
+    const known = this.known(expression);
+    if (!known) return undefined;
+    if ("value" in known) return Boolean(known.value);
+    if ("elements" in known) return known.elements.length > 0;
+    return known.kind === "dict" ? known.entries.length > 0 : known.kind === "duration" && known.milliseconds !== 0;
+  }
+
+  private duration(factor: Expression, unit: Expression): Known | undefined {
+    const each = TIME_UNITS.get(this.apiName(unit));
+    const count = each === undefined ? undefined : (literalValue(factor) ?? this.resolve(factor));
+    if (each === undefined || count?.kind !== "number" || typeof count.value !== "bigint") return undefined;
+    return { kind: "duration", milliseconds: Number(count.value) * each };
+  }
+
+  private readonly ownGlobal = memoize((name: string): Resolved | undefined => {
+    this.steps = 0;
+    return this.global(this.home, name);
+  });
+
+  private global(home: Home, name: string): Resolved | undefined {
+    return home.globals.has(name) ? this.follow(home, home.globals.get(name)) : this.inApi(name);
+  }
+
+  private inApi(name: string): Resolved | undefined {
+    const entry = this.facts.environment.isLucicfg ? this.api.get(name) : undefined;
+    return entry && { kind: "api", name, entry };
+  }
+
+  private member(object: Resolved | undefined, name: string): Resolved | undefined {
+    if (object?.kind === "struct") return this.follow(object.home, object.fields.get(name));
+    return object?.kind === "api" ? this.inApi(`${object.name}.${name}`) : undefined;
+  }
+
+  private follow(home: Home, definition: Definition | undefined): Resolved | undefined {
+    if (!definition || ++this.steps > MAX_STEPS) return undefined;
+    switch (definition.kind) {
+      case "alias": {
+        const [first = "", ...members] = definition.dottedName.split(".");
+        return members.reduce((object, name) => this.member(object, name), this.global(home, first));
+      }
+      case "load":
+        return this.loaded(home, definition.reference, definition.symbol);
+      case "function":
+      case "struct":
+        return { ...definition, home };
+      default:
+        return definition;
+    }
+  }
+
+  private loaded(home: Home, reference: string, symbol: string): Resolved | undefined {
+    const { environment, place } = this.facts;
+    if (!environment.isLucicfg) return undefined;
+    const target = place.project.resolve(path.dirname(home.path), reference);
+    if (target.kind === "stdlib") {
+      return target.path === "builtins.star" && luciFacts().stdlib.get(target.path)?.includes(symbol)
+        ? this.inApi(symbol)
+        : undefined;
+    }
+    const summary = target.kind === "file" ? place.project.summary(target.path) : undefined;
+    if (target.kind !== "file" || !summary?.exports.has(symbol)) return undefined;
+    return this.global(
+      { path: target.path, globals: summary.globals, isForeign: target.packageRoot !== environment.packageRoot },
+      symbol,
+    );
+  }
+}
