@@ -1,0 +1,44 @@
+import { isLucicfgModule } from "../../src/analysis/file-facts.js";
+import { luciFacts, membersOf } from "../../src/analysis/luci/api.js";
+import type { Mention, Scope } from "../../src/analysis/scopes.js";
+import { didYouMean, nearest } from "../../src/analysis/suggest.js";
+import { defineCheck } from "../../src/lint/check.js";
+import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
+
+/** Each suggestion compares with every visible name, so a file gets only so many. */
+const MAX_SUGGESTIONS = 200;
+
+export const undefinedName = defineCheck({
+  name: "undefined-name",
+  summary: "A name is used that nothing defines.",
+  why: "lucicfg resolves every name before it runs a file, so even dead code fails. List extra predeclared names under `globals` in `.lucifmt.json`.",
+  example: { bad: "TRUSTED = true", good: "TRUSTED = True" },
+  fix: SUGGESTION_FIX,
+  applies: isLucicfgModule,
+  visit: (file) => ({
+    done() {
+      const { scopes, values, place } = file.facts;
+      const { universe } = luciFacts();
+      const isUndefined = ({ name: { name } }: Mention): boolean =>
+        !values.api.has(name) && !universe.includes(name) && !place.globals.includes(name);
+      scopes.free.filter(isUndefined).forEach(({ name, within }, index) => {
+        const visible = (): string[] => [
+          ...visibleIn(within),
+          ...universe,
+          ...membersOf(values.api, ""),
+          ...place.globals,
+        ];
+        const meant = index < MAX_SUGGESTIONS ? nearest(name.name, visible()) : undefined;
+        file.report(
+          name,
+          `\`${name.name}\` is not defined.${didYouMean(meant) || " Define it or load it."}`,
+          respell(name, meant),
+        );
+      });
+    },
+  }),
+});
+
+function visibleIn(scope: Scope | undefined): string[] {
+  return scope ? [...scope.bindings.keys(), ...visibleIn(scope.parent)] : [];
+}

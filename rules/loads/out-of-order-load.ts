@@ -1,0 +1,72 @@
+import type { FileFacts } from "../../src/analysis/file-facts.js";
+import { quoted } from "../../src/analysis/literals.js";
+import { type CheckedFile, defineCheck, type Edit } from "../../src/lint/check.js";
+import { linesWithComments, textOfLines } from "../../src/lint/edits.js";
+import { compareStrings, stringBytes, stringValue } from "../../src/syntax/strings.js";
+import type { Load } from "../../src/syntax/tree.js";
+
+export const outOfOrderLoad = defineCheck({
+  name: "out-of-order-load",
+  summary: "Neighbouring `load` statements are not sorted.",
+  why: "A fixed order, other packages first, makes a load easy to find and avoids merge conflicts.",
+  example: {
+    bad: 'load("//b.star", "b")\nload("//a.star", "a")',
+    good: 'load("//a.star", "a")\nload("//b.star", "b")',
+  },
+  fix: "Unsafe: sorts the statements with their comments, so the modules run in another order.",
+  visit: (file) => ({
+    done() {
+      const run: Load[] = [];
+      for (const entry of [...file.facts.module.body.entries, undefined]) {
+        if (entry?.kind === "Load") run.push(entry);
+        else if (run.length > 0) checkRun(file, run.splice(0));
+      }
+    },
+  }),
+});
+
+function checkRun(file: CheckedFile, run: readonly Load[]): void {
+  const misplaced = run.flatMap((load, index) => {
+    const previous = run[index - 1];
+    return previous && compare(load, previous) < 0 ? [{ load, previous }] : [];
+  });
+  if (misplaced.length === 0) return;
+  const unsafeFix = misplaced.some(({ load }) => file.isSilenced(load)) ? undefined : sort(file.facts, run);
+  for (const { load, previous } of misplaced) {
+    const message = `Load ${quoted(stringValue(load.module))} before ${quoted(stringValue(previous.module))}.`;
+    file.report(load, message, { unsafeFix });
+  }
+}
+
+function compare(a: Load, b: Load): number {
+  const [first, second] = [sortKey(a), sortKey(b)];
+  return (
+    first.rank - second.rank || compareStrings(first.prefix, second.prefix) || compareStrings(first.rest, second.rest)
+  );
+}
+
+/** Other packages come first, and within each group the strings with a Bazel package before a colon. */
+function sortKey({ module }: Load): { rank: number; prefix: string; rest: string } {
+  const text = stringBytes(module);
+  const colon = text.indexOf(":");
+  return {
+    rank: (text.startsWith("@") ? 0 : 2) + (colon > 0 ? 0 : 1),
+    prefix: text.slice(0, Math.max(colon, 0)),
+    rest: text.slice(colon + 1),
+  };
+}
+
+function sort(facts: FileFacts, run: readonly Load[]): Edit[] {
+  const slots = run.map((load) => ({ load, lines: linesWithComments(facts, load) }));
+  const ownLines = slots.every(({ lines }) => lines);
+  const sorted = slots.toSorted((a, b) => compare(a.load, b.load));
+  return slots.map((slot, index) => {
+    const { load, lines } = sorted[index] ?? slot;
+    const { start, end } = (ownLines && slot.lines) || slot.load;
+    return {
+      start,
+      end,
+      text: ownLines && lines ? textOfLines(facts, lines) : facts.source.text.slice(load.start, load.end),
+    };
+  });
+}

@@ -1,0 +1,26 @@
+import { hasKnownApi } from "../../src/analysis/file-facts.js";
+import { listed } from "../../src/analysis/literals.js";
+import { asOfVersion } from "../../src/analysis/luci/api.js";
+import { defineCheck } from "../../src/lint/check.js";
+
+export const apiMissingArgument = defineCheck({
+  name: "api-missing-argument",
+  summary: "A function of lucicfg's API does not get an argument that it needs.",
+  why: "lucicfg stops at the call, even where the parameter's declared default is `None`.",
+  example: {
+    bad: 'luci.builder(name = "linux", bucket = "ci")',
+    good: 'luci.builder(name = "linux", bucket = "ci", executable = "build")',
+  },
+  applies: hasKnownApi,
+  visit: (file) => ({
+    done() {
+      for (const { call, name, missing, mismatches } of file.facts.apiCalls) {
+        const unexplained = missing.filter(
+          (parameter) => !mismatches.some(({ suggestion }) => suggestion === parameter),
+        );
+        if (unexplained.length > 0)
+          file.report(call.callee, asOfVersion(`\`${name}\` needs a value for ${listed(unexplained)}.`));
+      }
+    },
+  }),
+});

@@ -1,0 +1,49 @@
+import { type FileFacts, hasKnownApi } from "../../src/analysis/file-facts.js";
+import { literalString } from "../../src/analysis/literals.js";
+import { luciFacts, membersOf } from "../../src/analysis/luci/api.js";
+import { didYouMean, nearest } from "../../src/analysis/suggest.js";
+import { defineCheck } from "../../src/lint/check.js";
+import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
+import { calledName, isPositional } from "../../src/syntax/shapes.js";
+
+export const apiUnknownMember = defineCheck({
+  name: "api-unknown-member",
+  summary: "A member of lucicfg's API does not exist.",
+  why: "It is misspelt, belongs to another namespace, or has been removed. A file that tests for it with `hasattr` is left alone.",
+  example: { bad: "TIMEOUT = 5 * time.minutes", good: "TIMEOUT = 5 * time.minute" },
+  fix: SUGGESTION_FIX,
+  applies: hasKnownApi,
+  visit(file) {
+    const { values, scopes } = file.facts;
+    let tested: ReadonlySet<string> | undefined;
+    return {
+      Dot(dot) {
+        const { member, end } = dot;
+        const owner = values.resolve(dot.object);
+        if (owner?.kind !== "api" || owner.entry.kind === "value" || owner.entry.open || values.resolve(dot)) return;
+        if ((tested ??= testedMembers(file.facts)).has(`${owner.name}.${member}`)) return;
+        const span = { start: end - member.length, end };
+        const message = `\`${owner.name}\` has no member \`${member}\` in lucicfg ${luciFacts().version}.`;
+        const sibling = nearest(member, membersOf(values.api, owner.name));
+        const namespace =
+          sibling === undefined
+            ? membersOf(values.api, "").find((each) => values.api.has(`${each}.${member}`))
+            : undefined;
+        if (namespace === undefined) return file.report(span, message + didYouMean(sibling), respell(span, sibling));
+        const isVisible = dot.object.kind === "Name" && !scopes.all.some(({ bindings }) => bindings.has(namespace));
+        file.report(
+          span,
+          message + didYouMean(`${namespace}.${member}`),
+          respell(dot.object, isVisible ? namespace : undefined),
+        );
+      },
+    };
+  },
+});
+
+function testedMembers({ nodes, values }: FileFacts): Set<string> {
+  const tests = nodes.flatMap((node) =>
+    node.kind === "Call" && calledName(node) === "hasattr" ? [node.args.filter(isPositional)] : [],
+  );
+  return new Set(tests.map(([object, member]) => `${object && values.apiName(object)}.${literalString(member)}`));
+}

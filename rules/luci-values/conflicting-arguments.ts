@@ -1,0 +1,49 @@
+import { isLucicfgModule } from "../../src/analysis/file-facts.js";
+import { defineCheck } from "../../src/lint/check.js";
+import type { Refuser } from "./value-rules.js";
+
+const VERIFIER = "luci.cq_tryjob_verifier";
+const STATUS_CHANGES = ["on_new_status", "on_new_failure", "on_status_change"];
+
+/** A function, one of its parameters, those that cannot go with it, and who says so. */
+const CONFLICTS: readonly (readonly [string, string, readonly string[], Refuser])[] = [
+  [VERIFIER, "includable_only", ["location_filters", "experiment_percentage", "mode_allowlist"], "lucicfg"],
+  [VERIFIER, "disable_reuse", ["disable_reuse_footers"], "lucicfg"],
+  [VERIFIER, "experiment_percentage", ["equivalent_builder"], "Change Verifier"],
+  ["luci.cq_group", "tree_status_host", ["tree_status_name"], "lucicfg"],
+  ["luci.cq_group", "combine_cls_stabilization_delay", ["allow_submit_with_open_deps"], "lucicfg"],
+  ["luci.builder", "swarming_host", ["backend"], "Buildbucket"],
+  ["luci.notifier", "failed_step_regexp", STATUS_CHANGES, "lucicfg"],
+  ["luci.notifier", "failed_step_regexp_exclude", STATUS_CHANGES, "lucicfg"],
+];
+
+export const conflictingArguments = defineCheck({
+  name: "conflicting-arguments",
+  summary: "A call sets two arguments that exclude each other.",
+  why: "lucicfg or the service that reads the configuration rejects the pair.",
+  example: {
+    bad: 'luci.cq_tryjob_verifier("try/linux", includable_only = True, experiment_percentage = 5)',
+    good: 'luci.cq_tryjob_verifier("try/linux", experiment_percentage = 5)',
+  },
+  applies: isLucicfgModule,
+  visit: (file) => ({
+    done() {
+      const { apiCalls, values } = file.facts;
+      for (const { name, passed } of apiCalls) {
+        for (const [callee, parameter, others, by] of CONFLICTS) {
+          const one = callee === name ? passed.get(parameter) : undefined;
+          if (!one || !values.truth(one.value)) continue;
+          for (const other of others) {
+            const two = passed.get(other);
+            if (!two || !values.truth(two.value)) continue;
+            const later = one.value.start > two.value.start ? one : two;
+            file.report(
+              later.keyword ?? later.value,
+              `${by} refuses \`${parameter}\` together with \`${other}\`. Remove one of them.`,
+            );
+          }
+        }
+      }
+    },
+  }),
+});

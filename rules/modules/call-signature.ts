@@ -1,0 +1,28 @@
+import { isLucicfgModule } from "../../src/analysis/file-facts.js";
+import { listed } from "../../src/analysis/literals.js";
+import { matchCall } from "../../src/analysis/signature.js";
+import { defineCheck } from "../../src/lint/check.js";
+import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
+import { dottedName } from "../../src/syntax/shapes.js";
+
+const FUNCTION = 'def pool(name, *, os = "Linux"):\n    return name + "-" + os\n\n';
+
+export const callSignature = defineCheck({
+  name: "call-signature",
+  summary: "A call does not fit the parameters of a function in this package.",
+  why: "It fails when it runs. This catches the callers that were missed when a function changed.",
+  example: { bad: `${FUNCTION}pool("ci", OS = "Mac")`, good: `${FUNCTION}pool("ci", os = "Mac")` },
+  fix: SUGGESTION_FIX,
+  applies: isLucicfgModule,
+  visit: (file) => ({
+    Call(call) {
+      const callee = file.facts.values.resolve(call.callee);
+      if (callee?.kind !== "function" || callee.home.isForeign) return;
+      const name = dottedName(call.callee) ?? "The function";
+      const { mismatches, missing } = matchCall(call, name, callee.signature);
+      for (const { span, message, suggestion } of mismatches) file.report(span, message, respell(span, suggestion));
+      if (mismatches.length === 0 && missing.length > 0)
+        file.report(call.callee, `\`${name}\` needs a value for ${listed(missing)}.`);
+    },
+  }),
+});

@@ -1,0 +1,32 @@
+import { isLucicfgModule } from "../../src/analysis/file-facts.js";
+import { quoted } from "../../src/analysis/literals.js";
+import { luciFacts } from "../../src/analysis/luci/api.js";
+import { didYouMean } from "../../src/analysis/suggest.js";
+import { defineCheck } from "../../src/lint/check.js";
+import { respellString, SUGGESTION_FIX } from "../../src/lint/edits.js";
+
+export const missingModule = defineCheck({
+  name: "missing-module",
+  summary: "The file that a `load` or `exec` names does not exist.",
+  why: "It was moved or is misspelt. The check assumes a complete checkout.",
+  example: {
+    bad: 'load("//lib/comon.star", "POOL")',
+    good: 'load("//lib/common.star", "POOL")',
+    files: { "lib/common.star": 'POOL = "ci"' },
+  },
+  fix: SUGGESTION_FIX,
+  applies: isLucicfgModule,
+  visit: (file) => ({
+    done() {
+      for (const { literal, text, target } of file.facts.references) {
+        const isBuiltIn = text.startsWith("@stdlib//");
+        if (target.kind === "opaque" || (isBuiltIn && file.facts.environment.wantsNewerLucicfg)) {
+          file.excuse(literal);
+        } else if (target.kind === "missing") {
+          const message = `There is no file ${quoted(text)}${isBuiltIn ? ` in lucicfg ${luciFacts().version}` : ""}.`;
+          file.report(literal, message + didYouMean(target.suggestion), respellString(literal, target.suggestion));
+        }
+      }
+    },
+  }),
+});

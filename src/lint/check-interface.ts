@@ -1,0 +1,58 @@
+// What built-in checks and plugins have in common. Plugins rely on all of it, so it has to keep working.
+import type { Expression, NodeKind, NodesByKind, Span } from "../syntax/tree.js";
+
+/** Replaces a range of the text. An empty range inserts. */
+export interface Edit extends Span {
+  readonly text: string;
+}
+
+export interface ReportOptions {
+  /** Edits that mend the finding and keep behaviour. `--fix` applies them. */
+  readonly safeFix?: readonly Edit[] | undefined;
+  /** Edits that mend the finding but could change behaviour. They need `--unsafe-fixes`. */
+  readonly unsafeFix?: readonly Edit[] | undefined;
+  /** The finding is shown, but never fails a run. */
+  readonly advice?: boolean;
+}
+
+/** A handler for each kind of node of interest, and `done` for after the last node. */
+export type Visitor = { readonly [Kind in NodeKind]?: (node: NodesByKind[Kind]) => void } & {
+  readonly done?: () => void;
+};
+
+export interface Example {
+  readonly bad: string;
+  readonly good: string;
+  /** Other files that the example needs, by path. */
+  readonly files?: Readonly<Record<string, string>>;
+}
+
+export interface Reporter {
+  /** The source text of a node or other span. */
+  readonly text: (span: Span) => string;
+  readonly report: (span: Span, message: string, options?: ReportOptions) => void;
+}
+
+export interface Documentation {
+  /** Lower case with hyphens. It is the category of the findings. */
+  readonly name: string;
+  /** What it finds, in one sentence. */
+  readonly summary: string;
+  /** Why that matters. */
+  readonly why: string;
+  readonly example: Example;
+  /** What its fix does and whether that is safe, if it has one. */
+  readonly fix?: string | undefined;
+}
+
+export interface PluginFile extends Reporter {
+  /** Absolute. */
+  readonly path: string;
+  /** The dotted name of the part of lucicfg's API that an expression stands for, through aliases and loads. */
+  readonly apiName: (expression: Expression) => string | undefined;
+}
+
+export interface PluginCheck
+  extends Pick<Documentation, "name" | "summary">, Partial<Omit<Documentation, "name" | "summary">> {
+  readonly visit: (file: PluginFile) => Visitor;
+}
