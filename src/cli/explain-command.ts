@@ -1,0 +1,58 @@
+import path from "node:path";
+import { didYouMean, nearest } from "../analysis/suggest.js";
+import { SEMANTIC } from "../lint/check-list.js";
+import { explanationOf, fixKind, type Topic, topicsOf } from "../report/explain.js";
+import { loadCatalogue } from "../run/plugins.js";
+import { UsageError } from "../run/usage-error.js";
+import { Arguments } from "./arguments.js";
+import { HELP } from "./help.js";
+import { STDOUT, write } from "./terminal.js";
+
+/** `lucifmt explain [check]` */
+export async function explainCommand(argv: readonly string[]): Promise<number> {
+  const args = new Arguments(argv, { plugin: { type: "string" }, help: { type: "boolean", short: "h" } });
+  const [name, surplus] = args.positionals;
+  if (surplus !== undefined) throw new UsageError("explain takes the name of one check.");
+  const catalogue = await loadCatalogue(args.all("plugin").map((each) => path.resolve(each)));
+  const topics = topicsOf(catalogue);
+  const topic = topics.find((each) => each.name === name);
+  if (args.has("help")) write(STDOUT, HELP);
+  else if (topic) write(STDOUT, `${topic.name}\n\n${wrapped(explanationOf(topic, "text"))}\n`);
+  else if (name === undefined || name === SEMANTIC)
+    write(STDOUT, table(topics.filter(({ status }) => (name ? status === "advice" : status !== "always"))));
+  else if (catalogue.inertNames.includes(name))
+    write(STDOUT, `${name}\n\nA check list may name it, but as in lucicfg it never reports anything.\n`);
+  else
+    throw new UsageError(
+      `There is no check \`${name}\`.${
+        didYouMean(
+          nearest(
+            name,
+            topics.map((each) => each.name),
+          ),
+        ) || " `lucifmt explain` lists them."
+      }`,
+    );
+  return 0;
+}
+
+function table(topics: readonly Topic[]): string {
+  const width = Math.max(...topics.map(({ name }) => name.length));
+  const row = (name: string, status: string, fix: string, summary: string): string =>
+    `${name.padEnd(width)}  ${status.padEnd(7)}  ${fix.padEnd(6)}  ${summary}\n`;
+  const rows = topics.map((topic) => row(topic.name, topic.status, fixKind(topic), topic.summary));
+  return `${row("CHECK", "DEFAULT", "FIX", "FINDS")}${rows.join("")}\n\`lucifmt explain CHECK\` says more about one.\n`;
+}
+
+/** Breaks prose at 100 columns, but not inside backticks, and leaves indented code alone. */
+function wrapped(text: string): string {
+  return text.replace(/^\S.*$/gm, (paragraph) => {
+    const lines: string[] = [];
+    for (const word of paragraph.match(/(?:`[^`]*`|\S)+/g) ?? []) {
+      const last = lines.at(-1);
+      if (last !== undefined && last.length + word.length < 100) lines[lines.length - 1] = `${last} ${word}`;
+      else lines.push(word);
+    }
+    return lines.join("\n");
+  });
+}

@@ -1,0 +1,50 @@
+export const HELP = `lucifmt formats and lints Starlark configuration, as lucicfg does, and fixes what it can.
+
+Usage:
+  lucifmt [--check | --fix | --diff] [options] [path...]
+  lucifmt explain [check]    describe one check, or list them all
+  lucifmt lsp                run the language server on standard input and output
+  lucifmt fmt | lint ...     stand in for lucicfg's subcommands, with their flags
+
+A directory is searched for *.star files. The default path is . and - is standard input.
+
+Modes:
+  --check                 report findings, formatting included, and write nothing (default)
+  --fix                   apply safe fixes, format, write, and report what remains
+  --diff                  print what --fix would write, as a patch
+
+Options:
+  --checks LIST           change the checks: [none|default|all,] +name, -name, ...
+  --unsafe-fixes          also apply fixes that could change behaviour
+  --output-format FORMAT  text (default), concise, json, sarif, github, gerrit or csv
+  --exclude PATTERN       skip files, in .gitignore syntax; repeatable
+  --since REF             only files that differ from the merge base with a git ref
+  --baseline FILE         findings recorded in FILE do not fail the run
+  --update-baseline       record the current findings in the baseline
+  --plugin FILE           load extra checks from a JavaScript module; repeatable
+  --stdin-filename PATH   where the text on standard input would live
+  --jobs N                use at most N threads (default: one for each core)
+  --no-cache              neither read nor write the cache
+  --color WHEN            auto (default), always or never; NO_COLOR is honoured
+  --quiet                 no summary and no progress
+  --version, --help
+
+Exit status: 0 if no actionable finding remains, 1 if some do, 2 if lucifmt could not do its job.
+
+Examples:
+  lucifmt                                  check everything below this directory
+  lucifmt --fix infra/config               format and fix a tree
+  lucifmt --checks +semantic               also fail on broken loads and misuse of the LUCI API
+  lucifmt --fix --checks none,+formatting  only format
+  lucifmt --since origin/main --output-format github
+`;
+
+export const LUCICFG_HELP = `These stand in for lucicfg's subcommands. Flags take one or two dashes.
+
+Usage:
+  lucifmt fmt [-dry-run] [-json-output FILE] [path...]        format files
+  lucifmt fmt -stdio NAME                                     format standard input as the file NAME
+  lucifmt lint [-checks LIST] [-json-output FILE] [path...]   report findings
+
+Reports go to standard error. The exit status is 0 or 1.
+`;

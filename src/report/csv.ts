@@ -1,0 +1,32 @@
+import { relativePath } from "../analysis/file-system.js";
+import { visible } from "./escape.js";
+import type { Format } from "./report.js";
+
+export const csv: Format = {
+  detail: {},
+  *render({ findings, cwd }) {
+    yield row(["root", "path", "line", "column", "category", "message", "actionable", "fixable"]);
+    for (const { root, path, start, category, message, actionable, fix } of findings) {
+      yield row([
+        relativePath(cwd, root) || ".",
+        path,
+        start.line,
+        start.column,
+        category,
+        message,
+        actionable,
+        fix !== undefined,
+      ]);
+    }
+  },
+};
+
+function row(cells: readonly (string | number | boolean)[]): string {
+  return `${cells.map((each) => cell(String(each))).join(",")}\r\n`;
+}
+
+function cell(raw: string): string {
+  // A spreadsheet would run a cell that starts like a formula.
+  const text = raw.replace(/[^\t\r\n]+/g, visible).replace(/^[=+\-@\t\r]/, "'$&");
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

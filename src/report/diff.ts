@@ -1,0 +1,33 @@
+import type { Hunk } from "../format/line-diff.js";
+import { utf8Bytes } from "../syntax/strings.js";
+import { visible } from "./escape.js";
+import { diffLine, type Style } from "./style.js";
+
+/**
+ * The unified diff of one file, as `git apply` takes it. The hunks hold the bytes of the file as it is stored, one in
+ * each character. With a style, the result is for reading instead: coloured, and with control characters made visible.
+ */
+export function unifiedDiff(path: string, hunks: readonly Hunk[], style: Style | undefined): Buffer {
+  const body = hunks.flatMap(({ header, lines }) => [
+    header,
+    ...lines.flatMap((line) => (line.endsWith("\n") ? line.slice(0, -1) : [line, "\\ No newline at end of file"])),
+  ]);
+  const lines = [`--- ${label(`a/${path}`)}`, `+++ ${label(`b/${path}`)}`, ...body];
+  if (!style) return Buffer.from(`${lines.join("\n")}\n`, "latin1");
+  const readable = (line: string): string =>
+    Buffer.from(line, "latin1")
+      .toString()
+      .replace(/[^\t]+/g, visible);
+  return Buffer.from(
+    lines
+      .map((line, index) => `${index < 2 ? style.bold(readable(line)) : diffLine(style, readable(line))}\n`)
+      .join(""),
+  );
+}
+
+/** git ends a name that has a space with a tab, and quotes one that has worse. */
+function label(path: string): string {
+  const bytes = utf8Bytes(path);
+  if (visible(path) === path && !/["\\]/.test(path)) return path.includes(" ") ? `${bytes}\t` : bytes;
+  return `"${bytes.replace(/[^ -~]|["\\]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`)}"`;
+}

@@ -1,0 +1,47 @@
+import type { RunFinding } from "../run/finding.js";
+
+export interface Totals {
+  readonly mode: "check" | "fix" | "diff";
+  readonly checked: number;
+  readonly changed: number;
+  /** Because of a broken configuration. */
+  readonly skipped: number;
+  readonly findings: readonly RunFinding[];
+  readonly updatedBaselines: readonly string[];
+}
+
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** The one line that ends a run. */
+export function summaryOf({ mode, checked, changed, skipped, findings, updatedBaselines }: Totals): string {
+  const errors = findings.filter(({ actionable }) => actionable).length;
+  const safe = findings.filter(({ fix }) => fix?.safe).length;
+  const unsafe = findings.filter(({ fix }) => fix && !fix.safe).length;
+  const levels = [
+    errors > 0 && count(errors, "error"),
+    errors < findings.length && count(findings.length - errors, "warning"),
+  ]
+    .filter(Boolean)
+    .join(" and ");
+  const verdict = {
+    check: levels || "no findings",
+    fix: `${changed} changed, ${levels || "nothing"} left`,
+    diff: `${changed} would change, ${levels || "nothing"} would be left`,
+  };
+  const fixes = [
+    safe > 0 && `${safe} with --fix`,
+    unsafe > 0 && `${unsafe}${safe > 0 ? " more" : ""} with --fix --unsafe-fixes`,
+  ].filter(Boolean);
+  return [
+    checked > 0
+      ? `Checked ${count(checked, "file")}: ${verdict[mode]}.`
+      : skipped === 0 && "Found no Starlark files to check.",
+    fixes.length > 0 && `Fixable: ${fixes.join(", ")}.`,
+    skipped > 0 && `Skipped ${count(skipped, "file")} because the configuration is broken.`,
+    updatedBaselines.length > 0 && `Updated ${updatedBaselines.join(", ")}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}

@@ -1,0 +1,71 @@
+import { pathToFileURL } from "node:url";
+import { BUILT_IN } from "../../rules/index.js";
+import type { Check } from "../lint/check.js";
+import type { Edit, PluginCheck, PluginFile } from "../lint/check-interface.js";
+import { type Catalogue, namesIn } from "../lint/check-list.js";
+import { diskFiles } from "./disk.js";
+import { messageOf } from "./finding.js";
+import { UsageError } from "./usage-error.js";
+
+const RESERVED = ["none", "default", "all", "syntax", "config", "io", "internal", "linter"];
+
+/** The built-in checks and those of the plugins, which are given as absolute paths. */
+export async function loadCatalogue(plugins: readonly string[]): Promise<Catalogue> {
+  const standard = [...BUILT_IN.standard];
+  const taken = new Set([...RESERVED, ...namesIn(BUILT_IN)]);
+  for (const file of new Set(plugins)) {
+    const refuse = (problem: string): UsageError => new UsageError(`The plugin ${file} ${problem}`);
+    if (diskFiles().kind(file) !== "file") throw refuse("does not exist.");
+    const module: unknown = await import(pathToFileURL(file).href).catch((error: unknown) => {
+      throw refuse(`could not be loaded: ${messageOf(error)}`);
+    });
+    const exported = typeof module === "object" && module !== null && "default" in module ? module.default : undefined;
+    for (const check of [exported].flat()) {
+      if (!isPluginCheck(check))
+        throw refuse("must export by default a check, or a list of checks, each with `name`, `summary` and `visit`.");
+      if (!/^[a-z][a-z0-9-]*$/.test(check.name))
+        throw refuse(`has a check \`${check.name}\`. A name is lower case, with hyphens.`);
+      if (taken.has(check.name)) throw refuse(`has a check \`${check.name}\`, but that name is taken. Rename it.`);
+      taken.add(check.name);
+      standard.push(adopt(check));
+    }
+  }
+  return { ...BUILT_IN, standard };
+}
+
+export function pluginNames({ standard }: Catalogue): string[] {
+  return standard.slice(BUILT_IN.standard.length).map(({ name }) => name);
+}
+
+function isPluginCheck(value: unknown): value is PluginCheck {
+  if (typeof value !== "object" || value === null || !("name" in value && "summary" in value && "visit" in value))
+    return false;
+  return typeof value.name === "string" && typeof value.summary === "string" && typeof value.visit === "function";
+}
+
+/** A plugin sees only the documented part of the file. It is plain JavaScript, so what it reports is checked. */
+function adopt(check: PluginCheck): Check {
+  const { name, summary, why = summary, example = { bad: "", good: "" }, fix } = check;
+  return {
+    name,
+    summary,
+    why,
+    example,
+    fix,
+    visit(file) {
+      const view: PluginFile = {
+        path: file.facts.place.path,
+        text: (span) => file.text(span),
+        apiName: (expression) => file.facts.values.apiName(expression),
+        report(span, message: unknown, options = {}) {
+          const edits: readonly Partial<Edit>[] = options.safeFix ?? options.unsafeFix ?? [];
+          if (typeof message !== "string" || edits.some(({ text }) => typeof text !== "string")) {
+            throw new TypeError("a message and the `text` of each edit must be strings");
+          }
+          file.report(span, message, options);
+        },
+      };
+      return check.visit(view);
+    },
+  };
+}
