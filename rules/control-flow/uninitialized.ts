@@ -1,4 +1,5 @@
 import { isFailStatement, leavesBlock } from "../../src/analysis/control-flow.js";
+import { addTo } from "../../src/analysis/multimap.js";
 import { type Binding, isVariable, lookUp, type Mention, type Scope } from "../../src/analysis/scopes.js";
 import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
 import type { Block, If, Node, Statement } from "../../src/syntax/tree.js";
@@ -42,11 +43,7 @@ class Flow {
     for (const binding of scope.bindings.values()) {
       if (!isVariable(binding) || binding.sites[0]?.owner.kind === "Parameter") continue;
       for (const mention of binding.reads) this.reads.push({ binding, mention });
-      for (const { owner } of binding.sites) {
-        const bound = this.boundBy.get(owner) ?? [];
-        this.boundBy.set(owner, bound);
-        bound.push(binding);
-      }
+      for (const { owner } of binding.sites) addTo(this.boundBy, owner, binding);
     }
     this.reads.sort((a, b) => b.mention.name.start - a.mention.name.start);
   }

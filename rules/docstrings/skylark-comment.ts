@@ -1,3 +1,4 @@
+import { addTo } from "../../src/analysis/multimap.js";
 import { defineCheck } from "../../src/lint/check.js";
 import type { Comment, Node } from "../../src/syntax/tree.js";
 import { mentionsOldName, renameLanguage } from "./old-language-name.js";
@@ -17,9 +18,7 @@ export const skylarkComment = defineCheck({
         const { owner, text } = comment;
         if (!owner || !mentionsOldName(text) || text.includes("disable=skylark-docstring")) continue;
         const key = owner.kind === "LoadItem" && comment.placement === "trailing" ? owner.symbol : owner;
-        const group = groups.get(key) ?? [];
-        groups.set(key, group);
-        group.push(comment);
+        addTo(groups, key, comment);
       }
       for (const group of groups.values()) {
         const last = group.at(-1);

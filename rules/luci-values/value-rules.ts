@@ -42,41 +42,27 @@ export function oneOf(...allowed: string[]): Judge {
   return text(`be ${listed(allowed, "or")}`, (value) => allowed.includes(value));
 }
 
-const BUILDER_DEFAULT = /^luci\.builder\.defaults\.(\w+)\.set$/;
-
 /** Turns a table into the `visit` of a check. A value gets one finding at most, from the first row that refuses it. */
 export function visitValues(rules: readonly ValueRule[]): (file: CheckedFile) => Visitor {
-  const byParameter = new Map<string, ValueRule[]>();
-  for (const rule of rules)
-    for (const name of rule.parameters) byParameter.set(name, [...(byParameter.get(name) ?? []), rule]);
   return (file) => ({
     done() {
-      for (const call of file.facts.apiCalls) {
-        const defaulted = call.name.endsWith(".set") ? BUILDER_DEFAULT.exec(call.name)?.[1] : undefined;
-        const name = defaulted === undefined ? call.name : "luci.builder";
-        for (const [parameter, { value }] of call.passed) {
-          const rows = byParameter
-            .get(defaulted ?? parameter)
-            ?.filter((rule) => (rule.of?.includes(name) ?? true) && (rule.when?.(call) ?? true));
-          if (rows) judgeArgument(file, value, rows, `\`${defaulted ?? parameter}\` of \`${name}\``);
-        }
-      }
+      if (file.facts.apiCalls.length === 0) return;
+      const reported = new Set<Expression>();
+      for (const rule of rules) for (const parameter of rule.parameters) applyRule(file, rule, parameter, reported);
     },
   });
 }
 
-function judgeArgument(file: CheckedFile, argument: Expression, rules: readonly ValueRule[], subject: string): void {
-  const reported = new Set<Expression>();
-  for (const { part, judge, by, verb = "refuses" } of rules) {
-    for (const expression of partsOf(file.facts, argument, part)) {
+function applyRule(file: CheckedFile, rule: ValueRule, parameter: string, reported: Set<Expression>): void {
+  for (const argument of file.facts.apiArguments(parameter)) {
+    if (rule.of?.includes(argument.function) === false || rule.when?.(argument.call) === false) continue;
+    for (const expression of partsOf(file.facts, argument.value, rule.part)) {
       const known = file.facts.values.known(expression);
-      const must = known && known.kind !== "None" && !reported.has(expression) ? judge(known) : undefined;
+      const must = known && known.kind !== "None" && !reported.has(expression) ? rule.judge(known) : undefined;
       if (!known || must === undefined) continue;
       reported.add(expression);
-      file.report(
-        expression,
-        `${by} ${verb} ${shown(known)} ${expression === argument ? "as" : "in"} ${subject}. It must ${must}.`,
-      );
+      const place = `${expression === argument.value ? "as" : "in"} \`${parameter}\` of \`${argument.function}\``;
+      file.report(expression, `${rule.by} ${rule.verb ?? "refuses"} ${shown(known)} ${place}. It must ${must}.`);
     }
   }
 }

@@ -48,11 +48,16 @@ function race(commands: readonly Command[], cwd: string, runs: number): number[]
 }
 
 function peakMegabytes(cwd: string): number {
-  const { stderr } = spawnSync(process.execPath, ["--import", PRINT_PEAK, LUCIFMT, "--no-cache"], {
-    cwd,
-    stdio: ["ignore", "ignore", "pipe"],
-    encoding: "utf8",
-  });
+  // A process inherits the peak of its parent, so a small shell stands between.
+  const { stderr } = spawnSync(
+    "sh",
+    ["-c", '"$@"; true', "sh", process.execPath, "--import", PRINT_PEAK, LUCIFMT, "--no-cache"],
+    {
+      cwd,
+      stdio: ["ignore", "ignore", "pipe"],
+      encoding: "utf8",
+    },
+  );
   return Math.max(...[...stderr.matchAll(/^peak (\d+)$/gm)].map(([, kilobytes]) => (Number(kilobytes) * 1024) / 1e6));
 }
 

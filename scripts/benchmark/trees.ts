@@ -44,7 +44,7 @@ const PACKAGE = `"""A generated project."""
 
 pkg.declare(name = "@generated", lucicfg = "1.45.0")
 
-pkg.options.fmt_rules(paths = ["."], function_args_sort = ["name", "bucket"])
+pkg.options.fmt_rules(function_args_sort = ["name", "bucket"], paths = ["."])
 `;
 const ORDER = ["name", "bucket"];
 const WORDS =

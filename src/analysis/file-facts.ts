@@ -3,7 +3,7 @@ import { countBelow, type Source } from "../syntax/source.js";
 import type { Comment, Def, Module, Node, Span } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
 import { type FunctionDocstring, readDocstring } from "./docstrings.js";
-import { type ApiCall, apiCallsOf } from "./luci/api-calls.js";
+import { type ApiArgument, type ApiCall, apiCallsOf, argumentsByParameter } from "./luci/api-calls.js";
 import { type Environment, PACKAGE_FILE, type Project } from "./modules/project.js";
 import { type Reference, referencesOf } from "./modules/references.js";
 import { Scopes } from "./scopes.js";
@@ -33,6 +33,7 @@ export class FileFacts {
     environment?: Environment;
     references?: readonly Reference[];
     apiCalls?: readonly ApiCall[];
+    apiArguments?: ReadonlyMap<string, readonly ApiArgument[]>;
     commentStarts?: readonly number[];
   } = {};
 
@@ -77,6 +78,11 @@ export class FileFacts {
 
   get apiCalls(): readonly ApiCall[] {
     return (this.known.apiCalls ??= apiCallsOf(this));
+  }
+
+  /** What the file's API calls pass for parameters of this name. */
+  apiArguments(parameter: string): readonly ApiArgument[] {
+    return (this.known.apiArguments ??= argumentsByParameter(this.apiCalls)).get(parameter) ?? [];
   }
 
   docstring(def: Def): FunctionDocstring | undefined {

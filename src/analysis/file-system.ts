@@ -11,8 +11,13 @@ export interface FileSystem {
   readonly realPath: (file: string) => string;
 }
 
+/** `path.join` for a clean directory and a plain name, at a fraction of its cost. */
+export function inside(directory: string, name: string): string {
+  return directory.endsWith(path.sep) ? directory + name : directory + path.sep + name;
+}
+
 export function isWithin(directory: string, file: string): boolean {
-  return file === directory || file.startsWith(directory.endsWith(path.sep) ? directory : directory + path.sep);
+  return file === directory || file.startsWith(inside(directory, ""));
 }
 
 /** `file` as seen from `directory`, with `/` on every system. */
@@ -53,10 +58,10 @@ export class Ancestry {
 
   /** The nearest directory, at or above this one, that holds a file of that name. */
   holding(name: string, directory: string): string | undefined {
-    const key = directory + path.sep + name;
+    const key = inside(directory, name);
     if (!this.holders.has(key)) {
       const parent = this.of(directory)[1];
-      const kind = this.files.kind(path.join(directory, name));
+      const kind = this.files.kind(key);
       const isHere = kind === "file" || (kind === "unknown" && this.files.list(directory)?.includes(name));
       this.holders.set(key, isHere ? directory : parent && this.holding(name, parent));
     }
@@ -65,6 +70,6 @@ export class Ancestry {
 
   private isRepositoryRoot(directory: string): boolean {
     const exists = (file: string): boolean => ["file", "directory"].includes(this.files.kind(file));
-    return exists(path.join(directory, ".git")) || exists(path.join(path.dirname(directory), ".citc"));
+    return exists(inside(directory, ".git")) || exists(inside(path.dirname(directory), ".citc"));
   }
 }

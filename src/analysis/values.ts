@@ -69,8 +69,7 @@ export class Values {
     if (node.kind === "Name")
       return this.facts.scopes.bindingOf(node)?.scope.node ? undefined : this.ownGlobal(node.name);
     const object = node.kind === "Dot" && depth < MAX_STEPS ? this.resolve(node.object, depth + 1) : undefined;
-    this.steps = 0;
-    return node.kind === "Dot" ? this.member(object, node.member) : undefined;
+    return object && node.kind === "Dot" ? this.membersOf(object)(node.member) : undefined;
   }
 
   /** The dotted name of the part of lucicfg's API that an expression stands for. */
@@ -117,6 +116,13 @@ export class Values {
     this.steps = 0;
     return this.global(this.home, name);
   });
+
+  private readonly membersOf = memoize((object: Resolved) =>
+    memoize((name: string): Resolved | undefined => {
+      this.steps = 0;
+      return this.member(object, name);
+    }),
+  );
 
   private global(home: Home, name: string): Resolved | undefined {
     return home.globals.has(name) ? this.follow(home, home.globals.get(name)) : this.inApi(name);

@@ -1,4 +1,5 @@
 import type { Type } from "protobufjs";
+import { addTo } from "../analysis/multimap.js";
 import { didYouMean, nearest } from "../analysis/suggest.js";
 import { loadPackage, shippedFile } from "../packages.js";
 import type { Span } from "../syntax/tree.js";
@@ -63,9 +64,7 @@ function placesOfRules(text: string): RulePlace[] {
     if (opens && depth++ === 0) places.push({ span, fields: new Map(), isClosed: false });
     else if (rule && (token === "}" || token === ">")) rule.isClosed = --depth === 0;
     else if (rule && (opens || (/^["']/.test(token) && !/^["']/.test(previous)))) {
-      const spans = rule.fields.get(field) ?? [];
-      rule.fields.set(field, spans);
-      spans.push(span);
+      addTo(rule.fields, field, span);
     }
     previous = token;
   }

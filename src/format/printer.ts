@@ -18,6 +18,8 @@ export class Printer {
   inAnnotation = false;
   private finished = "";
   private line = "";
+  /** Looking at the end of a line joins its pieces, which is too slow to do for each. */
+  private mayEndInSpace = true;
   /** Trailing comments that wait for the end of the line. */
   private waiting: Comment[] = [];
 
@@ -29,6 +31,7 @@ export class Printer {
 
   write(text: string): void {
     this.line += text;
+    if (text !== "") this.mayEndInSpace = text.charCodeAt(text.length - 1) === 32;
   }
 
   /** lucicfg aligns by UTF-8 bytes since the last line feed, even one inside a string. */
@@ -110,17 +113,20 @@ export class Printer {
   }
 
   private startLine(): void {
-    this.finished += `${withoutTrailingSpaces(this.line)}\n`;
+    this.finished += `${this.mayEndInSpace ? withoutTrailingSpaces(this.line) : this.line}\n`;
     this.line = spaces(this.margin);
+    this.mayEndInSpace = true;
   }
 }
 
+const INDENTS = Array.from({ length: 64 }, (_, count) => " ".repeat(count));
+
 function spaces(count: number): string {
-  return " ".repeat(count);
+  return INDENTS[count] ?? " ".repeat(count);
 }
 
 export function withoutTrailingSpaces(text: string): string {
   let end = text.length;
-  while (text.charCodeAt(end - 1) === 32) end--;
+  while (end > 0 && text.charCodeAt(end - 1) === 32) end--;
   return text.slice(0, end);
 }

@@ -1,3 +1,4 @@
+import { addTo } from "../analysis/multimap.js";
 import { commentsAt } from "../syntax/comments.js";
 import { countBelow } from "../syntax/source.js";
 import type { Comment } from "../syntax/tree.js";
@@ -77,9 +78,7 @@ export class Suppressions {
 
   /** Notes that directives for a check are of use if they cover one of these lines. */
   need(checkName: string, lines: Lines): void {
-    const known = this.needed.get(checkName);
-    if (known) known.push(lines);
-    else this.needed.set(checkName, [lines]);
+    addTo(this.needed, checkName, lines);
   }
 
   idle(): Directive[] {

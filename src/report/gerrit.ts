@@ -1,4 +1,5 @@
 import { relativePath } from "../analysis/file-system.js";
+import { addTo } from "../analysis/multimap.js";
 import type { Range, RunFinding } from "../run/finding.js";
 import { safeJson, visible } from "./escape.js";
 import type { Format } from "./report.js";
@@ -34,9 +35,7 @@ export const gerrit: Format = {
         general.push(visible(`${path}:${finding.start.line}: ${finding.category}: ${finding.message}`));
         continue;
       }
-      const list = comments.get(path) ?? [];
-      comments.set(path, list);
-      list.push(commentOf(finding, path));
+      addTo(comments, path, commentOf(finding, path));
     }
     const message = general.length > 0 ? general.join("\n") : undefined;
     return [

@@ -1,5 +1,6 @@
 import fs from "node:fs";
-import type { FileSystem } from "../analysis/file-system.js";
+import path from "node:path";
+import { type FileSystem, inside } from "../analysis/file-system.js";
 import { memoize } from "../analysis/memo.js";
 import { compareStrings } from "../syntax/strings.js";
 import { messageOf } from "./finding.js";
@@ -36,7 +37,7 @@ export function readFile(file: string): Buffer {
   try {
     descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
     const stats = fs.fstatSync(descriptor);
-    if (stats.isFile() && stats.size <= MAX_FILE_SIZE) return fs.readFileSync(descriptor);
+    if (stats.isFile() && stats.size <= MAX_FILE_SIZE) return readAll(descriptor, stats.size);
     refusal = stats.isFile()
       ? TOO_LARGE
       : `This is ${stats.isDirectory() ? "a directory" : "a pipe or device"}, not a regular file.`;
@@ -49,6 +50,13 @@ export function readFile(file: string): Buffer {
   throw new Error(refusal);
 }
 
+function readAll(descriptor: number, size: number): Buffer {
+  // One byte more than expected shows at once whether the file has grown.
+  const bytes = Buffer.allocUnsafe(size + 1);
+  const count = fs.readSync(descriptor, bytes, 0, bytes.length, 0);
+  return count === size ? bytes.subarray(0, size) : fs.readFileSync(descriptor);
+}
+
 export function realPathOf(file: string): string {
   try {
     return fs.realpathSync.native(file);
@@ -57,9 +65,29 @@ export function realPathOf(file: string): string {
   }
 }
 
-/** The disk as one run sees it: whether a path exists is asked only once. */
-export function diskFiles(): FileSystem {
-  return { kind: memoize(kindOf), list: memoize(listOf), read: readFile, realPath: memoize(realPathOf) };
+export interface Disk extends FileSystem {
+  /** The entries of a directory by name, or the error that reading it gave. */
+  readonly entries: (directory: string) => ReadonlyMap<string, fs.Dirent> | Error;
+}
+
+/** The disk as one run sees it: each directory is listed once, and whether a path exists is asked once. */
+export function diskFiles(): Disk {
+  const listings = new Map<string, ReadonlyMap<string, fs.Dirent> | Error>();
+  const entries: Disk["entries"] = (directory) => {
+    const listing = listings.get(directory) ?? entriesOf(directory);
+    listings.set(directory, listing);
+    return listing;
+  };
+  const realPath = memoize((file: string): string => {
+    const listing = listings.get(path.dirname(file));
+    const entry = listing instanceof Error ? undefined : listing?.get(path.basename(file));
+    return entry && !entry.isSymbolicLink() ? inside(realPath(path.dirname(file)), entry.name) : realPathOf(file);
+  });
+  const list = memoize((directory: string) => {
+    const listing = entries(directory);
+    return listing instanceof Error ? undefined : [...listing.keys()].sort(compareStrings);
+  });
+  return { kind: memoize(kindOf), list, read: readFile, realPath, entries };
 }
 
 function kindOf(file: string): ReturnType<FileSystem["kind"]> {
@@ -71,10 +99,10 @@ function kindOf(file: string): ReturnType<FileSystem["kind"]> {
   }
 }
 
-function listOf(directory: string): string[] | undefined {
+function entriesOf(directory: string): ReadonlyMap<string, fs.Dirent> | Error {
   try {
-    return fs.readdirSync(directory).sort(compareStrings);
-  } catch {
-    return undefined;
+    return new Map(fs.readdirSync(directory, { withFileTypes: true }).map((entry) => [entry.name, entry]));
+  } catch (error) {
+    return new Error(causeOf(error));
   }
 }

@@ -1,12 +1,11 @@
-import fs from "node:fs";
-import path from "node:path";
-import type { Ancestry } from "../analysis/file-system.js";
+import { type Ancestry, inside } from "../analysis/file-system.js";
 import { Patterns } from "../config/patterns.js";
 import { Source } from "../syntax/source.js";
 import { compareStrings } from "../syntax/strings.js";
-import { causeOf, readFile, realPathOf } from "./disk.js";
+import { type Disk, readFile } from "./disk.js";
 
 export interface Search {
+  readonly disk: Disk;
   readonly ancestry: Ancestry;
   /** Like lucicfg, take every `*.star`, whatever `.gitignore` says. */
   readonly takesAll: boolean;
@@ -21,27 +20,25 @@ export interface Found {
 
 /** Takes the files that are named, and searches the directories for `*.star`. Paths are absolute. */
 export function findFiles(paths: readonly string[], search: Search): Found {
+  const { disk } = search;
   const byRealPath = new Map<string, string>();
   const unreadable = new Map<string, string>();
-  const take = (file: string, realPath: string): void => {
+  const take = (file: string): void => {
+    const realPath = disk.realPath(file);
     const other = byRealPath.get(realPath);
     if (other === undefined || file === realPath || (other !== realPath && compareStrings(file, other) < 0))
       byRealPath.set(realPath, file);
   };
 
-  const searchIn = (directory: string, realDirectory: string, inherited: readonly Patterns[]): void => {
-    let entries: fs.Dirent[];
-    try {
-      entries = fs.readdirSync(directory, { withFileTypes: true });
-    } catch (error) {
-      return void unreadable.set(directory, `Cannot read this directory: ${causeOf(error)}.`);
-    }
-    const holds = (name: string): boolean => !search.takesAll && entries.some((entry) => entry.name === name);
+  const searchIn = (directory: string, inherited: readonly Patterns[]): void => {
+    const entries = disk.entries(directory);
+    if (entries instanceof Error)
+      return void unreadable.set(directory, `Cannot read this directory: ${entries.message}.`);
+    const holds = (name: string): boolean => !search.takesAll && entries.has(name);
     // A directory that is searched although a list ignores it was named, or taken back in by a nearer list.
     const kept = holds(".git") ? [] : inherited.filter((patterns) => !patterns.verdict(directory, true));
     const ignores = holds(".gitignore") ? [...kept, ...gitignoreOf(directory)] : kept;
-    for (const entry of entries) {
-      const { name } = entry;
+    for (const [name, entry] of entries) {
       const isDirectory = entry.isDirectory();
       if (isDirectory ? !search.takesAll && (name === ".git" || name === "node_modules") : !name.endsWith(".star"))
         continue;
@@ -51,9 +48,8 @@ export function findFiles(paths: readonly string[], search: Search): Found {
         undefined,
       );
       if (isIgnored || search.isExcluded(file, isDirectory)) continue;
-      if (isDirectory) searchIn(file, inside(realDirectory, name), ignores);
-      else if (!entry.isSymbolicLink()) take(file, inside(realDirectory, name));
-      else if (search.ancestry.files.kind(file) !== "directory") take(file, realPathOf(file));
+      if (isDirectory) searchIn(file, ignores);
+      else if (!entry.isSymbolicLink() || disk.kind(file) !== "directory") take(file);
     }
   };
 
@@ -64,14 +60,10 @@ export function findFiles(paths: readonly string[], search: Search): Found {
       isDirectory && !search.takesAll && search.ancestry.repositoryRoot(named)
         ? search.ancestry.of(named).slice(1)
         : [];
-    if (isDirectory) searchIn(named, realPathOf(named), above.toReversed().flatMap(gitignoreOf));
-    else take(named, realPathOf(named));
+    if (isDirectory) searchIn(named, above.toReversed().flatMap(gitignoreOf));
+    else take(named);
   }
   return { files: [...byRealPath.values()], unreadable };
-}
-
-function inside(directory: string, name: string): string {
-  return directory.endsWith(path.sep) ? directory + name : directory + path.sep + name;
 }
 
 function gitignoreOf(directory: string): Patterns[] {

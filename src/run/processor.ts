@@ -105,8 +105,8 @@ export class Processor {
 
   private readonly configText = memoize((config: FileConfig) => JSON.stringify(config));
 
-  private readonly checksFor = memoize(({ checks }: FileConfig): CheckSet =>
-    selectChecks(this.catalogue, checks, this.job.withAdvice),
+  private readonly checkSet = memoize((list: string): CheckSet =>
+    selectChecks(this.catalogue, list.split("\0").filter(Boolean), this.job.withAdvice),
   );
 
   private examine({ file, config }: Task, content: string | Uint8Array): Outcome {
@@ -114,7 +114,7 @@ export class Processor {
     const questions = new Set<Question>();
     const project = watch ? recording(this.graph, questions) : this.graph;
     const place = { path: file, root: config.root, globals: config.globals, project };
-    const setup = { place, checks: this.checksFor(config), argumentOrder: config.argumentOrder };
+    const setup = { place, checks: this.checkSet(config.checks.join("\0")), argumentOrder: config.argumentOrder };
     const source = Source.of(content);
     const result = job.mode === "check" ? checkText(source, setup) : fixText(source, setup, job.unsafeFixes);
     const findings = describe(result, job.detail);

@@ -8,7 +8,7 @@ import { type Catalogue, FORMATTING, namesIn, selectChecks, unknownCheck } from 
 import { compareStrings, utf8Bytes } from "../syntax/strings.js";
 import type { Baseline } from "./baseline.js";
 import { Cache, cacheDirectory } from "./cache.js";
-import { diskFiles } from "./disk.js";
+import { type Disk, diskFiles } from "./disk.js";
 import { findFiles } from "./find-files.js";
 import { type Detail, type FileFinding, isFailure, type RunFinding, wholeFileFinding } from "./finding.js";
 import { overlay } from "./overlay.js";
@@ -64,13 +64,14 @@ interface PlannedTask extends Task {
 export async function run(options: RunOptions): Promise<RunResult> {
   const { cwd, stdin, paths } = options;
   const catalogue = await loadCatalogue(options.plugins ?? []);
-  const files = stdin ? overlay(diskFiles(), new Map(paths.map((file) => [file, stdin]))) : diskFiles();
+  const disk = diskFiles();
+  const files = stdin ? overlay(disk, new Map(paths.map((file) => [file, stdin]))) : disk;
   const planner = new Planner(files, catalogue, options);
   const others: { file: string | undefined; finding: FileFinding }[] = [];
   const tasks: PlannedTask[] = [];
   const skipped: string[] = [];
 
-  const found = select(options, planner);
+  const found = select(options, planner, disk);
   for (const [file, message] of found.unreadable) others.push({ file, finding: wholeFileFinding("io", message) });
   for (const file of found.files) {
     const plan = planner.of(path.dirname(file));
@@ -115,9 +116,14 @@ export async function run(options: RunOptions): Promise<RunResult> {
   };
 }
 
-function select({ paths, since, asLucicfg = false }: RunOptions, planner: Planner): ReturnType<typeof findFiles> {
+function select(
+  { paths, since, asLucicfg = false }: RunOptions,
+  planner: Planner,
+  disk: Disk,
+): ReturnType<typeof findFiles> {
   const { ancestry } = planner;
   const found = findFiles(paths, {
+    disk,
     ancestry,
     takesAll: asLucicfg,
     isExcluded: (file, isDirectory) => planner.isExcluded(file, isDirectory),

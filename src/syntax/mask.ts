@@ -1,4 +1,5 @@
 import { isValue, unexpected } from "./causes.js";
+import { PhraseWriter } from "./phrase-writer.js";
 import { ASSIGNMENT_OPERATORS, isClosing, isOpening, type Token } from "./token.js";
 
 /**
@@ -7,33 +8,35 @@ import { ASSIGNMENT_OPERATORS, isClosing, isOpening, type Token } from "./token.
  *
  * - It is cut into phrases, each one statement on one line: a header with an empty body, a simple statement, or one
  *   side of an assignment. tree-sitter guesses when indentation is off, so it is shown none.
+ * - A display or argument list is a phrase of its own, and stays behind as an empty pair of brackets. Small phrases
+ *   repeat far more often than whole statements, and each is parsed only once.
  * - Names become `a` and literals `0`, so no word is special and no literal is judged. Comments are left out.
  * - An expression gets `return` before it, so that it is never taken for a pattern.
  * - Loop targets, conditions and annotations are put in `None[...]`, which takes any expression or bare tuple.
  * - `^` and `&` trade places, because the grammar has their precedence the wrong way round.
  * - The `*` or `**` before an argument or parameter is left out; the grammar would bind it to the first name alone.
  */
-export function maskPhrases(tokens: readonly Token[], onToken?: (phrase: number, offset: number) => void): string[] {
-  const phrases: string[] = [];
-  const masker = new Masker(tokens);
-  let text = "";
-  tokens.forEach((token, index) => {
-    onToken?.(phrases.length, text.length);
+export function maskPhrases(
+  tokens: readonly Token[],
+  onToken?: (index: number, phrase: number, offset: number) => void,
+): string[] {
+  const phrases = new PhraseWriter();
+  const masker = new Masker(tokens, phrases);
+  let index = 0;
+  for (const token of tokens) {
+    onToken?.(index, phrases.index, phrases.length);
     const ending = masker.ending(token, index);
-    if (ending === undefined) {
-      text += text === "" ? masker.start(token, index) : masker.spell(token, index);
-    } else if (text !== "") {
-      phrases.push(text + ending);
-      text = "";
-    }
-  });
-  return phrases;
+    if (ending === undefined && phrases.isOpen) masker.add(token, index);
+    else if (ending === undefined) masker.start(token, index);
+    else if (phrases.isOpen) phrases.close(ending);
+    index++;
+  }
+  return phrases.all;
 }
 
 const WRAP = " None[";
 const SPELLINGS: ReadonlyMap<string, string> = new Map([
   ["load", "a"],
-  ["=", "="],
   [".", " ."],
   ["^", "&"],
   ["&", "^"],
@@ -41,7 +44,9 @@ const SPELLINGS: ReadonlyMap<string, string> = new Map([
 
 /** What has begun and not yet ended at the current token. */
 type Context =
-  | "bracket"
+  /** A bracket with a phrase of its own. */
+  | "group"
+  | "subscript"
   | "parameters"
   /** The bracket of a comprehension, after its first `for`. */
   | "clauses"
@@ -64,29 +69,36 @@ class Masker {
   private readonly open: Context[] = [];
   private firstToken = 0;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly phrases: PhraseWriter,
+  ) {}
 
-  /** Spells the first token of a phrase. */
-  start(token: Token, index: number): string {
+  /** Opens the phrase of a statement with its first token. */
+  start(token: Token, index: number): void {
     this.firstToken = index;
-    switch (token.kind) {
-      case "if":
-      case "elif":
-        return this.enter("condition", `if${WRAP}`);
-      case "else":
-        return this.enter("header", "if a");
-      case "def":
-        return this.enter("header", "def ");
-      case "for":
-        return this.enter("header", "for") + this.enter("targets", WRAP);
-      case "return":
-      case "pass":
-      case "break":
-      case "continue":
-        return `${token.kind} `;
-      default:
-        return `return ${this.spell(token, index)}`;
+    const keyword = this.statementKeyword(token.kind);
+    this.phrases.open(keyword ?? "return ");
+    if (keyword === undefined) this.add(token, index);
+  }
+
+  add({ kind }: Token, index: number): void {
+    const { phrases } = this;
+    if (kind === "name") return phrases.write("a");
+    if (kind === "string" || kind === "number") return phrases.write("0");
+    let context = this.context;
+    for (
+      ;
+      (context === "annotation" || context === "filter") && ENDS_BEFORE[context].includes(kind);
+      context = this.context
+    ) {
+      phrases.write(this.leave("]"));
     }
+    if (isOpening(kind)) return this.openBracket(kind, index);
+    if (!isClosing(kind)) return phrases.write(this.spell(kind, index));
+    if (context === "group" || context === "clauses") phrases.close(kind);
+    else if (context !== "subscript" && context !== "parameters") throw this.unfinished(index);
+    phrases.write(this.leave(kind));
   }
 
   /** If the token ends a phrase, what finishes that phrase. */
@@ -101,25 +113,49 @@ class Masker {
     return isWrapped ? "]:pass" : ":pass";
   }
 
-  spell(token: Token, index: number): string {
-    const { kind } = token;
-    if (kind === "name") return "a";
-    if (kind === "string" || kind === "number") return "0";
-    const context = this.open[this.open.length - 1];
-    if ((context === "annotation" || context === "filter") && ENDS_BEFORE[context].includes(kind)) {
-      this.open.pop();
-      return `]${this.spell(token, index)}`;
+  private get context(): Context | undefined {
+    const { open } = this;
+    return open.length > 0 ? open[open.length - 1] : undefined;
+  }
+
+  private statementKeyword(kind: string): string | undefined {
+    switch (kind) {
+      case "if":
+      case "elif":
+        return this.enter("condition", `if${WRAP}`);
+      case "else":
+        return this.enter("header", "if a");
+      case "def":
+        return this.enter("header", "def ");
+      case "for":
+        return this.enter("header", "for") + this.enter("targets", WRAP);
+      case "return":
+      case "pass":
+      case "break":
+      case "continue":
+        return `${kind} `;
+      default:
+        return undefined;
     }
-    if (isOpening(kind)) {
-      const isParameters = index === this.firstToken + 2 && this.tokens[this.firstToken]?.kind === "def";
-      return this.enter(isParameters ? "parameters" : "bracket", kind);
-    }
-    if (isClosing(kind)) {
-      if (context !== "bracket" && context !== "parameters" && context !== "clauses") throw this.unfinished(index);
-      return this.leave(kind);
-    }
+  }
+
+  private openBracket(kind: string, index: number): void {
+    const { phrases, tokens } = this;
+    const previous = index > 0 ? tokens[index - 1] : undefined;
+    const isSuffix = !!previous && (isValue(previous) || previous.kind === "load");
+    phrases.write(kind);
+    if (index === this.firstToken + 2 && tokens[this.firstToken]?.kind === "def")
+      return void this.open.push("parameters");
+    if (isSuffix && kind === "[") return void this.open.push("subscript");
+    phrases.open(this.enter("group", isSuffix ? "return a" : "return "));
+    phrases.write(kind);
+  }
+
+  private spell(kind: string, index: number): string {
+    const { context } = this;
     switch (kind) {
       case ",":
+      case "=":
         return kind;
       case ";":
         throw unexpected(this.tokens, index);
@@ -130,7 +166,7 @@ class Masker {
       case "lambda":
         return (context === "clauses" ? this.enter("filter", WRAP) : "") + this.enter("lambda", " lambda ");
       case "for":
-        if (context === "bracket") this.open[this.open.length - 1] = "clauses";
+        if (context === "group") this.open[this.open.length - 1] = "clauses";
         return this.enter("targets", ` for${WRAP}`);
       case "in":
         return context === "targets" ? this.leave("] in ") : " in ";
@@ -142,7 +178,7 @@ class Masker {
   }
 
   private colon(context: Context | undefined, index: number): string {
-    if (context === "bracket" || context === "clauses") return ":";
+    if (context === "group" || context === "subscript" || context === "clauses") return ":";
     if (context === "parameters") return this.enter("annotation", `:${WRAP}`);
     if (context === "lambda") return this.leave(":");
     if (context === "targets") throw this.unfinished(index);

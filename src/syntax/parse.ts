@@ -39,12 +39,15 @@ function parseText(text: string): Module {
 function firstError(tokens: readonly Token[], phrases: readonly string[]): Error {
   const bad = [...new Set(phrases)].find((phrase) => errorOffset(phrase) !== undefined) ?? "";
   const [badIndex, badOffset = 0] = [phrases.indexOf(bad), errorOffset(bad)];
-  let tokensBefore = 0;
-  maskPhrases(tokens, (phrase, offset) => {
-    if (phrase < badIndex || (phrase === badIndex && offset < badOffset - 1)) tokensBefore++;
+  let culprit = 0;
+  let isFound = false;
+  maskPhrases(tokens, (index, phrase, offset) => {
+    if (isFound || phrase !== badIndex) return;
+    culprit = index;
+    isFound = offset >= badOffset - 1;
   });
-  while (tokens[tokensBefore]?.kind === "indent" || tokens[tokensBefore]?.kind === "dedent") tokensBefore++;
-  return unexpected(tokens, tokensBefore, likelyCause(tokens, tokensBefore));
+  while (tokens[culprit]?.kind === "indent" || tokens[culprit]?.kind === "dedent") culprit++;
+  return unexpected(tokens, culprit, likelyCause(tokens, culprit));
 }
 
 function likelyCause(tokens: readonly Token[], index: number): string {

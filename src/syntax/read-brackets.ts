@@ -2,12 +2,18 @@ import { bareTuple, readExpression, readName, readSimpleCondition } from "./read
 import { readStars } from "./read-parameter.js";
 import type { Reader } from "./reader.js";
 import { StarlarkSyntaxError } from "./syntax-error.js";
+import { isOpening } from "./token.js";
 import type { Argument, Call, DictEntry, Expression, ForClause, IfClause } from "./tree.js";
 
 const NO_GENERATORS = "Starlark has no generator expressions. Use a list comprehension, in `[...]`.";
 
 /** Reads an expression that starts with a bracket. */
 export function readBracketed(reader: Reader): Expression {
+  if (!isOpening(reader.token.kind)) throw reader.error();
+  return reader.group(readDisplay);
+}
+
+function readDisplay(reader: Reader): Expression {
   const type = reader.nodeType();
   const count = reader.enterNode();
   const { start, line } = reader.token;
@@ -105,15 +111,21 @@ export function readLoopTarget(reader: Reader): Expression {
 }
 
 export function readCall(reader: Reader, callee: Expression): Call {
-  if (reader.nodeType() === "generator_expression") throw reader.error(NO_GENERATORS);
   const openLine = reader.token.line;
-  const args = readItems(reader, "()", reader.enterNode(), readArgument);
+  const args = reader.group(readArguments);
   const { end, endLine } = reader.last;
   const { start, line } = callee;
   return { kind: "Call", start, end, line, endLine, comments: undefined, callee, openLine, args };
 }
 
-export function readArgument(reader: Reader): Argument {
+export function readArguments(reader: Reader): Argument[] {
+  reader.expectNode("call");
+  reader.expectNode("identifier");
+  if (reader.nodeType() === "generator_expression") throw reader.error(NO_GENERATORS);
+  return readItems(reader, "()", reader.expectNode("argument_list"), readArgument);
+}
+
+function readArgument(reader: Reader): Argument {
   const { start, line } = reader.token;
   if (reader.nodeType() === "keyword_argument") {
     reader.enterNode();

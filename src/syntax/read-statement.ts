@@ -1,4 +1,4 @@
-import { readArgument, readItems, readLoopTarget } from "./read-brackets.js";
+import { readArguments, readItems, readLoopTarget } from "./read-brackets.js";
 import { readExpression, readName } from "./read-expression.js";
 import { readAnnotation, readParameter } from "./read-parameter.js";
 import type { Reader } from "./reader.js";
@@ -124,7 +124,7 @@ function readLoad(reader: Reader): Statement {
   reader.expectNode("identifier");
   const { start, line } = reader.take();
   const openLine = reader.token.line;
-  const [first, ...rest] = readItems(reader, "()", reader.expectNode("argument_list"), readArgument);
+  const [first, ...rest] = reader.group(readArguments);
   const { end, endLine } = reader.last;
   if (!first || rest.length === 0) {
     throw new StarlarkSyntaxError("`load` needs a module and at least one symbol.", start, end);

@@ -35,6 +35,16 @@ export class Reader {
     return this.enterNode();
   }
 
+  /** Reads a display or argument list, for which this phrase has only empty brackets, from its own phrase. */
+  group<Item>(read: (reader: Reader) => Item): Item {
+    const { outline, nodeIndex } = this;
+    this.enterPhrase();
+    const item = read(this);
+    this.outline = outline;
+    this.nodeIndex = nodeIndex + 1;
+    return item;
+  }
+
   /** The type of the next node of the outline, or of a later one. */
   nodeType(ahead = 0): string | undefined {
     return this.outline.types[this.nodeIndex + ahead];

@@ -64,8 +64,8 @@ export function outlinesOf(phrases: readonly string[]): (Outline | undefined)[] 
     memorySize = 0;
   }
   const outlines = phrases.map((phrase) => memory.get(phrase));
+  if (!outlines.includes(undefined)) return outlines;
   const fresh = [...new Set(phrases.filter((_, index) => !outlines[index]))];
-  if (fresh.length === 0) return outlines;
   const tree = parse(`${fresh.join("\n")}\n`);
   const root = tree.rootNode;
   if (root.hasError || root.childCount !== fresh.length) return undefined;

@@ -3,7 +3,7 @@ import { parse } from "../../syntax/parse.js";
 import { Source } from "../../syntax/source.js";
 import { StarlarkSyntaxError } from "../../syntax/syntax-error.js";
 import type { Module } from "../../syntax/tree.js";
-import { Ancestry, type FileSystem, isWithin } from "../file-system.js";
+import { Ancestry, type FileSystem, inside, isWithin } from "../file-system.js";
 import { isNewerThanKnown } from "../luci/api.js";
 import { memoize } from "../memo.js";
 import { LoadGraph } from "./load-graph.js";
@@ -115,7 +115,7 @@ export class ModuleGraph implements Project {
   private readonly entryScripts = memoize((directory: string): EntryScript[] => {
     const names = this.files.list(directory)?.filter((name) => name.endsWith(".star")) ?? [];
     return names.flatMap((name) => {
-      const file = path.join(directory, name);
+      const file = inside(directory, name);
       const known = this.shortcuts.links?.get(file);
       if (known) return known.entryScript && this.isInRepository(file) ? known.entryScript : [];
       const source = this.sourceOf(file);

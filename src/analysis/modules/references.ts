@@ -23,7 +23,7 @@ export function referencesOf(facts: FileFacts): Reference[] {
   };
   if (facts.isPackageFile) return references;
   for (const statement of facts.module.body.statements) if (statement.kind === "Load") add(statement.module, statement);
-  if (!facts.source.text.includes("exec") || facts.scopes.file.bindings.has("exec")) return references;
+  if (!facts.scopes.free.some(({ name }) => name.name === "exec")) return references;
   let functionEnd = 0;
   for (const node of facts.nodes) {
     if (node.start < functionEnd) continue;
