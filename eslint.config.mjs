@@ -41,7 +41,7 @@ export default defineConfig(
   {
     languageOptions: {
       globals: Object.fromEntries(
-        ["process", "console", "Buffer", "URL", "require", "setTimeout"].map((name) => [name, "readonly"]),
+        ["process", "console", "Buffer", "URL", "require", "performance"].map((name) => [name, "readonly"]),
       ),
     },
     rules: { "no-control-regex": "off", eqeqeq: "error", "max-lines": ["error", 350] },

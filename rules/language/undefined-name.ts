@@ -21,9 +21,9 @@ export const undefinedName = defineCheck({
       const { universe } = luciFacts();
       const isUndefined = ({ name: { name } }: Mention): boolean =>
         !values.api.has(name) && !universe.includes(name) && !place.globals.includes(name);
-      scopes.free.filter(isUndefined).forEach(({ name, within }, index) => {
+      scopes.free.filter(isUndefined).forEach(({ name, scope }, index) => {
         const visible = (): string[] => [
-          ...visibleIn(within),
+          ...visibleIn(scope),
           ...universe,
           ...membersOf(values.api, ""),
           ...place.globals,

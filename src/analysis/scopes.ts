@@ -30,6 +30,8 @@ export interface Site {
 export interface Mention {
   readonly name: Tree.Name;
   readonly within: Scope;
+  /** Where Starlark starts to look it up. For a default value or a first iterable, that is outside `within`. */
+  readonly scope: Scope;
 }
 
 /** The names of a file, resolved as Starlark does: a binding covers its whole block, earlier lines included. */
@@ -42,14 +44,14 @@ export class Scopes {
   readonly free: Mention[] = [];
   private targets: Map<Tree.Node, Binding> | undefined;
   private readonly localReads = new Map<Tree.Name, Binding>();
-  private readonly reads: { mention: Mention; scope: Scope }[] = [];
+  private readonly reads: Mention[] = [];
   private readonly pending: { node: Tree.Node; scope: Scope; within: Scope }[] = [];
 
   constructor(module: Tree.Module) {
     this.queue(module.body.statements, this.file);
     for (let next = this.pending.pop(); next; next = this.pending.pop()) this.visit(next.node, next.scope, next.within);
-    for (const { mention, scope } of this.reads) {
-      const binding = lookUp(scope, mention.name.name);
+    for (const mention of this.reads) {
+      const binding = lookUp(mention.scope, mention.name.name);
       (binding?.reads ?? this.free).push(mention);
       if (binding && binding.scope !== this.file) this.localReads.set(mention.name, binding);
     }
@@ -105,7 +107,7 @@ export class Scopes {
     for (const parameter of node.parameters) {
       const { name, annotation, defaultValue } = parameter;
       if (name) bind(scope, name.name, { at: name, owner: parameter, isVariable: isDef });
-      if (name && !isDef && !defaultValue) this.mentions.push({ name, within: scope });
+      if (name && !isDef && !defaultValue) this.mentions.push({ name, within: scope, scope });
       if (defaultValue) this.queue([defaultValue], outer, scope);
       if (annotation) this.queue([annotation], outer, scope);
     }
@@ -125,7 +127,7 @@ export class Scopes {
     if (target.kind === "Name") {
       bind(scope, target.name, { at: target, owner, isVariable });
       if (owner.kind === "Assignment" && actsAsBinary(owner.operator)) this.read(target, scope, scope);
-      else if (!isVariable) this.mentions.push({ name: target, within: scope });
+      else if (!isVariable) this.mentions.push({ name: target, within: scope, scope });
     } else if (target.kind === "Tuple" || target.kind === "List") {
       for (const each of target.elements) this.bindTarget(each, owner, scope, isVariable && target.kind === "Tuple");
     } else if (target.kind === "Parenthesized") {
@@ -136,9 +138,9 @@ export class Scopes {
   }
 
   private read(name: Tree.Name, scope: Scope, within: Scope): void {
-    const mention = { name, within };
+    const mention = { name, within, scope };
     this.mentions.push(mention);
-    this.reads.push({ mention, scope });
+    this.reads.push(mention);
   }
 
   private open(node: Scope["node"], parent: Scope): Scope {

@@ -52,16 +52,19 @@ export function memoryLoader(files: Readonly<Record<string, string | Uint8Array>
   };
 }
 
-/** Checks work with absolute paths, so a loader's files appear under this one. */
-export const LOADER_ROOT = path.resolve(path.sep);
+/** Checks work with absolute paths, so a loader's files appear in a repository at this one, with nothing around it. */
+export const LOADER_ROOT = path.resolve("/loader");
 
 export function fileSystemOf(loader: Loader): FileSystem {
   const nameOf = (file: string): string => relativePath(LOADER_ROOT, file) || ".";
-  const list = memoize((directory: string) => loader.list(nameOf(directory))?.toSorted());
+  const list = memoize((directory: string) =>
+    isWithin(LOADER_ROOT, directory) ? loader.list(nameOf(directory))?.toSorted() : undefined,
+  );
+  const isDirectory = (file: string): boolean => file === path.join(LOADER_ROOT, ".git") || !!list(file);
   return {
     list,
     kind: memoize((file: string) =>
-      list(file) ? "directory" : list(path.dirname(file))?.includes(path.basename(file)) ? "file" : "missing",
+      isDirectory(file) ? "directory" : list(path.dirname(file))?.includes(path.basename(file)) ? "file" : "missing",
     ),
     read: (file) => loader.read(nameOf(file)),
     realPath: (file) => file,

@@ -1,0 +1,3 @@
+"""Shared values."""
+
+REPO = "https://teapot.googlesource.com/teapot"

@@ -1,0 +1,4 @@
+import fs from "node:fs";
+import { checksPage } from "./checks-page.js";
+
+fs.writeFileSync("docs/checks.md", checksPage());

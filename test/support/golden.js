@@ -1,0 +1,112 @@
+// Reads, runs and writes the cases under test/golden. The README there describes their form.
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { BUILT_IN } from "../../rules/index.js";
+import { ModuleGraph } from "../../src/analysis/modules/module-graph.js";
+import { fileSystemOf, LOADER_ROOT, memoryLoader } from "../../src/library/loaders.js";
+import { selectChecks } from "../../src/lint/check-list.js";
+import { describe } from "../../src/run/describe.js";
+import { checkText, fixText } from "../../src/run/examine.js";
+import { Source } from "../../src/syntax/source.js";
+
+const ROOT = path.join(path.dirname(fileURLToPath(import.meta.url)), "..", "golden");
+export const PACKAGE = '"""A package."""\n\npkg.declare(name = "@demo", lucicfg = "1.45.0")\n';
+
+export function topicFiles() {
+  const names = fs.readdirSync(ROOT, { recursive: true }).filter((name) => name.endsWith(".txt"));
+  return names.sort().map((name) => ({ name, file: path.join(ROOT, name) }));
+}
+
+function decode(text) {
+  const plain = text.replace(/\n\n$/, "\n").replace(/␄\n$/, "").replace(/^\n$/, "");
+  return plain
+    .replaceAll("␦", "\ufeff")
+    .replace(/[␀-␠]/g, (picture) => String.fromCharCode(picture.charCodeAt(0) - 0x2400));
+}
+
+function encode(text) {
+  const shown = text
+    .replaceAll("\ufeff", "␦")
+    .replace(/[\0-\t\v-\x1f]| $/gm, (each) => String.fromCharCode(0x2400 + each.charCodeAt(0)));
+  return /(?:^|[^\n]\n)$/.test(shown) && shown !== "\n" ? shown : `${shown}␄\n`;
+}
+
+const optionsIn = (text) =>
+  Object.fromEntries([...text.matchAll(/^(\w+): (.*)$/gm)].map(([, key, value]) => [key, value]));
+
+export function readTopic(file) {
+  const [header, ...parts] = fs.readFileSync(file, "utf8").split(/^=== /m);
+  const cases = parts.map((part) => {
+    const [head, ...rest] = part.split(/^--- (.*)\n/m);
+    const sections = rest.flatMap((name, index) => (index % 2 === 0 ? [[name, decode(rest[index + 1])]] : []));
+    const isGiven = ([name]) => name === "input" || name.startsWith("file ");
+    return {
+      name: head.split("\n")[0],
+      head: head.trimEnd(),
+      options: { ...optionsIn(header), ...optionsIn(head.replace(/.*/, "")) },
+      given: Object.fromEntries(sections.filter(isGiven)),
+      expected: Object.fromEntries(sections.filter((section) => !isGiven(section))),
+    };
+  });
+  return { header, cases };
+}
+
+export function writeTopic(file, { header, cases }) {
+  const section = ([name, text]) => `--- ${name}\n${encode(text)}`;
+  const written = cases.map(
+    ({ head, given, expected }) =>
+      `=== ${head}\n${Object.entries({ ...given, ...expected })
+        .map(section)
+        .join("")}`,
+  );
+  fs.writeFileSync(file, header + written.join("\n"));
+}
+
+/** Ways to check and fix a text that lives among some files in memory. */
+export function workbench({ checks = "none,+formatting", sort, path: name = "main.star", files = {} }) {
+  const setupFor = (text, list) => {
+    const project = new ModuleGraph(fileSystemOf(memoryLoader({ ...files, [name]: text })));
+    const place = { path: path.join(LOADER_ROOT, name), root: LOADER_ROOT, globals: [], project };
+    return { place, argumentOrder: sort, checks: selectChecks(BUILT_IN, list.split(",")) };
+  };
+  const resultOf = (examination) => ({
+    ...examination,
+    text: examination.source.stored,
+    findings: describe(examination, {}),
+  });
+  return {
+    check: (text) => resultOf(checkText(Source.of(text), setupFor(text, checks))),
+    fix: (text, unsafe = false) => resultOf(fixText(Source.of(text), setupFor(text, `${checks},+formatting`), unsafe)),
+  };
+}
+
+export function workbenchFor({ options, given }) {
+  const others = Object.entries(given).flatMap(([name, text]) =>
+    name.startsWith("file ") ? [[name.slice(5), text]] : [],
+  );
+  const files = { ...(options.package === "yes" && { "PACKAGE.star": PACKAGE }), ...Object.fromEntries(others) };
+  return workbench({ ...options, sort: options.sort && JSON.parse(options.sort), files });
+}
+
+function listing(findings) {
+  const line = ({ start, end, category, actionable, message }) =>
+    `${start.line}:${start.column}-${end.line}:${end.column} ${category}${actionable ? "" : "?"}: ${message}\n`;
+  return findings.map(line).join("");
+}
+
+/** The expected sections of a case, as lucifmt gives them now. */
+export function actualSections(testCase) {
+  const { check, fix } = workbenchFor(testCase);
+  const { input } = testCase.given;
+  if (!testCase.options.checks) {
+    const { text, findings } = fix(input);
+    return findings.length > 0 ? { findings: listing(findings) } : { output: text };
+  }
+  const { findings } = check(input);
+  return {
+    findings: listing(findings),
+    ...(findings.some((finding) => finding.fix?.safe) && { fixed: fix(input).text }),
+    ...(findings.some((finding) => finding.fix?.safe === false) && { "fixed with unsafe": fix(input, true).text }),
+  };
+}
