@@ -17,9 +17,9 @@ const LAYERS = {
   "src/report": [...CORE, "run", "report"],
   "src/library": [...CORE, "run", "report", "library"],
   "src/lsp": [...CORE, "run", "report", "lsp"],
-  "src/cli": [...CORE, "run", "report", "lsp", "cli"],
+  "src/cli": [...CORE, "run", "report", "cli"],
 };
-const ALL_LAYERS = [...LAYERS["src/cli"], "library"];
+const ALL_LAYERS = [...LAYERS["src/cli"], "library", "lsp"];
 const MAY_TOUCH_DISK = ["src/run", "src/library", "src/lsp", "src/cli"];
 
 function importRules(folder, allowed) {
@@ -41,7 +41,10 @@ export default defineConfig(
   {
     languageOptions: {
       globals: Object.fromEntries(
-        ["process", "console", "Buffer", "URL", "require", "performance"].map((name) => [name, "readonly"]),
+        ["process", "console", "Buffer", "URL", "require", "exports", "__dirname", "performance"].map((name) => [
+          name,
+          "readonly",
+        ]),
       ),
     },
     rules: { "no-control-regex": "off", eqeqeq: "error", "max-lines": ["error", 350] },

@@ -1,6 +1,6 @@
-// Bundles the three entry points into dist/, and writes the library's type declarations.
+// Bundles the entry points into dist/, and writes the code cache and the library's type declarations.
 // Node starts one CommonJS file much faster than a graph of ES modules.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
@@ -20,13 +20,14 @@ function buildId(): string {
   return hash.digest("hex").slice(0, 16);
 }
 
+fs.rmSync("dist", { recursive: true, force: true });
 buildSync({
-  entryPoints: { cli: "src/cli/main.ts", worker: "src/run/worker.ts", index: "src/index.ts" },
+  entryPoints: { cli: "src/cli/main.ts", lsp: "src/lsp/main.ts", worker: "src/run/worker.ts", index: "src/index.ts" },
   outdir: "dist",
   bundle: true,
   packages: "external",
   platform: "node",
-  target: "node20",
+  target: "es2023",
   format: "cjs",
   define: {
     "import.meta.url": "__filename",
@@ -36,9 +37,13 @@ buildSync({
   logLevel: "warning",
 });
 
-if (!process.argv.includes("--no-types")) {
-  fs.rmSync("dist/types", { recursive: true, force: true });
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.types.json"], {
-    stdio: "inherit",
-  });
-}
+// The cache holds the functions that a run has used, so it is written at the end of one.
+const WARM_UP = `
+  process.argv = ["node", "lucifmt", "--no-cache", "examples"];
+  const script = require("./bin/start.js").start("cli");
+  process.on("exit", () => require("node:fs").writeFileSync("dist/cli.js.cache", script.createCachedData()));`;
+spawnSync(process.execPath, ["--eval", WARM_UP]);
+
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.types.json"], {
+  stdio: "inherit",
+});

@@ -1,7 +1,8 @@
+import type { FileFacts } from "../../src/analysis/file-facts.js";
 import { Nesting } from "../../src/analysis/nesting.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { unparenthesized } from "../../src/syntax/shapes.js";
-import type { Def, Lambda, Span } from "../../src/syntax/tree.js";
+import type { Def, Expression, Lambda, Span } from "../../src/syntax/tree.js";
 
 export const recursiveCall = defineCheck({
   name: "recursive-call",
@@ -19,15 +20,19 @@ export const recursiveCall = defineCheck({
       Call(call) {
         const owner = bodies.around(call).at(-1)?.owner;
         if (!owner || call.start < (owner.kind === "Def" ? owner.colon : owner.body.start)) return;
-        const { scopes, values, place } = file.facts;
         const callee = unparenthesized(call.callee);
-        const sites = callee.kind === "Name" ? scopes.bindingOf(callee)?.sites : undefined;
-        const target = values.resolve(callee);
-        const isGlobalSelf =
-          target?.kind === "function" && target.start === owner.start && target.home.path === place.path;
-        if (!isGlobalSelf && !(sites?.length === 1 && sites[0]?.owner === owner)) return;
-        file.report(callee, `\`${file.text(callee)}\` calls itself, which Starlark forbids. Use a \`for\` loop.`);
+        if (refersTo(file.facts, callee, owner))
+          file.report(callee, `\`${file.text(callee)}\` calls itself, which Starlark forbids. Use a \`for\` loop.`);
       },
     };
   },
 });
+
+function refersTo(facts: FileFacts, callee: Expression, owner: Def | Lambda): boolean {
+  const root = callee.kind === "Dot" ? callee.object : callee;
+  const binding = root.kind === "Name" ? facts.scopes.bindingOf(root) : undefined;
+  const binder = binding?.sites.length === 1 ? binding.sites[0]?.owner : undefined;
+  if (binder?.kind !== "Assignment" || binding?.scope.node) return root === callee && binder === owner;
+  const target = facts.values.resolve(callee);
+  return target?.kind === "function" && target.start === owner.start && target.home.path === facts.place.path;
+}

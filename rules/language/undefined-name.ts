@@ -1,12 +1,13 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { luciFacts, membersOf } from "../../src/analysis/luci/api.js";
+import { memoize } from "../../src/analysis/memo.js";
 import type { Mention, Scope } from "../../src/analysis/scopes.js";
 import { didYouMean, nearest } from "../../src/analysis/suggest.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
 
 /** Each suggestion compares with every visible name, so a file gets only so many. */
-const MAX_SUGGESTIONS = 200;
+const MAX_SEARCHES = 200;
 
 export const undefinedName = defineCheck({
   name: "undefined-name",
@@ -21,20 +22,22 @@ export const undefinedName = defineCheck({
       const { universe } = luciFacts();
       const isUndefined = ({ name: { name } }: Mention): boolean =>
         !values.api.has(name) && !universe.includes(name) && !place.globals.includes(name);
-      scopes.free.filter(isUndefined).forEach(({ name, scope }, index) => {
-        const visible = (): string[] => [
-          ...visibleIn(scope),
-          ...universe,
-          ...membersOf(values.api, ""),
-          ...place.globals,
-        ];
-        const meant = index < MAX_SUGGESTIONS ? nearest(name.name, visible()) : undefined;
+      let searches = 0;
+      const suggestionsIn = memoize((scope: Scope) =>
+        memoize((name: string) =>
+          ++searches > MAX_SEARCHES
+            ? undefined
+            : nearest(name, [...visibleIn(scope), ...universe, ...membersOf(values.api, ""), ...place.globals]),
+        ),
+      );
+      for (const { name, scope } of scopes.free.filter(isUndefined)) {
+        const meant = suggestionsIn(scope)(name.name);
         file.report(
           name,
           `\`${name.name}\` is not defined.${didYouMean(meant) || " Define it or load it."}`,
           respell(name, meant),
         );
-      });
+      }
     },
   }),
 });

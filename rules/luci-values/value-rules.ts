@@ -34,8 +34,8 @@ export function text(must: string, accepts: (value: string) => boolean): Judge {
 }
 
 export function matching(pattern: string, must = `match \`${pattern}\``): Judge {
-  const whole = new RegExp(`^(?:${pattern})$`, "s");
-  return text(must, (value) => whole.test(value));
+  let whole: RegExp | undefined;
+  return text(must, (value) => (whole ??= new RegExp(`^(?:${pattern})$`, "s")).test(value));
 }
 
 export function oneOf(...allowed: string[]): Judge {

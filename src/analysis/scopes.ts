@@ -45,11 +45,9 @@ export class Scopes {
   private targets: Map<Tree.Node, Binding> | undefined;
   private readonly localReads = new Map<Tree.Name, Binding>();
   private readonly reads: Mention[] = [];
-  private readonly pending: { node: Tree.Node; scope: Scope; within: Scope }[] = [];
 
   constructor(module: Tree.Module) {
-    this.queue(module.body.statements, this.file);
-    for (let next = this.pending.pop(); next; next = this.pending.pop()) this.visit(next.node, next.scope, next.within);
+    this.visitAll(module.body.statements, this.file);
     for (const mention of this.reads) {
       const binding = lookUp(mention.scope, mention.name.name);
       (binding?.reads ?? this.free).push(mention);
@@ -69,21 +67,49 @@ export class Scopes {
     return this.targets.get(target);
   }
 
-  private visit(node: Tree.Node, scope: Scope, within: Scope): void {
+  /** Chains of operators, calls and conditionals can be thousands long, so their spine is followed in a loop. */
+  private visit(top: Tree.Node, scope: Scope, within: Scope): void {
+    for (let node = top; ;) {
+      switch (node.kind) {
+        case "Name":
+          return this.read(node, scope, within);
+        case "String":
+        case "Number":
+          return;
+        case "KeywordArgument":
+          node = node.value;
+          continue;
+        case "Dot":
+          node = node.object;
+          continue;
+        case "Call":
+          this.visitAll(node.args, scope, within);
+          node = node.callee;
+          continue;
+        case "Binary":
+        case "Index":
+        case "Slice":
+          this.visitAll(childrenOf(node).slice(1), scope, within);
+          node = node.kind === "Binary" ? node.left : node.object;
+          continue;
+        case "Conditional":
+          this.visitAll([node.value, node.condition], scope, within);
+          node = node.otherwise;
+          continue;
+        default:
+          return this.visitOther(node, scope, within);
+      }
+    }
+  }
+
+  private visitOther(node: Tree.Node, scope: Scope, within: Scope): void {
     switch (node.kind) {
-      case "Name":
-        return this.read(node, scope, within);
-      case "String":
-      case "Number":
-        return;
-      case "KeywordArgument":
-        return this.visit(node.value, scope, within);
       case "Assignment":
-        this.queue([node.value], scope);
-        return this.bindTarget(node.target, node, scope, !actsAsBinary(node.operator));
+        this.bindTarget(node.target, node, scope, !actsAsBinary(node.operator));
+        return this.visit(node.value, scope, scope);
       case "For":
-        this.queue([node.iterable, ...node.body.statements], scope);
-        return this.bindTarget(node.target, node, scope, true);
+        this.bindTarget(node.target, node, scope, true);
+        return this.visitAll([node.iterable, ...node.body.statements], scope);
       case "Load":
         for (const item of node.items) bind(scope, localName(item), { at: item, owner: node, isVariable: false });
         return;
@@ -95,31 +121,31 @@ export class Scopes {
       case "Comprehension":
         return this.enterComprehension(node, scope);
       default:
-        return this.queue(childrenOf(node), scope, within);
+        return this.visitAll(childrenOf(node), scope, within);
     }
   }
 
   private enterFunction(node: Tree.Def | Tree.Lambda, outer: Scope): void {
     const scope = this.open(node, outer);
     const isDef = node.kind === "Def";
-    this.queue(isDef ? node.body.statements : [node.body], scope);
-    if (isDef && node.returns) this.queue([node.returns], outer, scope);
+    if (isDef && node.returns) this.visit(node.returns, outer, scope);
     for (const parameter of node.parameters) {
       const { name, annotation, defaultValue } = parameter;
       if (name) bind(scope, name.name, { at: name, owner: parameter, isVariable: isDef });
       if (name && !isDef && !defaultValue) this.mentions.push({ name, within: scope, scope });
-      if (defaultValue) this.queue([defaultValue], outer, scope);
-      if (annotation) this.queue([annotation], outer, scope);
+      if (defaultValue) this.visit(defaultValue, outer, scope);
+      if (annotation) this.visit(annotation, outer, scope);
     }
+    this.visitAll(isDef ? node.body.statements : [node.body], scope);
   }
 
   private enterComprehension(node: Tree.Comprehension, outer: Scope): void {
     const scope = this.open(node, outer);
-    this.queue([node.body], scope);
+    this.visit(node.body, scope, scope);
     node.clauses.forEach((clause, index) => {
-      if (clause.kind === "IfClause") return this.queue([clause.condition], scope);
+      if (clause.kind === "IfClause") return this.visit(clause.condition, scope, scope);
       this.bindTarget(clause.target, clause, scope, true);
-      this.queue([clause.iterable], index === 0 ? outer : scope, scope);
+      this.visit(clause.iterable, index === 0 ? outer : scope, scope);
     });
   }
 
@@ -133,7 +159,7 @@ export class Scopes {
     } else if (target.kind === "Parenthesized") {
       this.bindTarget(target.inner, owner, scope, false);
     } else {
-      this.queue([target], scope);
+      this.visit(target, scope, scope);
     }
   }
 
@@ -149,11 +175,8 @@ export class Scopes {
     return scope;
   }
 
-  private queue(nodes: readonly Tree.Node[], scope: Scope, within: Scope = scope): void {
-    for (let i = nodes.length - 1; i >= 0; i--) {
-      const node = nodes[i];
-      if (node && node.kind !== "String") this.pending.push({ node, scope, within });
-    }
+  private visitAll(nodes: readonly Tree.Node[], scope: Scope, within: Scope = scope): void {
+    for (const node of nodes) this.visit(node, scope, within);
   }
 }
 

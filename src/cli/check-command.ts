@@ -1,4 +1,3 @@
-import os from "node:os";
 import path from "node:path";
 import { relativePath } from "../analysis/file-system.js";
 import { listed } from "../analysis/literals.js";
@@ -111,8 +110,8 @@ function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions {
   const cwd = process.cwd();
   const [mode = "check", otherMode] = (["check", "fix", "diff"] as const).filter((each) => args.has(each));
   if (otherMode) throw new UsageError(`--${mode} and --${otherMode} cannot go together. Choose one.`);
-  const jobs = args.last("jobs") ?? String(os.availableParallelism());
-  if (!/^[1-9]\d*$/.test(jobs)) throw new UsageError("--jobs takes a whole number, 1 or more.");
+  const jobs = args.last("jobs");
+  if (jobs !== undefined && !/^[1-9]\d*$/.test(jobs)) throw new UsageError("--jobs takes a whole number, 1 or more.");
   if (args.positionals.includes("")) throw new UsageError("A path is empty. Write `.` for this directory.");
   const stdinName = args.last("stdin-filename");
   const readsStdin = args.positionals.includes("-");
@@ -136,7 +135,7 @@ function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions {
     baseline: baseline === undefined ? undefined : path.resolve(baseline),
     updateBaseline: args.has("update-baseline"),
     plugins: args.all("plugin").map((each) => path.resolve(each)),
-    jobs: Number(jobs),
+    jobs: jobs === undefined ? undefined : Number(jobs),
     usesCache: !args.has("no-cache"),
     stdin: readsStdin ? readStandardInput(mode === "fix") : undefined,
   };

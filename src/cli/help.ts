@@ -23,7 +23,7 @@ Options:
   --update-baseline       record the current findings in the baseline
   --plugin FILE           load extra checks from a JavaScript module; repeatable
   --stdin-filename PATH   where the text on standard input would live
-  --jobs N                use at most N threads (default: one for each core)
+  --jobs N                use at most N threads (default: as many as pay off, up to one for each core)
   --no-cache              neither read nor write the cache
   --color WHEN            auto (default), always or never; NO_COLOR is honoured
   --quiet                 no summary and no progress

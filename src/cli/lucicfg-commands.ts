@@ -1,6 +1,5 @@
 // `lucifmt fmt` and `lucifmt lint`: lucicfg's flags and output over the same run as everything else.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { relativePath } from "../analysis/file-system.js";
 import { VERSION } from "../build-info.js";
@@ -140,7 +139,7 @@ function runLikeLucicfg(
     cwd: process.cwd(),
     paths: absolute,
     asLucicfg: true,
-    jobs: os.availableParallelism(),
+
     usesCache: true,
     detail: {},
   });

@@ -10,7 +10,6 @@ const SUBCOMMANDS: ReadonlyMap<string | undefined, (args: readonly string[]) => 
   ["explain", explainCommand],
   ["fmt", fmtCommand],
   ["lint", lintCommand],
-  ["lsp", async () => (await import("../lsp/server.js")).serve()],
 ]);
 
 function fail(error: unknown): never {

@@ -20,7 +20,8 @@ let schema: Type | undefined;
 
 function decode(text: string): RcMessage {
   const root =
-    schema?.root ?? new (loadPackage("protobufjs").Root)().loadSync(shippedFile("#rc-schema"), { keepCase: true });
+    schema?.root ??
+    new (loadPackage("protobufjs").Root)().loadSync(shippedFile("../proto/lucicfgfmtrc.proto"), { keepCase: true });
   schema ??= root.lookupType("lucicfgfmtconfig.LucicfgFmtConfig");
   return schema.toObject(loadPackage("protobufjs/ext/textformat.js").fromText(schema, text));
 }

@@ -12,6 +12,7 @@ export function formatString(literal: StringLiteral): string {
   const { prefix, quote, body } = stringParts(literal);
   const doubleQuote = '"'.repeat(quote.length);
   if (prefix === "r") return body.includes('"') ? text : `r${doubleQuote}${body}${doubleQuote}`;
+  if (quote === "'" && !/["\0-\x1f]|\\[^nrt]/.test(body)) return `"${body}"`;
   const keepsQuotes = quote === doubleQuote || stringBytes(literal).includes('"');
   return keepsQuotes && hasOnlyKnownEscapes(body) ? text : reencode(body, doubleQuote);
 }

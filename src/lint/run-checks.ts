@@ -33,7 +33,7 @@ export function runChecks(facts: FileFacts, { active, checkNames }: Selection): 
   for (const run of runs) {
     for (const key in run.visitor) if (isNodeKind(key)) addHandler(handlers, key, run);
   }
-  if (runs.length > 0) for (const node of facts.nodes) dispatch(handlers, node.kind, node);
+  for (const node of facts.nodes) dispatch(handlers, node.kind, node);
   for (const run of runs) run.finish();
   return lint.problems;
 }
@@ -85,7 +85,7 @@ class CheckRun implements CheckedFile {
     this.checkNames = lint.selection.checkNames;
     this.name = active.check.name;
     try {
-      this.visitor = { ...active.check.visit(this) };
+      this.visitor = active.check.visit(this);
     } catch (error) {
       this.fail(error, 0);
     }

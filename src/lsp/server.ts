@@ -1,12 +1,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as Lsp from "vscode-languageserver";
-import {
-  createConnection,
-  DidChangeWatchedFilesNotification,
-  TextDocuments,
-  TextDocumentSyncKind,
-} from "vscode-languageserver/node.js";
+import { DidChangeWatchedFilesNotification, TextDocuments, TextDocumentSyncKind } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { ModuleSummary } from "../analysis/modules/summary.js";
 import { VERSION } from "../build-info.js";
@@ -20,13 +15,7 @@ const WATCHED = "**/{*.star,*.json,.lucicfgfmtrc}";
 /** The other open documents may depend on an edit, but can wait until typing pauses. */
 const OTHERS_AFTER_MS = 200;
 
-/** Serves on standard input and output. The client ends the process, so this never resolves. */
-export function serve(): Promise<number> {
-  new Server(createConnection(process.stdin, process.stdout)).listen();
-  return new Promise(() => undefined);
-}
-
-class Server {
+export class Server {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly summaries = new Map<string, ModuleSummary | undefined>();
   private readonly stale = new Set<string>();

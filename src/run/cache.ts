@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { memoize } from "../analysis/memo.js";
 import { BUILD_ID } from "../build-info.js";
+import { loadPackage } from "../packages.js";
 import { digest } from "./digest.js";
 import { readFile } from "./disk.js";
 import type { FileFinding } from "./finding.js";
@@ -31,8 +31,10 @@ export function cacheDirectory(): string | undefined {
   const { LUCIFMT_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   if (LUCIFMT_CACHE_DIR) return path.resolve(LUCIFMT_CACHE_DIR);
   try {
-    const usual =
-      process.platform === "darwin" ? path.join(os.homedir(), "Library", "Caches") : path.join(os.homedir(), ".cache");
+    const usual = path.join(
+      loadPackage("node:os").homedir(),
+      process.platform === "darwin" ? "Library/Caches" : ".cache",
+    );
     const base = [process.platform === "win32" ? LOCALAPPDATA : XDG_CACHE_HOME, usual].find(
       (each) => each && path.isAbsolute(each),
     );

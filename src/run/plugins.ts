@@ -3,6 +3,7 @@ import { BUILT_IN } from "../../rules/index.js";
 import type { Check } from "../lint/check.js";
 import type { Edit, PluginCheck, PluginFile } from "../lint/check-interface.js";
 import { type Catalogue, namesIn } from "../lint/check-list.js";
+import { loadPackage } from "../packages.js";
 import { diskFiles } from "./disk.js";
 import { messageOf } from "./finding.js";
 import { UsageError } from "./usage-error.js";
@@ -16,9 +17,11 @@ export async function loadCatalogue(plugins: readonly string[]): Promise<Catalog
   for (const file of new Set(plugins)) {
     const refuse = (problem: string): UsageError => new UsageError(`The plugin ${file} ${problem}`);
     if (diskFiles().kind(file) !== "file") throw refuse("does not exist.");
-    const module: unknown = await import(pathToFileURL(file).href).catch((error: unknown) => {
-      throw refuse(`could not be loaded: ${messageOf(error)}`);
-    });
+    const module: unknown = await loadPackage("../bin/start.js")
+      .importModule(pathToFileURL(file).href)
+      .catch((error: unknown) => {
+        throw refuse(`could not be loaded: ${messageOf(error)}`);
+      });
     const exported = typeof module === "object" && module !== null && "default" in module ? module.default : undefined;
     for (const check of [exported].flat()) {
       if (!isPluginCheck(check))
@@ -65,7 +68,7 @@ function adopt(check: PluginCheck): Check {
           file.report(span, message, options);
         },
       };
-      return check.visit(view);
+      return { ...check.visit(view) };
     },
   };
 }

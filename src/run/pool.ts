@@ -1,16 +1,18 @@
-import fs from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { loadPackage, shippedFile } from "../packages.js";
 import { messageOf, wholeFileFinding } from "./finding.js";
 import type { Job, Outcome, Processor, Task } from "./processor.js";
+import type { Workload } from "./threads.js";
 
-/** What a worker is started with. */
+/** What a thread is started with. */
 export interface Assignment {
   readonly job: Job;
   readonly tasks: readonly Task[];
-  /** Shared by all threads: the index of the next task that nobody has taken. */
-  readonly next: Int32Array;
-  /** The task that this worker is on, or -1. */
+  /** Shared by all threads: 1 for each task that one of them has taken. */
+  readonly taken: Uint8Array;
+  /** Where this thread starts to look. Threads start far apart, so that few directories are studied by two. */
+  readonly first: number;
+  /** The task that this thread is on, or -1. */
   readonly current: Int32Array;
 }
 
@@ -19,10 +21,6 @@ export interface Delivery {
   readonly outcome: Outcome;
 }
 
-/** A thread takes about as long to start and warm up as this many bytes take to check. */
-const BYTES_PER_THREAD = 750_000;
-/** A file costs as much as this many bytes of text, however short it is. */
-const BYTES_PER_FILE = 1500;
 const YIELD_AFTER_MS = 25;
 
 /**
@@ -30,15 +28,15 @@ const YIELD_AFTER_MS = 25;
  * tree-sitter's native trees.
  */
 export async function work(
-  { tasks, next, current }: Assignment,
+  { tasks, taken, first, current }: Assignment,
   processor: Processor,
   deliver: (delivery: Delivery) => void,
 ): Promise<void> {
   let lastTurn = Date.now();
-  for (;;) {
-    const index = Atomics.add(next, 0, 1);
+  for (let step = 0; step < tasks.length; step++) {
+    const index = (first + step) % tasks.length;
     const task = tasks[index];
-    if (!task) return;
+    if (!task || Atomics.exchange(taken, index, 1) === 1) continue;
     Atomics.store(current, 0, index);
     deliver({ index, outcome: processor.process(task) });
     Atomics.store(current, 0, -1);
@@ -48,29 +46,36 @@ export async function work(
   }
 }
 
-/** Does the tasks on up to `jobs` threads, this one among them, and calls `onOutcome` once for each. */
+/** Does the tasks on the workload's threads, this one usually among them, and calls `onOutcome` once for each. */
 export async function runTasks(
-  unsorted: readonly Task[],
+  tasks: readonly Task[],
   job: Job,
-  jobs: number,
+  { threads, hasLargeFile }: Workload,
   processor: Processor,
   onOutcome: (task: Task, outcome: Outcome) => void,
 ): Promise<void> {
-  const { tasks, threads } = deal(unsorted, jobs);
-  const next = sharedNumber(0);
-  const assignment = (): Assignment => ({ job, tasks, next, current: sharedNumber(-1) });
+  const taken = new Uint8Array(new SharedArrayBuffer(tasks.length));
+  const assignment = (thread: number): Assignment => {
+    const current = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
+    return { job, tasks, taken, first: Math.floor((tasks.length * thread) / threads), current };
+  };
   const pending = new Map(tasks.entries());
   const deliver = ({ index, outcome }: Delivery): void => {
     const task = pending.get(index);
     if (task && pending.delete(index)) onOutcome(task, outcome);
   };
-  // A plugin can bring down its thread, so where there are workers anyway, this one stays out of it.
-  const workers = threads === 1 ? 0 : job.plugins.length > 0 ? threads : threads - 1;
-  const running = Array.from({ length: workers }, () => superviseWorker(assignment, deliver));
-  if (workers === threads) await Promise.all(running);
-  // A copy holds no slices of the file's text, which would keep all of it in memory.
-  await work(assignment(), processor, (delivery) => deliver(tasks.length > 100 ? structuredClone(delivery) : delivery));
-  await Promise.all(running);
+  // A plugin or a large file can bring down its thread, so then this one stays out of it.
+  const standsBy = hasLargeFile || (threads > 1 && job.plugins.length > 0);
+  const workers = Array.from({ length: standsBy ? threads : threads - 1 }, (_, thread) =>
+    superviseWorker(() => assignment(thread), deliver),
+  );
+  if (standsBy) await Promise.all(workers);
+  // This also does the share of a worker that could not start. A copy of an outcome holds no slices of its file's
+  // text, which would keep all of that in memory.
+  await work(assignment(threads - 1), processor, (delivery) =>
+    deliver(tasks.length > 100 ? structuredClone(delivery) : delivery),
+  );
+  await Promise.all(workers);
   for (const index of pending.keys()) deliver({ index, outcome: lost("it ended early") });
 }
 
@@ -80,7 +85,7 @@ async function superviseWorker(assignment: () => Assignment, deliver: (delivery:
     const workerData = assignment();
     const cause = await new Promise<string>((resolve) => {
       let failure: string | undefined;
-      new (loadPackage("node:worker_threads").Worker)(shippedFile("#worker"), { workerData })
+      new (loadPackage("node:worker_threads").Worker)(shippedFile("../dist/worker.js"), { workerData })
         .on("message", deliver)
         .on("error", (error) => (failure = messageOf(error)))
         .on("exit", (status) => resolve(failure ?? `it exited with status ${status}`));
@@ -97,25 +102,4 @@ function lost(cause: string): Outcome {
       wholeFileFinding("internal", `The thread that worked on this file died, and the file is left alone: ${cause}.`),
     ],
   };
-}
-
-/** How many threads are worth starting. The largest files go first, so that no thread ends long after the others. */
-function deal(tasks: readonly Task[], jobs: number): { tasks: readonly Task[]; threads: number } {
-  if (jobs === 1 || tasks.length < 2) return { tasks, threads: 1 };
-  const sized = tasks.map((task) => ({ task, size: BYTES_PER_FILE + sizeOf(task.file) }));
-  const total = sized.reduce((sum, { size }) => sum + size, 0);
-  const threads = Math.max(1, Math.min(jobs, tasks.length, Math.floor(total / BYTES_PER_THREAD)));
-  return { tasks: threads === 1 ? tasks : sized.sort((a, b) => b.size - a.size).map(({ task }) => task), threads };
-}
-
-function sizeOf(file: string): number {
-  try {
-    return fs.statSync(file).size;
-  } catch {
-    return 0;
-  }
-}
-
-function sharedNumber(value: number): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4)).fill(value);
 }

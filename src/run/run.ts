@@ -18,6 +18,7 @@ import { runTasks } from "./pool.js";
 import { type FileConfig, type Job, type Outcome, Processor, type Task } from "./processor.js";
 import { safeWrite, writeUninterrupted } from "./safe-write.js";
 import { changedFiles } from "./since.js";
+import { tuneCompiler, weigh } from "./threads.js";
 import { UsageError } from "./usage-error.js";
 
 export interface RunOptions extends Overrides {
@@ -29,7 +30,7 @@ export interface RunOptions extends Overrides {
   readonly unsafeFixes?: boolean | undefined;
   readonly since?: string | undefined;
   readonly plugins?: readonly string[] | undefined;
-  readonly jobs: number;
+  readonly jobs?: number | undefined;
   readonly usesCache: boolean;
   readonly detail: Detail;
   readonly onProgress?: ((done: number, total: number) => void) | undefined;
@@ -169,7 +170,10 @@ async function processAll(
   const recalled = cache?.recall(tasks, processor) ?? [];
   const fresh = tasks.filter((_, index) => !recalled[index]).map(({ file, config }) => ({ file, config }));
   const outcomes = new Map<string, Outcome>();
-  await runTasks(fresh, job, options.jobs, processor, (task, outcome) => {
+  // Standard input is no file that a worker could read.
+  const workload = weigh(options.stdin ? [] : fresh.map(({ file }) => file), options.jobs);
+  tuneCompiler(workload);
+  await runTasks(fresh, job, workload, processor, (task, outcome) => {
     outcomes.set(task.file, outcome);
     cache?.remember(task, outcome);
     options.onProgress?.(outcomes.size, fresh.length);

@@ -52,7 +52,9 @@ class Scanner {
     while (this.at < text.length) {
       const unit = text.charCodeAt(this.at);
       if (unit === SPACE || unit === TAB) {
-        this.at++;
+        let at = this.at + 1;
+        while (at < text.length && text.charCodeAt(at) === SPACE) at++;
+        this.at = at;
       } else if (unit === LINE_FEED) {
         this.endLine();
       } else if (unit === HASH) {
@@ -197,6 +199,8 @@ function indentationAt(text: string, lineStart: number): number {
 /** Unicode's white space is not JavaScript's, which has U+FEFF and lacks U+0085. */
 function withoutTrailingSpace(text: string): string {
   let end = text.length;
+  const last = text.charCodeAt(end - 1);
+  if (last > SPACE && last < 128) return text;
   while (/\p{White_Space}/u.test(text.charAt(end - 1))) end--;
   return text.slice(0, end);
 }

@@ -1,5 +1,5 @@
 import { unexpected } from "./causes.js";
-import { ASSIGNMENT_OPERATORS, BINARY_OPERATORS, interned, type Token } from "./token.js";
+import { ASSIGNMENT_OPERATORS, BINARY_OPERATORS, KEYWORDS, PUNCTUATION, type Token } from "./token.js";
 
 const PRIMARY = ["name", "number", "string", "(", "[", "{"];
 const OPERAND = [...PRIMARY, "-", "+", "~"];
@@ -39,8 +39,9 @@ const FOLLOWERS: ReadonlyMap<string, ReadonlySet<string>> = new Map([
 ]);
 
 function followers(kinds: readonly string[], next: readonly string[]): [string, ReadonlySet<string>][] {
-  const set = new Set(interned(...next).keys());
-  return [...interned(...kinds).keys()].map((kind) => [kind, set]);
+  const canonical = (kind: string): string => KEYWORDS.get(kind) ?? PUNCTUATION.get(kind) ?? kind;
+  const set = new Set(next.map(canonical));
+  return kinds.map((kind) => [canonical(kind), set]);
 }
 
 /**

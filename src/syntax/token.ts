@@ -28,7 +28,7 @@ export const PUNCTUATION: ReadonlyMap<string, string> = interned(
 );
 
 /** Property keys are the engine's canonical copy of a string. */
-export function interned(...words: string[]): Map<string, string> {
+function interned(...words: string[]): Map<string, string> {
   return new Map(Object.keys(Object.fromEntries(words.map((word) => [word, true]))).map((word) => [word, word]));
 }
 

@@ -82,6 +82,7 @@ export function walk(roots: readonly Node[], visit: (node: Node) => void): void 
   const pending = roots.toReversed();
   for (let node = pending.pop(); node; node = pending.pop()) {
     visit(node);
+    if (node.kind === "Name" || node.kind === "String") continue;
     const children = childrenOf(node);
     for (let i = children.length - 1; i >= 0; i--) {
       const child = children[i];

@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { loadData } from "../../packages.js";
 import type { Signature } from "../signature.js";
 
 export interface ApiEntry extends Signature {
@@ -34,13 +34,12 @@ export interface LuciFacts {
   readonly stdlib: ReadonlyMap<string, readonly string[]>;
 }
 
-const load: (id: "#luci-api") => ApiData = createRequire(import.meta.url);
 let facts: LuciFacts | undefined;
 
 /** Loaded when a file first needs them. */
 export function luciFacts(): LuciFacts {
   if (!facts) {
-    const data = load("#luci-api");
+    const data = loadData<ApiData>("../data/luci-api.json");
     facts = {
       version: data.lucicfg_version,
       universe: data.universe,

@@ -23,7 +23,7 @@ const FIELDS: readonly Field[] = [
   { name: "year", least: 1970, most: 2099 },
 ];
 
-const DURATION = /^\+?(?:0|(?:(?:\d+(?:\.\d*)?|\.\d+)(?:ns|us|µs|μs|ms|s|m|h))+)$/;
+const DURATION = /^\+?(?:0|(?:(?:\d+(?:\.\d*)?|\.\d+)(?:ns|us|\u00b5s|\u03bcs|ms|s|m|h))+)$/;
 
 /** How a schedule would have to be for LUCI Scheduler to accept it, or undefined if it does. */
 export function scheduleFault(schedule: string): string | undefined {

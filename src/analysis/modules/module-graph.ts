@@ -118,7 +118,7 @@ export class ModuleGraph implements Project {
       const file = inside(directory, name);
       const known = this.shortcuts.links?.get(file);
       if (known) return known.entryScript && this.isInRepository(file) ? known.entryScript : [];
-      const source = this.sourceOf(file);
+      const source = this.sourceOf(file, "luci");
       return (source && mayBeEntryScript(source.text) && readEntryScript(source, moduleOf(source))) || [];
     });
   });
@@ -132,9 +132,12 @@ export class ModuleGraph implements Project {
     });
   }
 
-  private sourceOf(file: string): Source | undefined {
+  /** With a word, a file that plainly lacks it is not even decoded. */
+  private sourceOf(file: string, word = ""): Source | undefined {
     try {
-      return this.isInRepository(file) ? Source.of(this.files.read(file)) : undefined;
+      const content = this.isInRepository(file) ? this.files.read(file) : undefined;
+      const lacksWord = content instanceof Buffer && !content.includes(word) && !content.includes(0);
+      return content === undefined || lacksWord ? undefined : Source.of(content);
     } catch {
       return undefined;
     }
