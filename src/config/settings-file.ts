@@ -1,4 +1,5 @@
 import path from "node:path";
+import { quoted } from "../analysis/literals.js";
 import type { ConfigFile, Item } from "./config-file.js";
 import { JsonValue } from "./json-file.js";
 import { Patterns } from "./patterns.js";
@@ -29,6 +30,12 @@ export function readSettingsFile(file: ConfigFile): Settings {
   const texts = (key: string): string[] => items(key).map(({ value }) => value);
   const baseline = members.get("baseline");
   if (baseline?.string().value === "") baseline.refuse("must name a file");
+  const odd = items("globals").find(({ value }) => !/^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(value));
+  if (odd)
+    throw file.error(
+      odd.span,
+      `${quoted(odd.value)} is not a name. \`globals\` lists plain names, without dots or spaces.`,
+    );
   return {
     checks: items("checks"),
     exclude: Patterns.of(directory, texts("exclude")),

@@ -101,6 +101,7 @@ it.each([
   ["PACKAGE.star", `${PACKAGE}pkg.options.fmt_rules(["."])\n`, 4, "only the keywords"],
   ["PACKAGE.star", `${PACKAGE}pkg.options.lint_checks([\n"default",\n"load"])\n`, 6, "`+load`"],
   [".lucifmt.json", '{\n  "exclud": []\n}', 2, "Did you mean `exclude`?"],
+  [".lucifmt.json", '{\n  "globals": ["assert "]\n}', 2, "is not a name"],
   [".lucifmt.json", '{\n  "checks": "-load"\n}', 2, "must be a list"],
   [".lucifmt.json", '{\n  "globals": [],\n  "globals": []\n}', 3, "twice"],
   [".lucifmt.json", '{\n  "globals": []\n  "exclude": []\n}', 3, "comma expected"],
