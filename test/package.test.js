@@ -14,13 +14,18 @@ const examples = [
 ];
 
 beforeAll(() => {
-  const [{ filename }] = JSON.parse(
-    execFileSync("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", user.root], { encoding: "utf8" }),
-  );
+  // Some versions of npm build even with --ignore-scripts, which must not happen under the other tests.
+  const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
+  const copy = new Project({ "package.json": JSON.stringify({ ...manifest, scripts: {} }) });
+  for (const name of manifest.files) fs.cpSync(name, copy.path(name), { recursive: true });
+  const filename = execFileSync("npm", ["pack", "--silent", "--pack-destination", user.root], {
+    cwd: copy.root,
+    encoding: "utf8",
+  }).trim();
   const installed = user.path("node_modules/lucifmt");
   fs.mkdirSync(installed, { recursive: true });
   execFileSync("tar", ["-xzf", user.path(filename), "--strip-components=1", "-C", installed]);
-  for (const name of Object.keys(JSON.parse(fs.readFileSync("package.json", "utf8")).dependencies)) {
+  for (const name of Object.keys(manifest.dependencies)) {
     fs.symlinkSync(path.join(CHECKOUT, "node_modules", name), user.path(`node_modules/${name}`));
   }
   fs.cpSync("examples/project", user.path("infra"), { recursive: true });
