@@ -45,7 +45,7 @@ export function linesOf(facts: FileFacts, statement: Node): Span | undefined {
 }
 
 /** The comments above a statement that are about it. Those that open the file, such as a licence, are not. */
-export function commentsAbout({ module }: FileFacts, statement: Node): readonly Comment[] {
+function commentsAbout({ module }: FileFacts, statement: Node): readonly Comment[] {
   return module.body.entries[0] === statement
     ? []
     : commentsAt(statement, "before").filter((each) => each.start < statement.start);

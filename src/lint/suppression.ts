@@ -18,7 +18,7 @@ export interface Directive extends Lines {
 
 const DIRECTIVE = /build(?:ifier|ozer): disable=(?=([\w-]*))/g;
 
-export function directivesOf(comments: readonly Comment[]): Directive[] {
+function directivesOf(comments: readonly Comment[]): Directive[] {
   return comments.flatMap((comment) => {
     if (!comment.text.includes("=")) return [];
     const matches = [...comment.text.toLowerCase().matchAll(DIRECTIVE)];
@@ -36,7 +36,7 @@ function coveredLines({ owner, line }: Comment): Lines {
 }
 
 /** A set of line ranges that answers in logarithmic time. */
-export class LineSet {
+class LineSet {
   private readonly firsts: number[] = [];
   /** The furthest last line among the ranges up to each index. */
   private readonly reaches: number[] = [];

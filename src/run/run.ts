@@ -4,21 +4,21 @@ import { relativePath } from "../analysis/file-system.js";
 import { memoize } from "../analysis/memo.js";
 import { ConfigError } from "../config/config-file.js";
 import type { Hunk } from "../format/line-diff.js";
-import { type Catalogue, FORMATTING, namesIn, selectChecks, unknownCheck } from "../lint/check-list.js";
+import { type Catalogue, namesIn, unknownCheck } from "../lint/check-list.js";
 import { compareStrings, utf8Bytes } from "../syntax/strings.js";
-import type { Baseline } from "./baseline.js";
 import { Cache, cacheDirectory } from "./cache.js";
 import { type Disk, diskFiles } from "./disk.js";
-import { findFiles } from "./find-files.js";
-import { type Detail, type FileFinding, isFailure, type RunFinding, wholeFileFinding } from "./finding.js";
+import { findFiles, type Found } from "./find-files.js";
+import { type Detail, type FileFinding, type RunFinding, wholeFileFinding } from "./finding.js";
 import { overlay } from "./overlay.js";
-import { type Overrides, Planner } from "./plan.js";
+import { type DirectoryPlan, type Overrides, Planner } from "./plan.js";
 import { loadCatalogue } from "./plugins.js";
 import { runTasks } from "./pool.js";
-import { type FileConfig, type Job, type Outcome, Processor, type Task } from "./processor.js";
+import { type Job, type Outcome, Processor, type Task } from "./processor.js";
 import { safeWrite, writeUninterrupted } from "./safe-write.js";
-import { changedFiles } from "./since.js";
+import { changedSince } from "./since.js";
 import { tuneCompiler, weigh } from "./threads.js";
+import { updateBaselines } from "./update-baselines.js";
 import { UsageError } from "./usage-error.js";
 
 export interface RunOptions extends Overrides {
@@ -57,9 +57,7 @@ export interface RunResult {
   readonly repositoryOf: (file: string) => string;
 }
 
-interface PlannedTask extends Task {
-  readonly baseline: Baseline | undefined;
-}
+type PlannedTask = Task & DirectoryPlan;
 
 /** @throws UsageError */
 export async function run(options: RunOptions): Promise<RunResult> {
@@ -117,11 +115,7 @@ export async function run(options: RunOptions): Promise<RunResult> {
   };
 }
 
-function select(
-  { paths, since, asLucicfg = false }: RunOptions,
-  planner: Planner,
-  disk: Disk,
-): ReturnType<typeof findFiles> {
+function select({ paths, since, asLucicfg = false }: RunOptions, planner: Planner, disk: Disk): Found {
   const { ancestry } = planner;
   const found = findFiles(paths, {
     disk,
@@ -129,23 +123,7 @@ function select(
     takesAll: asLucicfg,
     isExcluded: (file, isDirectory) => planner.isExcluded(file, isDirectory),
   });
-  if (since === undefined) return found;
-  const repositoryOf = (named: string): string | undefined =>
-    ancestry.repositoryRoot(ancestry.files.kind(named) === "directory" ? named : path.dirname(named));
-  // A directory outside any repository may hold several checkouts.
-  const repositories = new Set(
-    paths.flatMap(
-      (named) => repositoryOf(named) ?? found.files.filter((file) => file.startsWith(named)).map(repositoryOf),
-    ),
-  );
-  const changed = new Set(
-    [...repositories].flatMap((repository) => {
-      if (repository === undefined) throw new UsageError("--since works only on files inside a git repository.");
-      return changedFiles(repository, since);
-    }),
-  );
-  const isMissing = (file: string): boolean => paths.includes(file) && ancestry.files.kind(file) === "missing";
-  return { ...found, files: found.files.filter((file) => changed.has(file) || isMissing(file)) };
+  return since === undefined ? found : { ...found, files: changedSince(since, found.files, paths, ancestry) };
 }
 
 async function processAll(
@@ -201,35 +179,6 @@ async function writeFixes(outcomes: readonly [PlannedTask, Outcome][], toDisk: b
       findings: [wholeFileFinding("io", `Cannot write this file: ${cause}. It is left as it was.`)],
     };
   });
-}
-
-/** Returns, for each baseline file, why it could not be written. */
-async function updateBaselines(
-  results: readonly TaskResult[],
-  catalogue: Catalogue,
-): Promise<Map<string, string | undefined>> {
-  const categoriesOf = memoize(({ checks }: FileConfig) => {
-    const { active, formatting } = selectChecks(catalogue, checks);
-    return new Set([
-      "syntax",
-      ...(formatting ? [FORMATTING] : []),
-      ...active.flatMap(({ check, actionable }) => (actionable ? [check.name] : [])),
-    ]);
-  });
-  for (const { task, findings } of results) {
-    const isBroken = findings.some(({ category }) => category === "syntax");
-    const wasChecked = (category: string): boolean =>
-      isBroken ? category === "syntax" : categoriesOf(task.config).has(category);
-    if (!findings.some(isFailure)) task.baseline?.record(task.file, findings, wasChecked);
-  }
-  const causes = new Map<string, string | undefined>();
-  const baselines = [...new Set(results.flatMap(({ task }) => task.baseline ?? []))];
-  await writeUninterrupted(
-    baselines.map(
-      (baseline) => () => causes.set(baseline.file, safeWrite(baseline.file, baseline.text(diskFiles()), undefined)),
-    ),
-  );
-  return causes;
 }
 
 function sortedFindings(

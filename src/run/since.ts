@@ -1,9 +1,34 @@
 import path from "node:path";
+import { type Ancestry, isWithin } from "../analysis/file-system.js";
 import { loadPackage } from "../packages.js";
 import { UsageError } from "./usage-error.js";
 
+/** Those of the files, which were found under the named paths, that `--since` keeps. */
+export function changedSince(
+  ref: string,
+  files: readonly string[],
+  named: readonly string[],
+  ancestry: Ancestry,
+): string[] {
+  const { kind } = ancestry.files;
+  const repositoryOf = (each: string): string | undefined =>
+    ancestry.repositoryRoot(kind(each) === "directory" ? each : path.dirname(each));
+  // A directory outside any repository may hold several checkouts.
+  const repositories = new Set(
+    named.flatMap((each) => repositoryOf(each) ?? files.filter((file) => isWithin(each, file)).map(repositoryOf)),
+  );
+  const changed = new Set(
+    [...repositories].flatMap((repository) => {
+      if (repository === undefined) throw new UsageError("--since works only on files inside a git repository.");
+      return changedFiles(repository, ref);
+    }),
+  );
+  // A misspelt path must still be reported.
+  return files.filter((file) => changed.has(file) || (named.includes(file) && kind(file) === "missing"));
+}
+
 /** The files of a repository that differ from its merge base with `ref`, uncommitted and untracked ones included. */
-export function changedFiles(repository: string, ref: string): string[] {
+function changedFiles(repository: string, ref: string): string[] {
   const git = (...args: string[]): { output: string; failure: string | undefined } => {
     // A partial clone must not fetch, and no hook of the repository must run.
     const env = { ...process.env, GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1" };
