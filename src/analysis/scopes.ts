@@ -1,4 +1,5 @@
 import { actsAsBinary, localName } from "../syntax/shapes.js";
+import { countBelow } from "../syntax/source.js";
 import type * as Tree from "../syntax/tree.js";
 import { childrenOf } from "../syntax/walk.js";
 
@@ -42,6 +43,7 @@ export class Scopes {
   readonly mentions: Mention[] = [];
   /** The reads of names that the file does not bind. */
   readonly free: Mention[] = [];
+  private stretches: ReturnType<typeof stretchesOf> | undefined;
   private targets: Map<Tree.Node, Binding> | undefined;
   private readonly localReads = new Map<Tree.Name, Binding>();
   private readonly reads: Mention[] = [];
@@ -58,6 +60,12 @@ export class Scopes {
   /** What a name that is read refers to. Undefined for predeclared and unknown names. */
   bindingOf(name: Tree.Name): Binding | undefined {
     return this.localReads.get(name) ?? this.file.bindings.get(name.name);
+  }
+
+  /** The innermost function, lambda or comprehension in whose text a node stands, or else the file. */
+  around({ start }: Tree.Span): Scope {
+    const { starts, scopes } = (this.stretches ??= stretchesOf(this.all));
+    return scopes[countBelow(starts, start + 1) - 1] ?? this.file;
   }
 
   /** The binding that gets a value at this name. */
@@ -178,6 +186,29 @@ export class Scopes {
   private visitAll(nodes: readonly Tree.Node[], scope: Scope, within: Scope = scope): void {
     for (const node of nodes) this.visit(node, scope, within);
   }
+}
+
+/** The offsets at which the innermost scope changes, and the scope from each on. */
+function stretchesOf(all: readonly Scope[]): { starts: number[]; scopes: (Scope | undefined)[] } {
+  const starts: number[] = [];
+  const scopes: (Scope | undefined)[] = [];
+  const open: { start: number; end: number; scope: Scope }[] = [];
+  const closeUpTo = (offset: number): void => {
+    for (let last = open.at(-1); last && last.end <= offset; last = open.at(-1)) {
+      open.pop();
+      starts.push(last.end);
+      scopes.push(open.at(-1)?.scope);
+    }
+  };
+  const spans = all.flatMap((scope) => (scope.node ? [{ start: scope.node.start, end: scope.node.end, scope }] : []));
+  for (const span of spans.sort((a, b) => a.start - b.start)) {
+    closeUpTo(span.start);
+    open.push(span);
+    starts.push(span.start);
+    scopes.push(span.scope);
+  }
+  closeUpTo(Infinity);
+  return { starts, scopes };
 }
 
 function bind(scope: Scope, name: string, site: Site): void {

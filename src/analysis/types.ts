@@ -2,7 +2,7 @@ import { calledName } from "../syntax/shapes.js";
 import { countBelow } from "../syntax/source.js";
 import { isBytes } from "../syntax/strings.js";
 import type * as Tree from "../syntax/tree.js";
-import { type Binding, isPlainAssignment, isVariable, lookUp, type Scope, type Scopes, type Site } from "./scopes.js";
+import { type Binding, isPlainAssignment, isVariable, lookUp, type Scopes, type Site } from "./scopes.js";
 
 export type TypeName = "string" | "int" | "float" | "list" | "dict" | "depset" | "ctx" | "actions" | "other";
 
@@ -36,7 +36,6 @@ export class Types {
   private readonly operations = new Map<Tree.Binary, Type | undefined>();
   /** lucicfg reads `not a + b` as `(not a) + b`. Maps such an operation, and its `a`, to the offset of the `not`. */
   private readonly negated = new Map<Tree.Node, number>();
-  private readonly scopeOf = new Map<Tree.Name, Scope>();
   /** The names on the left of `+=` and its like, which have a type although they are not reads. */
   private readonly targets = new Set<Tree.Node>();
   private readonly variables = new Map<Binding, boolean>();
@@ -49,7 +48,6 @@ export class Types {
   ) {
     this.topLevel = new Set(module.body.statements);
     for (const node of nodes) if (node.kind === "Unary" && node.operator === "not") this.noteNegation(node);
-    for (const { name, within } of scopes.mentions) if (within !== scopes.file) this.scopeOf.set(name, within);
     const events: { binding: Binding; site: Site; offset: number }[] = [];
     for (const scope of scopes.all) {
       if (scope.node && scope.node.kind !== "Def") continue;
@@ -118,7 +116,7 @@ export class Types {
 
   private ofName(name: Tree.Name): Type | undefined {
     if (name.name === "True" || name.name === "False" || name.name === "None") return certainly("other");
-    const variable = lookUp(this.scopeOf.get(name) ?? this.scopes.file, name.name, (each) => this.isTracked(each));
+    const variable = lookUp(this.scopes.around(name), name.name, (each) => this.isTracked(each));
     const timeline = variable && this.timelines.get(variable);
     const type = timeline?.types[countBelow(timeline.offsets, name.start + 1) - 1];
     const isTarget = this.targets.has(name);
@@ -151,10 +149,7 @@ export class Types {
 
   private record(binding: Binding, site: Site, offset: number): void {
     const { at, owner } = site;
-    if (at.kind === "Name" && owner.kind === "Assignment" && owner.operator !== "=") {
-      this.targets.add(at);
-      this.scopeOf.set(at, binding.scope);
-    }
+    if (owner.kind === "Assignment" && owner.operator !== "=") this.targets.add(at);
     const timeline = this.timelines.get(binding);
     const previous = timeline?.types.at(-1);
     const type = previous?.name === "ctx" && binding.name === "ctx" ? previous : this.typeAfter(site, previous);

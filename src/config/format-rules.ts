@@ -19,6 +19,7 @@ export interface WrittenRule {
 
 /** The rule with the longest path that contains a file, which is given relative to the root. */
 export function ruleFor(rules: readonly FormatRule[], file: string): FormatRule | undefined {
+  if (rules.length === 0) return undefined;
   for (let directory = path.posix.dirname(cleanPath(file)); ; directory = path.posix.dirname(directory)) {
     const rule = rules.find(({ paths }) => paths.includes(directory));
     if (rule || directory === "." || directory === "/") return rule;

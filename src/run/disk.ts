@@ -65,6 +65,8 @@ export function realPathOf(file: string): string {
   }
 }
 
+const USUALLY_ABSENT = new Set([".git", ".citc", ".lucicfgfmtrc", ".lucifmt.json", "PACKAGE.star", "main.star"]);
+
 export interface Disk extends FileSystem {
   /** The entries of a directory by name, or the error that reading it gave. */
   readonly entries: (directory: string) => ReadonlyMap<string, fs.Dirent> | Error;
@@ -78,16 +80,24 @@ export function diskFiles(): Disk {
     listings.set(directory, listing);
     return listing;
   };
-  const realPath = memoize((file: string): string => {
+  const listingAround = (file: string): ReadonlyMap<string, fs.Dirent> | undefined => {
     const listing = listings.get(path.dirname(file));
-    const entry = listing instanceof Error ? undefined : listing?.get(path.basename(file));
+    return listing instanceof Error ? undefined : listing;
+  };
+  // Every directory is asked for the same few files, and nearly all lack them. Its listing says so without a call.
+  const kind = memoize((file: string) => {
+    const name = path.basename(file);
+    return USUALLY_ABSENT.has(name) && listingAround(file)?.has(name) === false ? "missing" : kindOf(file);
+  });
+  const realPath = memoize((file: string): string => {
+    const entry = listingAround(file)?.get(path.basename(file));
     return entry && !entry.isSymbolicLink() ? inside(realPath(path.dirname(file)), entry.name) : realPathOf(file);
   });
   const list = memoize((directory: string) => {
     const listing = entries(directory);
     return listing instanceof Error ? undefined : [...listing.keys()].sort(compareStrings);
   });
-  return { kind: memoize(kindOf), list, read: readFile, realPath, entries };
+  return { kind, list, read: readFile, realPath, entries };
 }
 
 function kindOf(file: string): ReturnType<FileSystem["kind"]> {

@@ -7,7 +7,7 @@ const BYTES_PER_FILE = 1500;
 /** A thread takes about as long to start and warm up as this many bytes take to check. */
 const BYTES_PER_THREAD = 750_000;
 /** While a thread warms up, V8's compiler keeps a second core busy. Taking that core pays only for this much work. */
-const BYTES_PER_CROWDED_THREAD = 10_000_000;
+const BYTES_PER_CROWDED_THREAD = 4_000_000;
 /** A larger file could exhaust the heap, which a worker survives and the process does not. */
 const LARGE_FILE = 4_000_000;
 
