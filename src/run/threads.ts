@@ -38,10 +38,11 @@ function sizeOf(file: string): number {
 /**
  * The time of a run is spread over hundreds of small functions. With Node 20's usual inlining, V8 spends longer
  * compiling them than they run. Later versions have a quicker compiler in between, and are left alone.
+ *
+ * Only this budget may change while V8 runs. A compile job in the background relies on `--max-inlined-bytecode-size`
+ * staying as it is, and aborts the process otherwise.
  */
 export function tuneCompiler({ bytes }: Workload): void {
   if (bytes < BYTES_PER_THREAD || !process.versions.node.startsWith("20.")) return;
-  loadPackage("node:v8").setFlagsFromString(
-    "--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=100",
-  );
+  loadPackage("node:v8").setFlagsFromString("--max-inlined-bytecode-size-cumulative=0");
 }
