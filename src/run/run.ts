@@ -17,7 +17,7 @@ import { runTasks } from "./pool.js";
 import { type Job, type Outcome, Processor, type Task } from "./processor.js";
 import { safeWrite, writeUninterrupted } from "./safe-write.js";
 import { changedSince } from "./since.js";
-import { tuneCompiler, weigh } from "./threads.js";
+import { tuneEngine, weigh } from "./threads.js";
 import { updateBaselines } from "./update-baselines.js";
 import { UsageError } from "./usage-error.js";
 
@@ -150,7 +150,7 @@ async function processAll(
   const outcomes = new Map<string, Outcome>();
   // Standard input is no file that a worker could read.
   const workload = weigh(options.stdin ? [] : fresh.map(({ file }) => file), options.jobs);
-  tuneCompiler(workload);
+  tuneEngine(workload);
   await runTasks(fresh, job, workload, processor, (task, outcome) => {
     outcomes.set(task.file, outcome);
     cache?.remember(task, outcome);

@@ -35,14 +35,14 @@ function sizeOf(file: string): number {
   }
 }
 
-/**
- * The time of a run is spread over hundreds of small functions. With Node 20's usual inlining, V8 spends longer
- * compiling them than they run. Later versions have a quicker compiler in between, and are left alone.
- *
- * Only this budget may change while V8 runs. A compile job in the background relies on `--max-inlined-bytecode-size`
- * staying as it is, and aborts the process otherwise.
- */
-export function tuneCompiler({ bytes }: Workload): void {
+/** Only settings that V8 reads once for each compile job or collection may change while it runs. */
+export function tuneEngine({ bytes }: Workload): void {
+  // The effects were measured on Node 20. Later versions have another compiler in between, and are left alone.
   if (bytes < BYTES_PER_THREAD || !process.versions.node.startsWith("20.")) return;
-  loadPackage("node:v8").setFlagsFromString("--max-inlined-bytecode-size-cumulative=0");
+  const v8 = loadPackage("node:v8");
+  // The time is spread over hundreds of small functions, and inlining them takes longer than it saves. Do not lower
+  // `--max-inlined-bytecode-size` instead: a compile job in the background then aborts the process.
+  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=0");
+  // On a machine with much memory, each heap would otherwise grow to four times what it holds.
+  v8.setFlagsFromString("--heap-growing-percent=100");
 }

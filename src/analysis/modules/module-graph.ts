@@ -61,7 +61,8 @@ export class ModuleGraph implements Project {
   });
 
   resolve(directory: string, reference: string): Resolution {
-    return this.resolutions(directory)(reference);
+    // The string is a slice of a file's text. As a key, it would keep all of that in memory.
+    return this.resolutions(directory)(structuredClone(reference));
   }
 
   resolveUnder(root: string, relativePath: string): Resolution {
