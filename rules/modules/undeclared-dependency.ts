@@ -12,7 +12,7 @@ export const undeclaredDependency = defineCheck({
     good: 'load("@shared//pools.star", "POOL")',
     files: {
       "PACKAGE.star":
-        'pkg.declare(name = "@demo", lucicfg = "1.45.0")\npkg.depend(name = "@shared", source = pkg.source.local("../shared"))',
+        'pkg.declare(name = "@demo", lucicfg = "1.45.0")\npkg.depend(name = "@shared", source = pkg.source.local("../pools"))',
     },
   },
   fix: SUGGESTION_FIX,
