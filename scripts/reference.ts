@@ -6,6 +6,10 @@ import path from "node:path";
 export const PROJECT = path.resolve(import.meta.dirname, "..");
 export const LUCIFMT = path.join(PROJECT, "bin", "lucifmt.js");
 
+/** For `node --import`: prints the peak memory, in kilobytes, at exit. */
+export const PRINT_PEAK =
+  "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
+
 export function buildifier(major: 6 | 8): string {
   const system = process.platform === "win32" ? "windows" : process.platform;
   const name = `buildifier-${system}_${process.arch === "x64" ? "amd64" : process.arch}${system === "windows" ? ".exe" : ""}`;

@@ -1,6 +1,6 @@
 import type { TypeName } from "../../src/analysis/types.js";
 import type { CheckedFile, Visitor } from "../../src/lint/check.js";
-import { calledName } from "../../src/syntax/shapes.js";
+import { calledName, isPositional } from "../../src/syntax/shapes.js";
 import type { Argument, Expression, Span } from "../../src/syntax/tree.js";
 
 /** Whether one of the nodes is sure to have the type. Where lucicfg wrongly thinks so, its finding at `span` is excused. */
@@ -48,8 +48,7 @@ export function iterables(functions: readonly string[], handle: (iterable: Expre
     Call(call) {
       const name = calledName(call);
       if (name === undefined || (name !== "zip" && !(call.args.length === 1 && functions.includes(name)))) return;
-      for (const argument of call.args)
-        if (argument.kind !== "KeywordArgument" && argument.kind !== "StarArgument") handle(argument);
+      for (const argument of call.args) if (isPositional(argument)) handle(argument);
     },
   };
 }

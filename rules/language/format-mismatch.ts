@@ -2,6 +2,7 @@ import { literalString, literalValue } from "../../src/analysis/literals.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { hasStarArgument, isPositional, keywordArgument, unparenthesized } from "../../src/syntax/shapes.js";
 import type { Call, Expression } from "../../src/syntax/tree.js";
+import { count } from "../../src/analysis/wording.js";
 
 export const formatMismatch = defineCheck({
   name: "format-mismatch",
@@ -66,8 +67,4 @@ function braceFault(template: string, call: Call): string | undefined {
       return `The string takes at least ${count(index + 1, "positional argument")} but gets ${positional}.`;
   }
   return undefined;
-}
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }

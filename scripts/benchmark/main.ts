@@ -6,7 +6,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { buildifier, LUCIFMT, writeFile } from "../reference.js";
+import { buildifier, LUCIFMT, PRINT_PEAK, writeFile } from "../reference.js";
 import { timeEditor } from "./editor.js";
 import { builderFile, writeGeneratedTree, writeRealTree } from "./trees.js";
 
@@ -26,7 +26,6 @@ process.env.LUCIFMT_CACHE_DIR = path.join(scratch, "cache");
 type Command = readonly [string, ...string[]];
 const lucifmt = (...args: string[]): Command => [process.execPath, LUCIFMT, ...args];
 const BUILDIFIER: Command = [buildifier(8), "-type=default", "-mode=check", "-lint=warn", "-r", "."];
-const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
 
 function median(numbers: readonly number[]): number {
   return numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)] ?? NaN;

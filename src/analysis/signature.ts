@@ -1,6 +1,7 @@
 import { hasStarArgument, isPositional } from "../syntax/shapes.js";
 import type { Call, Expression, Name, Parameter, Span } from "../syntax/tree.js";
 import { didYouMean, nearest } from "./suggest.js";
+import { count } from "./wording.js";
 
 /** The parameters of a function, in the form of `luci-api.json`. */
 export interface Signature {
@@ -94,5 +95,5 @@ export function matchCall(call: Call, name: string, signature: Signature): Match
 
 function surplus(name: string, limit: number): string {
   if (limit === 0) return `\`${name}\` takes no positional arguments. Pass this one by keyword.`;
-  return `\`${name}\` takes at most ${limit} positional argument${limit === 1 ? "" : "s"}. Remove this one or pass it by keyword.`;
+  return `\`${name}\` takes at most ${count(limit, "positional argument")}. Remove this one or pass it by keyword.`;
 }

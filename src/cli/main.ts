@@ -1,10 +1,10 @@
 import { visible } from "../report/escape.js";
-import { messageOf } from "../run/finding.js";
 import { UsageError } from "../run/usage-error.js";
 import { checkCommand } from "./check-command.js";
 import { explainCommand } from "./explain-command.js";
 import { fmtCommand, lintCommand } from "./lucicfg-commands.js";
 import { STDERR, write } from "./terminal.js";
+import { messageOf } from "../analysis/wording.js";
 
 const SUBCOMMANDS: ReadonlyMap<string | undefined, (args: readonly string[]) => Promise<number>> = new Map([
   ["explain", explainCommand],

@@ -1,6 +1,7 @@
 import type { FileSystem } from "../analysis/file-system.js";
 import { Source } from "../syntax/source.js";
 import type { Span } from "../syntax/tree.js";
+import { messageOf } from "../analysis/wording.js";
 
 /** A text from a configuration file, and where it stands. */
 export interface Item {
@@ -40,7 +41,7 @@ export class ConfigFile {
     try {
       content = files.read(path);
     } catch (error) {
-      throw new ConfigFile(path, Source.of("")).error(START, error instanceof Error ? error.message : String(error));
+      throw new ConfigFile(path, Source.of("")).error(START, messageOf(error));
     }
     return ConfigFile.of(path, content);
   }

@@ -5,6 +5,7 @@ import { loadPackage, shippedFile } from "../packages.js";
 import type { Span } from "../syntax/tree.js";
 import { type ConfigError, type ConfigFile, type Item, START } from "./config-file.js";
 import type { WrittenRule } from "./format-rules.js";
+import { messageOf } from "../analysis/wording.js";
 
 export const RC_FILE = ".lucicfgfmtrc";
 
@@ -35,7 +36,7 @@ export function readRcFile(file: ConfigFile): WrittenRule[] {
   try {
     message = decode(text);
   } catch (error) {
-    throw explain(file, error instanceof Error ? error.message : String(error), places);
+    throw explain(file, messageOf(error), places);
   }
   return (message.rules ?? []).map(({ path = [], function_args_sort: sort }, index) => {
     const { span = START, fields = new Map<string, Span[]>() } = places[index] ?? {};

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Finding } from "../report/json.js";
 import { describe } from "../run/describe.js";
 import { syntaxProblem } from "../run/examine.js";
-import { type FileFinding, messageOf, wholeFileFinding } from "../run/finding.js";
+import { type FileFinding, wholeFileFinding } from "../run/finding.js";
 import { parse } from "../syntax/parse.js";
 import { Source } from "../syntax/source.js";
 import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
@@ -10,6 +10,7 @@ import type { Node, Statement } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
 import { FULL_DETAIL, handOut } from "./findings.js";
 import { diskLoader, type Loader } from "./loaders.js";
+import { messageOf } from "../analysis/wording.js";
 
 export interface ParsedFile {
   readonly path: string;

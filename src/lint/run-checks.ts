@@ -2,6 +2,7 @@ import type { FileFacts } from "../analysis/file-facts.js";
 import type { NodeKind, NodesByKind, Span } from "../syntax/tree.js";
 import type { Check, CheckedFile, Edit, ReportOptions, Visitor } from "./check.js";
 import { Suppressions } from "./suppression.js";
+import { messageOf } from "../analysis/wording.js";
 
 /** A finding before its offsets are turned into positions. */
 export interface Problem extends Span {
@@ -145,7 +146,7 @@ class CheckRun implements CheckedFile {
   fail(error: unknown, offset: number): void {
     this.hasFailed = true;
     this.excuse({ start: 0, end: this.facts.source.text.length });
-    const message = `The check \`${this.name}\` failed here: ${error instanceof Error ? error.message : String(error)}`;
+    const message = `The check \`${this.name}\` failed here: ${messageOf(error)}`;
     this.lint.problems.push({ category: "internal", message, start: offset, end: offset, actionable: true });
   }
 

@@ -5,10 +5,11 @@ import { DidChangeWatchedFilesNotification, TextDocuments, TextDocumentSyncKind 
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { ModuleSummary } from "../analysis/modules/summary.js";
 import { VERSION } from "../build-info.js";
-import { messageOf, wholeFileFinding } from "../run/finding.js";
+import { wholeFileFinding } from "../run/finding.js";
 import { diagnosticOf, quickFixes } from "./code-actions.js";
 import { rewriteEdits } from "./edits.js";
 import { type Diagnosis, Workspace } from "./workspace.js";
+import { messageOf } from "../analysis/wording.js";
 
 const FIX_ALL = "source.fixAll.lucifmt";
 const WATCHED = "**/{*.star,*.json,.lucicfgfmtrc}";

@@ -1,4 +1,5 @@
 import type { RunFinding } from "../run/finding.js";
+import { count } from "../analysis/wording.js";
 
 export interface Totals {
   readonly mode: "check" | "fix" | "diff";
@@ -8,10 +9,6 @@ export interface Totals {
   readonly skipped: number;
   readonly findings: readonly RunFinding[];
   readonly updatedBaselines: readonly string[];
-}
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
 /** The one line that ends a run. */

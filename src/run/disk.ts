@@ -3,7 +3,7 @@ import path from "node:path";
 import { type FileSystem, inside } from "../analysis/file-system.js";
 import { memoize } from "../analysis/memo.js";
 import { compareStrings } from "../syntax/strings.js";
-import { messageOf } from "./finding.js";
+import { messageOf } from "../analysis/wording.js";
 
 export const MAX_FILE_SIZE = 32 * 1024 * 1024;
 export const TOO_LARGE = "The file is larger than 32 MiB, which is lucifmt's limit. Split it or exclude it.";

@@ -70,7 +70,3 @@ export function wholeFileFinding(category: string, message: string, actionable =
 export function isFailure({ category, actionable }: FileFinding): boolean {
   return actionable && (category === "config" || category === "io" || category === "internal");
 }
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

@@ -5,8 +5,8 @@ import type { Edit, PluginCheck, PluginFile } from "../lint/check-interface.js";
 import { type Catalogue, namesIn } from "../lint/check-list.js";
 import { loadPackage } from "../packages.js";
 import { diskFiles } from "./disk.js";
-import { messageOf } from "./finding.js";
 import { UsageError } from "./usage-error.js";
+import { messageOf } from "../analysis/wording.js";
 
 const RESERVED = ["none", "default", "all", "syntax", "config", "io", "internal", "linter"];
 

@@ -1,8 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { loadPackage, shippedFile } from "../packages.js";
-import { messageOf, wholeFileFinding } from "./finding.js";
+import { wholeFileFinding } from "./finding.js";
 import type { Job, Outcome, Processor, Task } from "./processor.js";
 import type { Workload } from "./threads.js";
+import { messageOf } from "../analysis/wording.js";
 
 /** What a thread is started with. */
 export interface Assignment {

@@ -8,7 +8,8 @@ import { type Question, recording, stamper, WatchedFiles } from "./dependencies.
 import { describe } from "./describe.js";
 import { digest } from "./digest.js";
 import { checkText, fixText } from "./examine.js";
-import { type Detail, type FileFinding, isFailure, messageOf, wholeFileFinding } from "./finding.js";
+import { type Detail, type FileFinding, isFailure, wholeFileFinding } from "./finding.js";
+import { messageOf } from "../analysis/wording.js";
 
 /** The configuration of a file, as plain data. Files of one directory share the object. */
 export interface FileConfig {

@@ -5,11 +5,10 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { LUCIFMT, writeFile } from "../../scripts/reference.js";
+import { LUCIFMT, PRINT_PEAK, writeFile } from "../../scripts/reference.js";
 import { PACKAGE } from "../support/golden.js";
 import { LARGE_INPUTS } from "../support/large-inputs.js";
 
-const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
 const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-growth-"));
 writeFile(path.join(cwd, "PACKAGE.star"), PACKAGE);
 
