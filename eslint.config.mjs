@@ -2,37 +2,39 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-// Imports point one way. Each folder may import only those listed for it.
-const SYNTAX = ["syntax"];
-const ANALYSIS = [...SYNTAX, "analysis"];
-const CORE = [...ANALYSIS, "format", "lint", "config", "rules"];
-const LAYERS = {
-  "src/syntax": SYNTAX,
-  "src/analysis": ANALYSIS,
-  "src/format": [...SYNTAX, "format"],
-  "src/lint": [...ANALYSIS, "lint"],
-  "src/config": [...ANALYSIS, "lint", "config"],
-  rules: [...ANALYSIS, "lint"],
-  "src/run": [...CORE, "run"],
-  "src/report": [...CORE, "run", "report"],
-  "src/library": [...CORE, "run", "report", "library"],
-  "src/lsp": [...CORE, "run", "report", "lsp"],
-  "src/cli": [...CORE, "run", "report", "cli"],
-};
-const ALL_LAYERS = [...LAYERS["src/cli"], "library", "lsp"];
-const MAY_TOUCH_DISK = ["src/run", "src/library", "src/lsp", "src/cli"];
+// Imports point up this list, as in the table of docs/architecture.md. The doors do not import each other.
+const LAYERS = [
+  "base",
+  "files",
+  "syntax",
+  "analysis",
+  "findings",
+  "evaluate",
+  "format",
+  "lint",
+  "rules",
+  "config",
+  "engine",
+  "run",
+  "report",
+  "ide",
+];
+const DOORS = ["cli", "lsp", "library"];
+const MAY_TOUCH_DISK = ["files", "run", ...DOORS];
 
-function importRules(folder, allowed) {
-  const forbidden = ALL_LAYERS.filter((layer) => !allowed.includes(layer));
+function importRules(layer) {
+  const below = LAYERS.includes(layer) ? LAYERS.slice(LAYERS.indexOf(layer) + 1) : [];
+  const forbidden = [...below, ...DOORS.filter((door) => door !== layer)];
   const patterns = [
     {
       regex: `^(\\.\\./)+(src/)?(${forbidden.join("|")})/`,
       message: "Imports point one way; see docs/architecture.md.",
     },
-    ...(folder === "src/syntax" ? [] : [{ group: ["tree-sitter*"], message: "Only src/syntax knows tree-sitter." }]),
-    ...(MAY_TOUCH_DISK.includes(folder) ? [] : [{ group: ["node:fs*"], message: "Reach files through a FileSystem." }]),
+    ...(layer === "syntax" ? [] : [{ regex: "^(web-)?tree-sitter", message: "Only src/syntax knows tree-sitter." }]),
+    ...(MAY_TOUCH_DISK.includes(layer) ? [] : [{ group: ["node:fs*"], message: "Reach files through a FileSystem." }]),
   ];
-  return { files: [`${folder}/**/*.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  const files = [`${layer === "rules" ? layer : `src/${layer}`}/**/*.ts`];
+  return { files, rules: { "no-restricted-imports": ["error", { patterns }] } };
 }
 
 export default defineConfig(
@@ -59,5 +61,5 @@ export default defineConfig(
       "@typescript-eslint/no-non-null-assertion": "error",
     },
   },
-  Object.entries(LAYERS).map(([folder, allowed]) => importRules(folder, allowed)),
+  [...LAYERS, ...DOORS].map(importRules),
 );

@@ -1,145 +1,70 @@
-import type { Catalogue } from "../src/lint/check-list.js";
-import { depsetItems } from "./bazel/depset-items.js";
-import { depsetIteration } from "./bazel/depset-iteration.js";
-import { depsetUnion } from "./bazel/depset-union.js";
-import { overlyNestedDepset } from "./bazel/overly-nested-depset.js";
-import { packageOnTop } from "./bazel/package-on-top.js";
-import { noEffect } from "./control-flow/no-effect.js";
-import { returnValue } from "./control-flow/return-value.js";
-import { uninitialized } from "./control-flow/uninitialized.js";
-import { unreachable } from "./control-flow/unreachable.js";
-import { functionDocstring } from "./docstrings/function-docstring.js";
-import { functionDocstringArgs } from "./docstrings/function-docstring-args.js";
-import { functionDocstringHeader } from "./docstrings/function-docstring-header.js";
-import { functionDocstringReturn } from "./docstrings/function-docstring-return.js";
-import { moduleDocstring } from "./docstrings/module-docstring.js";
-import { skylarkComment } from "./docstrings/skylark-comment.js";
-import { skylarkDocstring } from "./docstrings/skylark-docstring.js";
-import { dictConcatenation } from "./expressions/dict-concatenation.js";
-import { integerDivision } from "./expressions/integer-division.js";
-import { keywordPositionalParams } from "./expressions/keyword-positional-params.js";
-import { listAppend } from "./expressions/list-append.js";
-import { stringIteration } from "./expressions/string-iteration.js";
-import { unsortedDictItems } from "./expressions/unsorted-dict-items.js";
-import { argumentOrder } from "./language/argument-order.js";
-import { duplicateDictKey } from "./language/duplicate-dict-key.js";
-import { duplicateKeyword } from "./language/duplicate-keyword.js";
-import { duplicateParameter } from "./language/duplicate-parameter.js";
-import { formatMismatch } from "./language/format-mismatch.js";
-import { globalReassignment } from "./language/global-reassignment.js";
-import { misplacedStatement } from "./language/misplaced-statement.js";
-import { recursiveCall } from "./language/recursive-call.js";
-import { undefinedName } from "./language/undefined-name.js";
-import { deprecatedFunction } from "./loads/deprecated-function.js";
-import { load } from "./loads/load.js";
-import { loadOnTop } from "./loads/load-on-top.js";
-import { outOfOrderLoad } from "./loads/out-of-order-load.js";
-import { sameOriginLoad } from "./loads/same-origin-load.js";
-import { apiDeprecated } from "./luci-api/api-deprecated.js";
-import { apiMissingArgument } from "./luci-api/api-missing-argument.js";
-import { apiUnknownArgument } from "./luci-api/api-unknown-argument.js";
-import { apiUnknownMember } from "./luci-api/api-unknown-member.js";
-import { conflictingArguments } from "./luci-values/conflicting-arguments.js";
-import { incompleteArguments } from "./luci-values/incomplete-arguments.js";
-import { invalidName } from "./luci-values/invalid-name.js";
-import { invalidRefPattern } from "./luci-values/invalid-ref-pattern.js";
-import { invalidRegexp } from "./luci-values/invalid-regexp.js";
-import { invalidSchedule } from "./luci-values/invalid-schedule.js";
-import { invalidUrl } from "./luci-values/invalid-url.js";
-import { invalidValue } from "./luci-values/invalid-value.js";
-import { misplacedRole } from "./luci-values/misplaced-role.js";
-import { outOfRange } from "./luci-values/out-of-range.js";
-import { repeatedEntry } from "./luci-values/repeated-entry.js";
-import { wrongLiteralType } from "./luci-values/wrong-literal-type.js";
-import { callSignature } from "./modules/call-signature.js";
-import { cyclicLoad } from "./modules/cyclic-load.js";
-import { invalidModulePath } from "./modules/invalid-module-path.js";
-import { missingExport } from "./modules/missing-export.js";
-import { missingModule } from "./modules/missing-module.js";
-import { privateSymbol } from "./modules/private-symbol.js";
-import { undeclaredDependency } from "./modules/undeclared-dependency.js";
-import { confusingName } from "./names/confusing-name.js";
-import { nameConventions } from "./names/name-conventions.js";
-import { redefinedVariable } from "./names/redefined-variable.js";
-import { unusedVariable } from "./names/unused-variable.js";
-import { unknownSuppression } from "./suppression/unknown-suppression.js";
-import { unusedSuppression } from "./suppression/unused-suppression.js";
-
-/** Checks finish in this order. `unused-suppression` judges what all others have done, so it comes last. */
-export const BUILT_IN: Catalogue = {
-  standard: [
-    functionDocstringArgs,
-    functionDocstringHeader,
-    functionDocstringReturn,
-    functionDocstring,
-    moduleDocstring,
-    skylarkComment,
-    skylarkDocstring,
-    deprecatedFunction,
-    loadOnTop,
-    load,
-    outOfOrderLoad,
-    sameOriginLoad,
-    confusingName,
-    nameConventions,
-    redefinedVariable,
-    unusedVariable,
-    noEffect,
-    returnValue,
-    uninitialized,
-    unreachable,
-    dictConcatenation,
-    integerDivision,
-    keywordPositionalParams,
-    listAppend,
-    stringIteration,
-    unsortedDictItems,
-    depsetItems,
-    depsetIteration,
-    depsetUnion,
-    overlyNestedDepset,
-    packageOnTop,
-  ],
-  offByDefault: new Set([loadOnTop, outOfOrderLoad, uninitialized, unsortedDictItems]),
-  semantic: [
-    argumentOrder,
-    duplicateDictKey,
-    duplicateKeyword,
-    duplicateParameter,
-    formatMismatch,
-    globalReassignment,
-    misplacedStatement,
-    recursiveCall,
-    undefinedName,
-    callSignature,
-    cyclicLoad,
-    invalidModulePath,
-    missingExport,
-    missingModule,
-    privateSymbol,
-    undeclaredDependency,
-    apiDeprecated,
-    apiMissingArgument,
-    apiUnknownArgument,
-    apiUnknownMember,
-    conflictingArguments,
-    incompleteArguments,
-    invalidName,
-    invalidRefPattern,
-    invalidRegexp,
-    invalidSchedule,
-    invalidUrl,
-    invalidValue,
-    misplacedRole,
-    outOfRange,
-    repeatedEntry,
-    wrongLiteralType,
-    unknownSuppression,
-    unusedSuppression,
-  ],
-  inertNames: `attr-cfg attr-license attr-non-empty attr-output-default attr-single-file build-args-kwargs
-    bzl-visibility constant-glob ctx-actions ctx-args duplicated-name filetype git-repository
-    http-archive native-android native-build native-cc native-java native-package native-proto native-py
-    output-group package-name positional-args print provider-params repository-name rule-impl-return
-    unnamed-macro`.split(/\s+/),
-};
+// Every built-in check. Their order means nothing.
+export { depsetItems } from "./bazel/depset-items.js";
+export { depsetIteration } from "./bazel/depset-iteration.js";
+export { depsetUnion } from "./bazel/depset-union.js";
+export { overlyNestedDepset } from "./bazel/overly-nested-depset.js";
+export { packageOnTop } from "./bazel/package-on-top.js";
+export { noEffect } from "./control-flow/no-effect.js";
+export { returnValue } from "./control-flow/return-value.js";
+export { uninitialized } from "./control-flow/uninitialized.js";
+export { unreachable } from "./control-flow/unreachable.js";
+export { functionDocstring } from "./docstrings/function-docstring.js";
+export { functionDocstringArgs } from "./docstrings/function-docstring-args.js";
+export { functionDocstringHeader } from "./docstrings/function-docstring-header.js";
+export { functionDocstringReturn } from "./docstrings/function-docstring-return.js";
+export { moduleDocstring } from "./docstrings/module-docstring.js";
+export { skylarkComment } from "./docstrings/skylark-comment.js";
+export { skylarkDocstring } from "./docstrings/skylark-docstring.js";
+export { dictConcatenation } from "./expressions/dict-concatenation.js";
+export { integerDivision } from "./expressions/integer-division.js";
+export { keywordPositionalParams } from "./expressions/keyword-positional-params.js";
+export { listAppend } from "./expressions/list-append.js";
+export { stringIteration } from "./expressions/string-iteration.js";
+export { unsortedDictItems } from "./expressions/unsorted-dict-items.js";
+export { argumentOrder } from "./language/argument-order.js";
+export { duplicateDictKey } from "./language/duplicate-dict-key.js";
+export { duplicateKeyword } from "./language/duplicate-keyword.js";
+export { duplicateParameter } from "./language/duplicate-parameter.js";
+export { formatMismatch } from "./language/format-mismatch.js";
+export { globalReassignment } from "./language/global-reassignment.js";
+export { misplacedStatement } from "./language/misplaced-statement.js";
+export { recursiveCall } from "./language/recursive-call.js";
+export { undefinedName } from "./language/undefined-name.js";
+export { deprecatedFunction } from "./loads/deprecated-function.js";
+export { load } from "./loads/load.js";
+export { loadOnTop } from "./loads/load-on-top.js";
+export { outOfOrderLoad } from "./loads/out-of-order-load.js";
+export { sameOriginLoad } from "./loads/same-origin-load.js";
+export { apiDeprecated } from "./luci-api/api-deprecated.js";
+export { apiMissingArgument } from "./luci-api/api-missing-argument.js";
+export { apiUnknownArgument } from "./luci-api/api-unknown-argument.js";
+export { apiUnknownMember } from "./luci-api/api-unknown-member.js";
+export { conflictingArguments } from "./luci-values/conflicting-arguments.js";
+export { incompleteArguments } from "./luci-values/incomplete-arguments.js";
+export { invalidName } from "./luci-values/invalid-name.js";
+export { invalidRefPattern } from "./luci-values/invalid-ref-pattern.js";
+export { invalidRegexp } from "./luci-values/invalid-regexp.js";
+export { invalidSchedule } from "./luci-values/invalid-schedule.js";
+export { invalidUrl } from "./luci-values/invalid-url.js";
+export { invalidValue } from "./luci-values/invalid-value.js";
+export { misplacedRole } from "./luci-values/misplaced-role.js";
+export { outOfRange } from "./luci-values/out-of-range.js";
+export { repeatedEntry } from "./luci-values/repeated-entry.js";
+export { wrongLiteralType } from "./luci-values/wrong-literal-type.js";
+export { callSignature } from "./modules/call-signature.js";
+export { cyclicLoad } from "./modules/cyclic-load.js";
+export { invalidModulePath } from "./modules/invalid-module-path.js";
+export { missingExport } from "./modules/missing-export.js";
+export { missingModule } from "./modules/missing-module.js";
+export { privateSymbol } from "./modules/private-symbol.js";
+export { undeclaredDependency } from "./modules/undeclared-dependency.js";
+export { confusingName } from "./names/confusing-name.js";
+export { nameConventions } from "./names/name-conventions.js";
+export { redefinedVariable } from "./names/redefined-variable.js";
+export { unusedVariable } from "./names/unused-variable.js";
+export { unknownSuppression } from "./suppression/unknown-suppression.js";
+export { unusedSuppression } from "./suppression/unused-suppression.js";
+export { evaluationError } from "./evaluation/evaluation-error.js";
+export { unknownReference } from "./evaluation/unknown-reference.js";
+export { duplicateDeclaration } from "./evaluation/duplicate-declaration.js";
+export { inconsistentDeclarations } from "./evaluation/inconsistent-declarations.js";

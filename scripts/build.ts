@@ -3,6 +3,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { buildSync } from "esbuild";
 import manifest from "../package.json";
@@ -22,28 +23,45 @@ function buildId(): string {
 
 fs.rmSync("dist", { recursive: true, force: true });
 buildSync({
-  entryPoints: { cli: "src/cli/main.ts", lsp: "src/lsp/main.ts", worker: "src/run/worker.ts", index: "src/index.ts" },
+  entryPoints: {
+    start: "src/cli/start.ts",
+    cli: "src/cli/main.ts",
+    "wasm-thread": "src/syntax/parse/tree-sitter/wasm-thread.ts",
+    lsp: "src/lsp/main.ts",
+    survey: "src/ide/survey/thread.ts",
+    worker: "src/run/threads/worker.ts",
+    index: "src/index.ts",
+  },
   outdir: "dist",
   bundle: true,
   packages: "external",
   platform: "node",
   target: "es2023",
   format: "cjs",
+  banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
   define: {
-    "import.meta.url": "__filename",
+    "import.meta.url": "bundleUrl",
     LUCIFMT_VERSION: JSON.stringify(manifest.version),
     LUCIFMT_BUILD_ID: JSON.stringify(buildId()),
   },
   logLevel: "warning",
 });
 
-// The cache holds the functions that a run has used, so it is written at the end of one.
+// Where its addon can be neither loaded nor compiled, npm removes the grammar's package, and its WebAssembly with it.
+const grammar = path.dirname(createRequire(import.meta.url).resolve("tree-sitter-python/package.json"));
+fs.copyFileSync(path.join(grammar, "tree-sitter-python.wasm"), "dist/tree-sitter-python.wasm");
+fs.copyFileSync(path.join(grammar, "LICENSE"), "dist/tree-sitter-python.LICENSE");
+
+// The code cache holds the functions that a run has used, so it is written at the end of one.
 const WARM_UP = `
   process.argv = ["node", "lucifmt", "--no-cache", "examples"];
-  const script = require("./bin/start.js").start("cli");
-  process.on("exit", () => require("node:fs").writeFileSync("dist/cli.js.cache", script.createCachedData()));`;
-spawnSync(process.execPath, ["--eval", WARM_UP]);
+  process.on("exit", require("./dist/start.js").start("cli").saveCodeCache);`;
+spawnSync(process.execPath, ["-"], { input: WARM_UP });
 
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.types.json"], {
-  stdio: "inherit",
-});
+execFileSync(
+  process.execPath,
+  [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "--project", "tsconfig.types.json"],
+  {
+    stdio: "inherit",
+  },
+);

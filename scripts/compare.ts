@@ -6,8 +6,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { BUILT_IN } from "../rules/index.js";
-import type { Finding } from "../src/index.js";
+import { BUILT_IN } from "../src/engine/catalogue.js";
+import type { PublicFinding } from "../src/report/json.js";
 import { buildifier, LUCIFMT, outputOf, starFilesIn, writeFile } from "./reference.js";
 import { scramble } from "./scramble.js";
 
@@ -22,7 +22,7 @@ interface ReferenceFile {
   readonly warnings: readonly { start: Place; end: Place; category: string; message: string }[];
 }
 
-const parseOurs: (json: string) => { findings: Finding[] } = JSON.parse;
+const parseOurs: (json: string) => { findings: PublicFinding[] } = JSON.parse;
 const parseTheirs: (json: string) => { files: ReferenceFile[] } = JSON.parse;
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { scramble: { type: "boolean" } } });
@@ -42,10 +42,10 @@ names.forEach((name, index) => {
 writeFile(path.join(ours, ".git"), "");
 writeFile(path.join(theirs, "WORKSPACE"), "");
 
-const lucifmt = (...args: string[]): Finding[] =>
+const lucifmt = (...args: string[]): PublicFinding[] =>
   parseOurs(outputOf(process.execPath, [LUCIFMT, "--no-cache", "--output-format=json", ...args], ours)).findings;
 const reference = (...args: string[]): string => outputOf(buildifier(6), ["-type=default", ...args, "-r", "."], theirs);
-const categories = BUILT_IN.standard.map(({ name }) => name);
+const categories = BUILT_IN.filter(({ group }) => group === "lucicfg").map(({ name }) => name);
 const findings = lucifmt("--checks=all,-formatting,-semantic").filter(({ actionable }) => actionable);
 const { files } = parseTheirs(
   reference("-mode=check", "-format=json", "-lint=warn", `-warnings=${categories.join(",")}`),

@@ -1,11 +1,17 @@
-"""Each statement has a mistake that lucicfg's linter does not see."""
+"""Each mistake here passes lucicfg's linter, and stops `lucicfg generate`."""
 
-load("//lib/comon.star", "REPO")
+load("//lib/common.star", "builder")
 
-luci.bulider(name = "linux", bucket = "ci", executable = "build")
+luci.project(name = "teapot", buildbucket = "cr-buildbucket.appspot.com", milo = "luci-milo.appspot.com", swarming = "chromium-swarm.appspot.com")
 
-luci.cq_group(
-    name = "Main CQ",
-    watch = cq.refset(REPO, refs = ["refs/heads/*"]),
-    allow_submit_with_open_deps = true,
-)
+luci.bucket(name = "ci")
+
+luci.recipe(name = "build", cipd_package = "infra/recipe_bundles/teapot")
+
+builder("linux", execution_timeout = 30)
+
+builder("mac")
+
+builder("mac")
+
+luci.list_view(name = "main", entries = ["linux-rl", "mac-rel"])

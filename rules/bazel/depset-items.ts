@@ -4,6 +4,8 @@ import { anyHasType } from "../expressions/typed.js";
 
 export const depsetItems = defineCheck({
   name: "depset-items",
+  group: "lucicfg",
+  default: "on",
   summary: "A depset is built with `items`, or from another depset as its first argument.",
   why: "Bazel has replaced that parameter by `direct` and `transitive`.",
   example: { bad: "files = depset(items = [main])", good: "files = depset(direct = [main])" },

@@ -4,6 +4,8 @@ import { anyHasType, operations } from "../expressions/typed.js";
 
 export const depsetUnion = defineCheck({
   name: "depset-union",
+  group: "lucicfg",
+  default: "on",
   summary: "Depsets are joined with `+`, `|` or `union`.",
   why: "Bazel has dropped these, because they nest depsets ever deeper.",
   example: { bad: "files = depset(sources) + headers", good: "files = depset(sources, transitive = [headers])" },

@@ -4,6 +4,8 @@ import { calledName, keywordArgument } from "../../src/syntax/shapes.js";
 
 export const overlyNestedDepset = defineCheck({
   name: "overly-nested-depset",
+  group: "lucicfg",
+  default: "on",
   summary: "A loop wraps a depset in a new one on every turn.",
   why: "The result is as deep as the loop is long, and slow to flatten.",
   example: {

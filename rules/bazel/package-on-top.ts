@@ -6,13 +6,15 @@ import type { Statement } from "../../src/syntax/tree.js";
 
 export const packageOnTop = defineCheck({
   name: "package-on-top",
+  group: "lucicfg",
+  default: "on",
   summary: "`package(...)` is called after other code.",
   why: "In Bazel it sets defaults for the whole file, so it belongs right after the loads.",
   example: {
     bad: 'library(name = "a")\n\npackage(features = [])',
     good: 'package(features = [])\n\nlibrary(name = "a")',
   },
-  fix: "Unsafe: moves the call up, so it runs earlier.",
+  fix: { safety: "unsafe", title: () => "Move the call to the top", does: "Moves the call up, so it runs earlier." },
   visit: (file) => ({
     done() {
       const { statements } = file.facts.module.body;

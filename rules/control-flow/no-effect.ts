@@ -6,6 +6,8 @@ import type { Expression } from "../../src/syntax/tree.js";
 
 export const noEffect = defineCheck({
   name: "no-effect",
+  group: "lucicfg",
+  default: "on",
   summary: "The value of an expression is thrown away.",
   why: "Usually something is missing: an assignment, a `return`, or the parentheses of a call. Or a stray comma made a tuple.",
   example: { bad: "def setup():\n    register", good: "def setup():\n    register()" },

@@ -5,6 +5,8 @@ import { ownStatements } from "../../src/syntax/walk.js";
 
 export const returnValue = defineCheck({
   name: "return-value",
+  group: "lucicfg",
+  default: "on",
   summary: "A function returns a value on some paths and nothing on others.",
   why: "The caller gets `None` without anyone having meant it. Write `return None` where it is meant.",
   example: {

@@ -1,11 +1,13 @@
 import { isFailStatement, leavesBlock } from "../../src/analysis/control-flow.js";
-import { addTo } from "../../src/analysis/multimap.js";
 import { type Binding, isVariable, lookUp, type Mention, type Scope } from "../../src/analysis/scopes.js";
+import { addTo } from "../../src/base/multimap.js";
 import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
 import type { Block, If, Node, Statement } from "../../src/syntax/tree.js";
 
 export const uninitialized = defineCheck({
   name: "uninitialized",
+  group: "lucicfg",
+  default: "off",
   summary: "A local variable is read where it may not have a value yet.",
   why: "The function fails on the path that skips the assignment.",
   example: {

@@ -5,13 +5,19 @@ import type { Block, Statement } from "../../src/syntax/tree.js";
 
 export const unreachable = defineCheck({
   name: "unreachable",
+  group: "lucicfg",
+  default: "on",
   summary: "A statement follows `return`, `break`, `continue` or `fail`.",
   why: "It never runs, so it is either dead or in the wrong place.",
   example: {
     bad: 'def pool():\n    return "ci"\n    log("done")',
     good: 'def pool():\n    log("done")\n    return "ci"',
   },
-  fix: "Unsafe: removes the rest of the block. Without an assignment in it, a name may refer to a global.",
+  fix: {
+    safety: "unsafe",
+    title: () => "Remove the unreachable code",
+    does: "Removes the rest of the block. Without an assignment in it, a name may refer to a global.",
+  },
   visit: (file) => ({ Def: ({ body }) => void scan(file, body) }),
 });
 
@@ -28,7 +34,9 @@ function scan(file: CheckedFile, block: Block): boolean {
   const lines = { start: source.lineStart(dead.line) - 1, end: source.lineEnd(source.lineAt(last.end)) };
   const startsLine =
     /^\s*$/.test(file.text({ start: lines.start, end: dead.start })) && source.text[lines.start - 1] !== "\\";
-  const unsafeFix = replace(startsLine ? lines : { start: leaving.end, end: last.end }, "");
+  // lucicfg takes any `fail` for the built-in one, but the file's own may return.
+  const mayReturn = leaving.kind !== "Return" && leaving.kind !== "KeywordStatement" && file.facts.scopes.binds("fail");
+  const unsafeFix = mayReturn ? undefined : replace(startsLine ? lines : { start: leaving.end, end: last.end }, "");
   file.report(dead, `This never runs, because of line ${leaving.line}. Remove it or move it up.`, { unsafeFix });
   return true;
 }

@@ -1,18 +1,24 @@
 import { isAscii, needsDocumentation, parameterLabels } from "../../src/analysis/docstrings.js";
-import { listed } from "../../src/analysis/literals.js";
-import { didYouMean, nearest } from "../../src/analysis/suggest.js";
+import { didYouMean, Speller } from "../../src/base/suggest.js";
+import { listed } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { replace } from "../../src/lint/edits.js";
 
 export const functionDocstringArgs = defineCheck({
   name: "function-docstring-args",
+  group: "lucicfg",
+  default: "on",
   summary: "The `Args:` section of a docstring does not match the function's parameters.",
   why: "A missing or stale entry misleads whoever calls the function.",
   example: {
     bad: 'def pool(name, os):\n    """Declares a pool.\n\n    Arguments:\n      name: its name.\n    """',
     good: 'def pool(name, os):\n    """Declares a pool.\n\n    Args:\n      name: its name.\n      os: what it runs.\n    """',
   },
-  fix: "Safe: renames the heading `Arguments:` to `Args:`. Entries have to be written by hand.",
+  fix: {
+    safety: "safe",
+    title: () => "Rename the heading to `Args:`",
+    does: "Renames the heading `Arguments:` to `Args:`. Entries have to be written by hand.",
+  },
   visit: (file) => ({
     Def(def) {
       const docstring = file.facts.docstring(def);
@@ -35,10 +41,11 @@ export const functionDocstringArgs = defineCheck({
           file.excuse(literal);
         }
       }
+      const speller = new Speller(missing);
       for (const [name, span] of entries) {
         if (labels.has(name)) continue;
-        const meant =
-          missing.find((label) => label.replace(/^\*+/, "") === name) ?? nearest(name, missing.slice(0, 50));
+        const starred = [`*${name}`, `**${name}`].find((label) => labels.has(label) && !entries.has(label));
+        const meant = starred ? { text: starred } : speller.suggest(name);
         file.report(
           span,
           `\`${def.name.name}\` has no parameter \`${name}\`.${didYouMean(meant) || " Remove the entry."}`,

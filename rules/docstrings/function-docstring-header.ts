@@ -2,6 +2,8 @@ import { defineCheck } from "../../src/lint/check.js";
 
 export const functionDocstringHeader = defineCheck({
   name: "function-docstring-header",
+  group: "lucicfg",
+  default: "on",
   summary: "A function's docstring does not start with a one-line summary.",
   why: "Generated documentation and editors show the first line alone.",
   example: {

@@ -6,6 +6,8 @@ const BODY = '    os = host_os()\n    cpu = host_cpu()\n    check(os, cpu)\n    
 
 export const functionDocstringReturn = defineCheck({
   name: "function-docstring-return",
+  group: "lucicfg",
+  default: "on",
   summary: "A public function of five or more statements returns a value that its docstring does not describe.",
   why: "Starlark has no types, so the docstring is the only place that says what comes back.",
   example: {

@@ -5,6 +5,8 @@ const BODY = "    check(name)\n    pool(name)\n    bucket(name)\n    console(nam
 
 export const functionDocstring = defineCheck({
   name: "function-docstring",
+  group: "lucicfg",
+  default: "on",
   summary: "A public function of five or more statements has no docstring.",
   why: "Other files can load it, and their authors should not have to read its body.",
   example: {

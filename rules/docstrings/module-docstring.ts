@@ -3,6 +3,8 @@ import { defineCheck } from "../../src/lint/check.js";
 
 export const moduleDocstring = defineCheck({
   name: "module-docstring",
+  group: "lucicfg",
+  default: "on",
   summary: "A file does not start with a docstring.",
   why: "One line at the top tells a reader what the file is for.",
   example: { bad: 'POOL = "ci"', good: '"""Pools of machines."""\n\nPOOL = "ci"' },

@@ -1,14 +1,20 @@
-import { addTo } from "../../src/analysis/multimap.js";
+import { addTo } from "../../src/base/multimap.js";
 import { defineCheck } from "../../src/lint/check.js";
 import type { Comment, Node } from "../../src/syntax/tree.js";
 import { mentionsOldName, renameLanguage } from "./old-language-name.js";
 
 export const skylarkComment = defineCheck({
   name: "skylark-comment",
+  group: "lucicfg",
+  default: "on",
   summary: "A comment calls the language Skylark.",
   why: "It was renamed to Starlark in 2018, and that is the name to search for.",
   example: { bad: "# Skylark has no loops here.\nx = 1", good: "# Starlark has no loops here.\nx = 1" },
-  fix: "Safe: replaces the word.",
+  fix: {
+    safety: "safe",
+    title: () => "Write Starlark for Skylark",
+    does: "Replaces the word, but not in an address, a path or a name.",
+  },
   visit: (file) => ({
     done() {
       const { module, source } = file.facts;
@@ -23,7 +29,7 @@ export const skylarkComment = defineCheck({
       for (const group of groups.values()) {
         const last = group.at(-1);
         if (!last) continue;
-        const safeFix = group.flatMap((comment) => renameLanguage(comment.text, comment.start));
+        const safeFix = group.flatMap((comment) => renameLanguage(file.facts, comment));
         file.report(
           { start: last.start, end: source.lineEnd(last.line) },
           "The language is called Starlark now. Use that name.",

@@ -1,4 +1,5 @@
-import { defineCheck, type Edit } from "../../src/lint/check.js";
+import type { Edit } from "../../src/findings/finding.js";
+import { defineCheck } from "../../src/lint/check.js";
 import { removeCode } from "../../src/lint/edits.js";
 import { isPositional } from "../../src/syntax/shapes.js";
 
@@ -14,10 +15,16 @@ const POSITIONAL: ReadonlyMap<string | undefined, readonly string[]> = new Map([
 
 export const keywordPositionalParams = defineCheck({
   name: "keyword-positional-params",
+  group: "lucicfg",
+  default: "on",
   summary: "A built-in function gets by keyword an argument that it takes only by position.",
   why: "Most Starlark interpreters, lucicfg's among them, refuse the call.",
   example: { bad: 'os = getattr(spec, "os", default = None)', good: 'os = getattr(spec, "os", None)' },
-  fix: "Safe: drops the keyword. Unsafe if the function may not be the built-in, or another keyword stays before it.",
+  fix: {
+    safety: "both",
+    title: () => "Pass the argument by position",
+    does: "Safe: drops the keyword. Unsafe if the function may not be the built-in, or another keyword stays before it.",
+  },
   visit: (file) => ({
     Call({ callee, args }) {
       const isNative = callee.kind === "Dot" && callee.object.kind === "Name" && callee.object.name === "native";

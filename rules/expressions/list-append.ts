@@ -1,14 +1,20 @@
-import { memoize } from "../../src/analysis/memo.js";
-import type { Binding } from "../../src/analysis/scopes.js";
+import type { Binding, BindingSite } from "../../src/analysis/scopes.js";
+import { memoize } from "../../src/base/memo.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { replace } from "../../src/lint/edits.js";
 
 export const listAppend = defineCheck({
   name: "list-append",
+  group: "lucicfg",
+  default: "on",
   summary: "A single item is added to a list with `+=`.",
   why: "`append` says what is meant and builds no temporary list.",
   example: { bad: "def add(pools, name):\n    pools += [name]", good: "def add(pools, name):\n    pools.append(name)" },
-  fix: "Safe if the variable is only ever given lists that are written out. Otherwise unsafe: on a repeated proto field `+=` makes a new list.",
+  fix: {
+    safety: "both",
+    title: () => "Use `.append()`",
+    does: "Safe if the variable is only ever given lists that are written out. Otherwise unsafe: on a repeated proto field `+=` makes a new list.",
+  },
   visit(file) {
     const isPlain = memoize(isPlainList);
     return {
@@ -30,16 +36,13 @@ export const listAppend = defineCheck({
   },
 });
 
+/** In Bazel, even `+=` can make a list into something else: adding a `select` gives a `select`. */
 function isPlainList(binding: Binding | undefined): boolean {
-  const definitions =
-    binding?.sites.filter(({ owner }) => owner.kind !== "Assignment" || owner.operator !== "+=") ?? [];
-  return (
-    definitions.length > 0 &&
-    definitions.every(({ at, owner }) => {
-      if (owner.kind !== "Assignment" || owner.operator !== "=" || owner.target !== at) return false;
-      return (
-        owner.value.kind === "List" || (owner.value.kind === "Comprehension" && owner.value.body.kind !== "DictEntry")
-      );
-    })
-  );
+  const isList = ({ at, owner }: BindingSite): boolean =>
+    owner.kind === "Assignment" &&
+    owner.target === at &&
+    ["=", "+="].includes(owner.operator) &&
+    (owner.value.kind === "List" || (owner.value.kind === "Comprehension" && owner.value.body.kind !== "DictEntry"));
+  const isDefinition = ({ owner }: BindingSite): boolean => owner.kind === "Assignment" && owner.operator === "=";
+  return !!binding?.sites.every(isList) && binding.sites.some(isDefinition);
 }

@@ -1,6 +1,8 @@
+import type { Binding, BindingSite } from "../../src/analysis/scopes.js";
 import type { TypeName } from "../../src/analysis/types.js";
-import type { CheckedFile, Visitor } from "../../src/lint/check.js";
-import { calledName, isPositional } from "../../src/syntax/shapes.js";
+import type { CheckedFile } from "../../src/lint/check.js";
+import type { Visitor } from "../../src/lint/check-interface.js";
+import { calledName, isPositional, unparenthesized } from "../../src/syntax/shapes.js";
 import type { Argument, Expression, Span } from "../../src/syntax/tree.js";
 
 /** Whether one of the nodes is sure to have the type. Where lucicfg wrongly thinks so, its finding at `span` is excused. */
@@ -51,4 +53,30 @@ export function iterables(functions: readonly string[], handle: (iterable: Expre
       for (const argument of call.args) if (isPositional(argument)) handle(argument);
     },
   };
+}
+
+/** A variable that is given its value through more others than this is not followed. */
+const MAX_STEPS = 20;
+
+/**
+ * Whether a node has the type on every path, which a fix needs. lucicfg's linter, and so a finding, goes by the
+ * assignment that comes last in the text.
+ */
+export function alwaysHasType({ facts }: CheckedFile, name: TypeName, top: Expression): boolean {
+  const seen = new Set<Binding>();
+  const holds = (node: Expression): boolean => {
+    let leftmost = unparenthesized(node);
+    while (leftmost.kind === "Binary" && facts.types.of(leftmost.left)?.name === name)
+      leftmost = unparenthesized(leftmost.left);
+    if (facts.types.of(node)?.name !== name) return false;
+    const binding = leftmost.kind === "Name" ? facts.scopes.bindingOf(leftmost) : undefined;
+    if (!binding || seen.has(binding)) return true;
+    seen.add(binding);
+    const assigns = ({ at, owner }: BindingSite): boolean =>
+      owner.kind === "Assignment" &&
+      owner.target === at &&
+      ((owner.operator !== "=" && name !== "int") || holds(owner.value));
+    return seen.size + binding.sites.length <= MAX_STEPS && binding.sites.every(assigns);
+  };
+  return holds(top);
 }

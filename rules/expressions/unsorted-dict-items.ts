@@ -1,9 +1,11 @@
 import type { FileFacts } from "../../src/analysis/file-facts.js";
-import { quoted } from "../../src/analysis/literals.js";
-import { defineCheck, type Edit } from "../../src/lint/check.js";
+import { compareStrings } from "../../src/base/order.js";
+import { quoted } from "../../src/base/wording.js";
+import type { Edit } from "../../src/findings/finding.js";
+import { defineCheck } from "../../src/lint/check.js";
 import { commentLines, indentOf, replace } from "../../src/lint/edits.js";
-import { hasMarker } from "../../src/syntax/comments.js";
-import { compareStrings, isBytes, stringBytes, stringValue } from "../../src/syntax/strings.js";
+import { hasMarker } from "../../src/syntax/comments/comments.js";
+import { isBytes, stringBytes, stringValue } from "../../src/syntax/strings.js";
 import type { Dict, DictEntry, StringLiteral } from "../../src/syntax/tree.js";
 
 interface Keyed {
@@ -14,13 +16,19 @@ interface Keyed {
 
 export const unsortedDictItems = defineCheck({
   name: "unsorted-dict-items",
+  group: "lucicfg",
+  default: "off",
   summary: "The string keys of a dict are not sorted.",
   why: "Sorted keys are easy to find and to merge. A comment with `@unsorted-dict-items` marks an order that is meant.",
   example: {
     bad: 'DIMENSIONS = {"os": "Linux", "cpu": "arm64"}',
     good: 'DIMENSIONS = {"cpu": "arm64", "os": "Linux"}',
   },
-  fix: "Unsafe: sorts the entries with their comments. A dict keeps its order, so loops over it change.",
+  fix: {
+    safety: "unsafe",
+    title: () => "Sort the entries",
+    does: "Sorts the entries with their comments. A dict keeps its order, so loops over it change.",
+  },
   visit(file) {
     const marked = file.facts.module.comments.flatMap((comment) =>
       comment.owner && hasMarker([comment], "@unsorted-dict-items") ? [comment.owner] : [],

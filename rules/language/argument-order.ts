@@ -6,6 +6,8 @@ const KINDS = ["A positional argument", "A keyword argument", "A `*` argument", 
 
 export const argumentOrder = defineCheck({
   name: "argument-order",
+  group: "semantic",
+  default: "advice",
   summary: "Arguments or parameters are in an order that Starlark refuses.",
   why: "A call takes positional arguments, keywords, one `*` and one `**`, in that order. Unlike in Python, no keyword may follow `*args`.",
   example: { bad: "x = max(key = len, [])", good: "x = max([], key = len)" },

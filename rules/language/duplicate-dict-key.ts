@@ -1,6 +1,6 @@
 import type { FileFacts } from "../../src/analysis/file-facts.js";
 import { literalValue } from "../../src/analysis/literals.js";
-import { repeats } from "../../src/analysis/repeats.js";
+import { repeats } from "../../src/base/repeats.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { unparenthesized } from "../../src/syntax/shapes.js";
 import { isBytes, stringBytes } from "../../src/syntax/strings.js";
@@ -8,9 +8,12 @@ import type { Expression } from "../../src/syntax/tree.js";
 
 export const duplicateDictKey = defineCheck({
   name: "duplicate-dict-key",
+  group: "semantic",
+  default: "advice",
   summary: "A dict is written with the same key twice.",
   why: "Unlike in Python, the later value does not win: it is an error.",
   example: { bad: 'x = {"os": "Linux", "os": "Mac"}', good: 'x = {"os": "Linux", "cpu": "arm64"}' },
+  isEvaluated: true,
   visit: (file) => ({
     Dict({ entries }) {
       for (const { item, first } of repeats(entries, ({ key }) => identityOf(file.facts, key))) {

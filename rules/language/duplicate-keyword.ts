@@ -1,8 +1,10 @@
-import { repeats } from "../../src/analysis/repeats.js";
+import { repeats } from "../../src/base/repeats.js";
 import { defineCheck } from "../../src/lint/check.js";
 
 export const duplicateKeyword = defineCheck({
   name: "duplicate-keyword",
+  group: "semantic",
+  default: "advice",
   summary: "A call names one keyword twice.",
   why: "Starlark refuses the file. It is often left over from a merge.",
   example: { bad: 'x = dict(os = "Linux", os = "Mac")', good: 'x = dict(os = "Linux", cpu = "arm64")' },

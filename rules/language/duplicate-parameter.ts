@@ -1,9 +1,11 @@
-import { repeats } from "../../src/analysis/repeats.js";
+import { repeats } from "../../src/base/repeats.js";
 import { defineCheck } from "../../src/lint/check.js";
 import type { Def, Lambda } from "../../src/syntax/tree.js";
 
 export const duplicateParameter = defineCheck({
   name: "duplicate-parameter",
+  group: "semantic",
+  default: "advice",
   summary: "A function has two parameters of one name.",
   why: "Starlark refuses the file, even if the name is `_`.",
   example: { bad: "def pool(name, *name):\n    pass", good: "def pool(name, *hosts):\n    pass" },

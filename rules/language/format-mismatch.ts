@@ -1,14 +1,17 @@
 import { literalString, literalValue } from "../../src/analysis/literals.js";
+import { count } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { hasStarArgument, isPositional, keywordArgument, unparenthesized } from "../../src/syntax/shapes.js";
 import type { Call, Expression } from "../../src/syntax/tree.js";
-import { count } from "../../src/analysis/wording.js";
 
 export const formatMismatch = defineCheck({
   name: "format-mismatch",
+  group: "semantic",
+  default: "advice",
   summary: "A string cannot be filled by its `%` or `.format`.",
   why: "It fails when it runs, often on an error path that nobody has tried. Starlark has no widths, flags or precisions.",
   example: { bad: 'x = "%s/%s" % ("ci",)', good: 'x = "%s/%s" % ("ci", "linux")' },
+  isEvaluated: true,
   visit(file) {
     const check = (template: Expression, faultOf: (text: string) => string | undefined): void => {
       const text = literalString(template);

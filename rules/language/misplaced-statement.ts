@@ -1,3 +1,4 @@
+import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { Nesting } from "../../src/analysis/nesting.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { calledName, keywordSpan } from "../../src/syntax/shapes.js";
@@ -5,6 +6,8 @@ import type { Def, For, If, Node } from "../../src/syntax/tree.js";
 
 export const misplacedStatement = defineCheck({
   name: "misplaced-statement",
+  group: "semantic",
+  default: "advice",
   summary: "A statement stands where lucicfg does not allow it.",
   why: "`if`, `for` and `return` need a function, `break` and `continue` a loop, and `load` the top level. `PACKAGE.star` can neither load nor exec.",
   example: { bad: 'for name in ["ci", "try"]:\n    print(name)', good: '[print(name) for name in ["ci", "try"]]' },
@@ -14,8 +17,10 @@ export const misplacedStatement = defineCheck({
     const report = (node: Node, keyword: string, rule: string): void =>
       file.report(keywordSpan(node, keyword), `\`${keyword}\` ${rule}`);
     const needFunction = (node: Node, keyword: string, remedy: string): void => {
-      if (!blocks.around(node).some(({ kind }) => kind === "Def"))
-        report(node, keyword, `is only allowed in a function. ${remedy}`);
+      if (blocks.around(node).some(({ kind }) => kind === "Def")) return;
+      // Other hosts of Starlark may allow `if` and `for` at top level.
+      if (keyword !== "return" && !isLucicfgModule(file.facts)) file.excuse(keywordSpan(node, keyword));
+      else report(node, keyword, `is only allowed in a function. ${remedy}`);
     };
     return {
       Def: (def) => blocks.enter(def),

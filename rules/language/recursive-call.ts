@@ -1,4 +1,4 @@
-import type { FileFacts } from "../../src/analysis/file-facts.js";
+import { type FileFacts, isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { Nesting } from "../../src/analysis/nesting.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { unparenthesized } from "../../src/syntax/shapes.js";
@@ -6,12 +6,15 @@ import type { Def, Expression, Lambda, Span } from "../../src/syntax/tree.js";
 
 export const recursiveCall = defineCheck({
   name: "recursive-call",
+  group: "semantic",
+  default: "advice",
   summary: "A function calls itself.",
   why: "Starlark forbids recursion, so that every program ends. The call fails when it is reached.",
   example: {
     bad: "def total(n):\n    return n + total(n - 1) if n else 0",
     good: "def total(n):\n    result = 0\n    for i in range(n + 1):\n        result += i\n    return result",
   },
+  applies: isLucicfgModule,
   visit(file) {
     const bodies = new Nesting<Span & { readonly owner: Def | Lambda }>();
     return {

@@ -1,16 +1,18 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { luciFacts, membersOf } from "../../src/analysis/luci/api.js";
-import { memoize } from "../../src/analysis/memo.js";
 import type { Mention, Scope } from "../../src/analysis/scopes.js";
-import { didYouMean, nearest } from "../../src/analysis/suggest.js";
+import { memoize } from "../../src/base/memo.js";
+import { didYouMean, Speller } from "../../src/base/suggest.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
 
-/** Each suggestion compares with every visible name, so a file gets only so many. */
-const MAX_SEARCHES = 200;
+/** Suggestions need a list of all names that are visible in a scope, so only so many scopes of a file get them. */
+const MAX_SCOPES = 200;
 
 export const undefinedName = defineCheck({
   name: "undefined-name",
+  group: "semantic",
+  default: "advice",
   summary: "A name is used that nothing defines.",
   why: "lucicfg resolves every name before it runs a file, so even dead code fails. List extra predeclared names under `globals` in `.lucifmt.json`.",
   example: { bad: "TRUSTED = true", good: "TRUSTED = True" },
@@ -22,16 +24,14 @@ export const undefinedName = defineCheck({
       const { universe } = luciFacts();
       const isUndefined = ({ name: { name } }: Mention): boolean =>
         !values.api.has(name) && !universe.includes(name) && !place.globals.includes(name);
-      let searches = 0;
-      const suggestionsIn = memoize((scope: Scope) =>
-        memoize((name: string) =>
-          ++searches > MAX_SEARCHES
-            ? undefined
-            : nearest(name, [...visibleIn(scope), ...universe, ...membersOf(values.api, ""), ...place.globals]),
-        ),
+      let spellers = 0;
+      const spellerIn = memoize((scope: Scope) =>
+        ++spellers > MAX_SCOPES
+          ? undefined
+          : new Speller([...visibleIn(scope), ...universe, ...membersOf(values.api, ""), ...place.globals]),
       );
       for (const { name, scope } of scopes.free.filter(isUndefined)) {
-        const meant = suggestionsIn(scope)(name.name);
+        const meant = spellerIn(scope)?.suggest(name.name);
         file.report(
           name,
           `\`${name.name}\` is not defined.${didYouMean(meant) || " Define it or load it."}`,

@@ -7,6 +7,8 @@ import { stringValue } from "../../src/syntax/strings.js";
 
 export const deprecatedFunction = defineCheck({
   name: "deprecated-function",
+  group: "lucicfg",
+  default: "on",
   summary: "A loaded function has a `Deprecated:` section in its docstring.",
   why: "Its author plans to remove it. lucicfg misses this for paths such as `//lib/a.star`, so there it is only advice.",
   example: {
@@ -17,6 +19,7 @@ export const deprecatedFunction = defineCheck({
         'def builder():\n    """Adds a builder."""\n\ndef old_builder():\n    """Adds one.\n\n    Deprecated:\n      Use builder.\n    """',
     },
   },
+  readsOtherFiles: true,
   visit: (file) => ({
     done() {
       const { facts } = file;

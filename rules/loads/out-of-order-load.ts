@@ -1,19 +1,28 @@
 import type { FileFacts } from "../../src/analysis/file-facts.js";
-import { quoted } from "../../src/analysis/literals.js";
-import { type CheckedFile, defineCheck, type Edit } from "../../src/lint/check.js";
+import { compareStrings } from "../../src/base/order.js";
+import { quoted } from "../../src/base/wording.js";
+import type { Edit } from "../../src/findings/finding.js";
+import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
 import { linesWithComments, textOfLines } from "../../src/lint/edits.js";
-import { compareStrings, stringBytes, stringValue } from "../../src/syntax/strings.js";
+import { isProtoLoad } from "../../src/syntax/shapes.js";
+import { stringBytes, stringValue } from "../../src/syntax/strings.js";
 import type { Load } from "../../src/syntax/tree.js";
 
 export const outOfOrderLoad = defineCheck({
   name: "out-of-order-load",
+  group: "lucicfg",
+  default: "off",
   summary: "Neighbouring `load` statements are not sorted.",
   why: "A fixed order, other packages first, makes a load easy to find and avoids merge conflicts.",
   example: {
     bad: 'load("//b.star", "b")\nload("//a.star", "a")',
     good: 'load("//a.star", "a")\nload("//b.star", "b")',
   },
-  fix: "Unsafe: sorts the statements with their comments, so the modules run in another order.",
+  fix: {
+    safety: "unsafe",
+    title: () => "Sort the loads",
+    does: "Sorts the statements with their comments, so the modules run in another order.",
+  },
   visit: (file) => ({
     done() {
       const run: Load[] = [];
@@ -31,7 +40,10 @@ function checkRun(file: CheckedFile, run: readonly Load[]): void {
     return previous && compare(load, previous) < 0 ? [{ load, previous }] : [];
   });
   if (misplaced.length === 0) return;
-  const unsafeFix = misplaced.some(({ load }) => file.isSilenced(load)) ? undefined : sort(file.facts, run);
+  // An earlier module may be what registers the protos.
+  const needsItsOrder = run.some((load, index) => isProtoLoad(load) && !isProtoLoad(run[index - 1] ?? load));
+  const unsafeFix =
+    needsItsOrder || misplaced.some(({ load }) => file.isSilenced(load)) ? undefined : sort(file.facts, run);
   for (const { load, previous } of misplaced) {
     const message = `Load ${quoted(stringValue(load.module))} before ${quoted(stringValue(previous.module))}.`;
     file.report(load, message, { unsafeFix });

@@ -1,18 +1,32 @@
 import type { FileFacts } from "../../src/analysis/file-facts.js";
-import { quoted } from "../../src/analysis/literals.js";
-import { defineCheck, type Edit } from "../../src/lint/check.js";
-import { commentLines, insert, linesOf, removeStatement } from "../../src/lint/edits.js";
-import { hasMarker, ownComments } from "../../src/syntax/comments.js";
+import { quoted } from "../../src/base/wording.js";
+import type { Edit } from "../../src/findings/finding.js";
+import { defineCheck } from "../../src/lint/check.js";
+import {
+  commentLines,
+  insert,
+  isDirective,
+  linesWithComments,
+  removeStatement,
+  replace,
+} from "../../src/lint/edits.js";
+import { commentsAt, ownComments } from "../../src/syntax/comments/comments.js";
 import { topLevelLoads } from "../../src/syntax/shapes.js";
 import { stringValue } from "../../src/syntax/strings.js";
 import type { Load } from "../../src/syntax/tree.js";
 
 export const sameOriginLoad = defineCheck({
   name: "same-origin-load",
+  group: "lucicfg",
+  default: "on",
   summary: "Two statements load from the same module.",
   why: "One statement shows at a glance all that is taken from a module.",
   example: { bad: 'load("//lib.star", "ci")\nload("//lib.star", "cq")', good: 'load("//lib.star", "ci", "cq")' },
-  fix: "Safe: moves the items into the first statement. A module runs only once anyway.",
+  fix: {
+    safety: "safe",
+    title: () => "Merge the loads of this module",
+    does: "Moves the items into the first statement. A module runs only once anyway.",
+  },
   visit: (file) => ({
     done() {
       const firsts = new Map<string, Load>();
@@ -28,20 +42,24 @@ export const sameOriginLoad = defineCheck({
   }),
 });
 
-/** Each comment in or behind the statement goes above the item that it is nearest to. */
+/** Each comment above, in or behind the statement goes above the item that it is nearest to. */
 function merge(facts: FileFacts, statement: Load, into: Load): Edit[] | undefined {
-  // A marker on the whole statement would lose its effect.
-  if (["@unused", "disable="].some((marker) => hasMarker(ownComments(statement), marker))) return undefined;
   const { source } = facts;
-  let from = statement.start;
+  const lines = linesWithComments(facts, statement);
+  const [inside, own] = [facts.commentsIn(into), [...ownComments(into), ...ownComments(statement)]];
+  // A directive on either statement would gain or lose items, and so would one that covers the line of the module.
+  if ([...own, ...inside.filter(({ line }) => line <= into.module.endLine)].some(isDirective)) return undefined;
+  let from = (lines ?? statement).start;
   const items = statement.items.map((item, index) => {
     const next = statement.items[index + 1];
-    const until = next
-      ? Math.min(next.start, source.lineEnd(item.endLine))
-      : (linesOf(facts, statement) ?? statement).end;
+    const until = next ? Math.min(next.start, source.lineEnd(item.endLine)) : (lines ?? statement).end;
     const comments = commentLines(facts.commentsIn({ start: from, end: until }), "    ");
     from = until;
-    return `,${comments ? `\n    ${comments}` : " "}${item.alias ? `${item.alias.name} = ` : ""}${item.symbol.text}`;
+    return `${comments ? `\n    ${comments}` : " "}${item.alias ? `${item.alias.name} = ` : ""}${item.symbol.text}`;
   });
-  return [...insert(into.module.end, items.join("")), ...removeStatement(facts, statement)];
+  const removal = lines ? replace(lines, "") : removeStatement(facts, statement);
+  const behindModule = commentsAt(into.module, "trailing").at(-1);
+  if (!behindModule) return [...insert(into.module.end, `,${items.join(",")}`), ...removal];
+  const hasComma = source.text.slice(into.module.end, behindModule.start).includes(",");
+  return hasComma ? [...insert(behindModule.end, `\n${items.join(",").trim()},`), ...removal] : undefined;
 }

@@ -20,6 +20,8 @@ const SUCCESSORS: ReadonlyMap<string, string> = new Map([
 
 export const apiDeprecated = defineCheck({
   name: "api-deprecated",
+  group: "semantic",
+  default: "advice",
   summary: "A deprecated function or argument of lucicfg's API is used.",
   why: "It still works, so this never fails a run, but a later lucicfg may drop it.",
   example: {

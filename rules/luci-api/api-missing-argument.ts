@@ -1,10 +1,12 @@
 import { hasKnownApi } from "../../src/analysis/file-facts.js";
-import { listed } from "../../src/analysis/literals.js";
 import { asOfVersion } from "../../src/analysis/luci/api.js";
+import { listed } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 
 export const apiMissingArgument = defineCheck({
   name: "api-missing-argument",
+  group: "semantic",
+  default: "advice",
   summary: "A function of lucicfg's API does not get an argument that it needs.",
   why: "lucicfg stops at the call, even where the parameter's declared default is `None`.",
   example: {
@@ -12,11 +14,12 @@ export const apiMissingArgument = defineCheck({
     good: 'luci.builder(name = "linux", bucket = "ci", executable = "build")',
   },
   applies: hasKnownApi,
+  isEvaluated: true,
   visit: (file) => ({
     done() {
       for (const { call, name, missing, mismatches } of file.facts.apiCalls) {
         const unexplained = missing.filter(
-          (parameter) => !mismatches.some(({ suggestion }) => suggestion === parameter),
+          (parameter) => !mismatches.some(({ suggestion }) => suggestion?.text === parameter),
         );
         if (unexplained.length > 0)
           file.report(call.callee, asOfVersion(`\`${name}\` needs a value for ${listed(unexplained)}.`));

@@ -1,18 +1,21 @@
 import { type FileFacts, hasKnownApi } from "../../src/analysis/file-facts.js";
 import { literalString } from "../../src/analysis/literals.js";
 import { luciFacts, membersOf } from "../../src/analysis/luci/api.js";
-import { didYouMean, nearest } from "../../src/analysis/suggest.js";
+import { didYouMean, nearest } from "../../src/base/suggest.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
 import { calledName, isPositional } from "../../src/syntax/shapes.js";
 
 export const apiUnknownMember = defineCheck({
   name: "api-unknown-member",
+  group: "semantic",
+  default: "advice",
   summary: "A member of lucicfg's API does not exist.",
-  why: "It is misspelt, belongs to another namespace, or has been removed. A file that tests for it with `hasattr` is left alone.",
+  why: "It is misspelt, belongs to another namespace, or has been removed. A file that tests for it with `hasattr` is left alone, and so is code under a test of `lucicfg.version()`.",
   example: { bad: "TIMEOUT = 5 * time.minutes", good: "TIMEOUT = 5 * time.minute" },
   fix: SUGGESTION_FIX,
   applies: hasKnownApi,
+  isEvaluated: true,
   visit(file) {
     const { values, scopes } = file.facts;
     let tested: ReadonlySet<string> | undefined;
@@ -22,6 +25,7 @@ export const apiUnknownMember = defineCheck({
         const owner = values.resolve(dot.object);
         if (owner?.kind !== "api" || owner.entry.kind === "value" || owner.entry.open || values.resolve(dot)) return;
         if ((tested ??= testedMembers(file.facts)).has(`${owner.name}.${member}`)) return;
+        if (file.facts.isGuardedByVersion(dot)) return file.excuse(dot);
         const span = { start: end - member.length, end };
         const message = `\`${owner.name}\` has no member \`${member}\` in lucicfg ${luciFacts().version}.`;
         const sibling = nearest(member, membersOf(values.api, owner.name));
@@ -30,11 +34,11 @@ export const apiUnknownMember = defineCheck({
             ? membersOf(values.api, "").find((each) => values.api.has(`${each}.${member}`))
             : undefined;
         if (namespace === undefined) return file.report(span, message + didYouMean(sibling), respell(span, sibling));
-        const isVisible = dot.object.kind === "Name" && !scopes.all.some(({ bindings }) => bindings.has(namespace));
+        const isVisible = dot.object.kind === "Name" && !scopes.binds(namespace);
         file.report(
           span,
-          message + didYouMean(`${namespace}.${member}`),
-          respell(dot.object, isVisible ? namespace : undefined),
+          message + didYouMean({ text: `${namespace}.${member}` }),
+          respell(dot.object, { text: namespace, isSure: isVisible }),
         );
       },
     };

@@ -1,4 +1,5 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
+import { isTruthy } from "../../src/analysis/luci/api-use.js";
 import { defineCheck } from "../../src/lint/check.js";
 import type { Refuser } from "./value-rules.js";
 
@@ -19,6 +20,8 @@ const CONFLICTS: readonly (readonly [string, string, readonly string[], Refuser]
 
 export const conflictingArguments = defineCheck({
   name: "conflicting-arguments",
+  group: "semantic",
+  default: "advice",
   summary: "A call sets two arguments that exclude each other.",
   why: "lucicfg or the service that reads the configuration rejects the pair.",
   example: {
@@ -26,24 +29,13 @@ export const conflictingArguments = defineCheck({
     good: 'luci.cq_tryjob_verifier("try/linux", experiment_percentage = 5)',
   },
   applies: isLucicfgModule,
-  visit: (file) => ({
-    done() {
-      const { apiCalls, values } = file.facts;
-      for (const { name, passed } of apiCalls) {
-        for (const [callee, parameter, others, by] of CONFLICTS) {
-          const one = callee === name ? passed.get(parameter) : undefined;
-          if (!one || !values.truth(one.value)) continue;
-          for (const other of others) {
-            const two = passed.get(other);
-            if (!two || !values.truth(two.value)) continue;
-            const later = one.value.start > two.value.start ? one : two;
-            file.report(
-              later.keyword ?? later.value,
-              `${by} refuses \`${parameter}\` together with \`${other}\`. Remove one of them.`,
-            );
-          }
-        }
+  inspect({ name, passed }) {
+    for (const [callee, parameter, others, by] of CONFLICTS) {
+      if (callee !== name || !isTruthy(passed.get(parameter))) continue;
+      for (const other of others.filter((each) => isTruthy(passed.get(each)))) {
+        const later = [...passed].findLast(([each]) => each === parameter || each === other)?.[1];
+        later?.reportKeyword(`${by} refuses \`${parameter}\` together with \`${other}\`. Remove one of them.`);
       }
-    },
-  }),
+    }
+  },
 });

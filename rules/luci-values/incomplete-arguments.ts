@@ -1,6 +1,6 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
+import { isTruthy } from "../../src/analysis/luci/api-use.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { hasStarArgument } from "../../src/syntax/shapes.js";
 import type { Refuser } from "./value-rules.js";
 
 /** The partner that a parameter needs, and who says so. */
@@ -16,6 +16,8 @@ const CONDITIONS = ["on_occurrence", "on_new_status", "on_failure", "on_new_fail
 
 export const incompleteArguments = defineCheck({
   name: "incomplete-arguments",
+  group: "semantic",
+  default: "advice",
   summary: "A call sets an argument without the one that it needs.",
   why: "lucicfg or the service that reads the configuration rejects one without the other.",
   example: {
@@ -23,30 +25,16 @@ export const incompleteArguments = defineCheck({
     good: "luci.cq(submit_max_burst = 2, submit_burst_delay = time.minute)",
   },
   applies: isLucicfgModule,
-  visit: (file) => ({
-    done() {
-      const { apiCalls, values } = file.facts;
-      for (const { call, name, passed } of apiCalls) {
-        if (hasStarArgument(call, "**")) continue;
-        const isUnset = (parameter: string): boolean => {
-          const argument = passed.get(parameter);
-          return !argument || values.truth(argument.value) === false;
-        };
-        for (const [parameter, { keyword, value }] of passed) {
-          const needed = PARTNERS.get(parameter);
-          if (!needed || !values.truth(value) || !isUnset(needed[0])) continue;
-          file.report(
-            keyword ?? value,
-            `${needed[1]} refuses \`${parameter}\` without \`${needed[0]}\`. Set both or neither.`,
-          );
-        }
-        if (name === "luci.notifier" && CONDITIONS.every(isUnset)) {
-          file.report(
-            call.callee,
-            "lucicfg refuses a notifier without a condition. Set `on_occurrence` or `on_new_status`.",
-          );
-        }
-      }
-    },
-  }),
+  inspect(use) {
+    const { name, passed, isComplete } = use;
+    const isUnset = (parameter: string): boolean =>
+      isComplete && (!passed.has(parameter) || isTruthy(passed.get(parameter)) === false);
+    for (const [parameter, argument] of passed) {
+      const [partner, by] = PARTNERS.get(parameter) ?? [];
+      if (partner && isTruthy(argument) && isUnset(partner))
+        argument.reportKeyword(`${by} refuses \`${parameter}\` without \`${partner}\`. Set both or neither.`);
+    }
+    if (name === "luci.notifier" && CONDITIONS.every(isUnset))
+      use.report("lucicfg refuses a notifier without a condition. Set `on_occurrence` or `on_new_status`.");
+  },
 });

@@ -1,7 +1,6 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { hasStarArgument } from "../../src/syntax/shapes.js";
-import { BUILDERS, matching, text, type ValueRule, VIEWS, visitValues } from "./value-rules.js";
+import { BUILDERS, inspectValues, matching, text, type ValueRule, VIEWS } from "./value-rules.js";
 
 const EXPERIMENT = matching("[a-z][a-z0-9_]*(\\.[a-z][a-z0-9_]*)*");
 const CACHE = "[a-z0-9_]+";
@@ -39,7 +38,7 @@ const RULES: ValueRule[] = [
     by: "Change Verifier",
     judge: text(
       "have each part capitalised and the rest in lower case, as in `Cq-Depend`",
-      (value) => !/^[a-zA-Z-]+$/.test(value) || !/\b[a-z]|\B[A-Z]/.test(value),
+      (value) => value !== "" && (!/^[a-zA-Z-]+$/.test(value) || !/\b[a-z]|\B[A-Z]/.test(value)),
     ),
   },
   name(["luci.bucket"], "lucicfg", matching("[a-z0-9_.-]{1,100}")),
@@ -60,7 +59,7 @@ const RULES: ValueRule[] = [
   {
     of: ["swarming.cache"],
     parameters: ["path"],
-    when: ({ call, passed }) => !passed.has("name") && !hasStarArgument(call, "**"),
+    when: ({ passed, isComplete }) => isComplete && (passed.get("name")?.seen?.kind === "None" || !passed.has("name")),
     by: "Buildbucket",
     judge: matching(CACHE, `match \`${CACHE}\`, since it is also the name unless you pass \`name\``),
   },
@@ -79,9 +78,11 @@ const RULES: ValueRule[] = [
 
 export const invalidName = defineCheck({
   name: "invalid-name",
+  group: "semantic",
+  default: "advice",
   summary: "A bucket, builder, CQ group or other entity has a name that LUCI refuses.",
   why: "lucicfg generates most of these without complaint, and the service rejects the configuration after it is uploaded.",
   example: { bad: 'luci.bucket(name = "Try Jobs")', good: 'luci.bucket(name = "try-jobs")' },
   applies: isLucicfgModule,
-  visit: visitValues(RULES),
+  inspect: inspectValues(RULES),
 });

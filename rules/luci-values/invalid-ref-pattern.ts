@@ -1,7 +1,7 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { regexpFault } from "../../src/analysis/luci/regexp.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { type Judge, text, type ValueRule, visitValues } from "./value-rules.js";
+import { inspectValues, type Judge, text, type ValueRule } from "./value-rules.js";
 
 /** A pattern that does not parse is left to `invalid-regexp`. */
 function pattern(must: string, accepts: (value: string) => boolean): Judge {
@@ -50,6 +50,8 @@ const RULES: ValueRule[] = [
 
 export const invalidRefPattern = defineCheck({
   name: "invalid-ref-pattern",
+  group: "semantic",
+  default: "advice",
   summary: "A pattern for Git refs is refused by LUCI, or cannot match what it seems to.",
   why: "These are regular expressions, anchored at both ends. `refs/heads/*` matches only slashes after `refs/heads`.",
   example: {
@@ -57,5 +59,5 @@ export const invalidRefPattern = defineCheck({
     good: 'REFS = cq.refset("https://demo.googlesource.com/demo", refs = ["refs/heads/.+"])',
   },
   applies: isLucicfgModule,
-  visit: visitValues(RULES),
+  inspect: inspectValues(RULES),
 });

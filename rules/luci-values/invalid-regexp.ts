@@ -1,7 +1,7 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { regexpFault } from "../../src/analysis/luci/regexp.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { type Judge, type ValueRule, visitValues } from "./value-rules.js";
+import { inspectValues, type Judge, type ValueRule } from "./value-rules.js";
 
 const judge: Judge = (known) => {
   const fault = known.kind === "string" ? regexpFault(known.value) : undefined;
@@ -29,6 +29,8 @@ const RULES: ValueRule[] = [
 
 export const invalidRegexp = defineCheck({
   name: "invalid-regexp",
+  group: "semantic",
+  default: "advice",
   summary: "A pattern for refs, paths or steps is not a regular expression that Go accepts.",
   why: "LUCI uses RE2, which has no lookaround and no backreferences. A shell glob such as `*.cc` is no regular expression either.",
   example: {
@@ -36,5 +38,5 @@ export const invalidRegexp = defineCheck({
     good: 'FILTER = cq.location_filter(path_regexp = ".+\\\\.cc")',
   },
   applies: isLucicfgModule,
-  visit: visitValues(RULES),
+  inspect: inspectValues(RULES),
 });

@@ -1,6 +1,6 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { type Judge, matching, text, type ValueRule, visitValues } from "./value-rules.js";
+import { inspectValues, type Judge, matching, text, type ValueRule } from "./value-rules.js";
 
 const WITH_REPO = ["luci.builder", "luci.gitiles_poller", "luci.console_view", "cq.refset"];
 const SERVICES = ["buildbucket", "logdog", "milo", "notify", "scheduler", "swarming", "change_verifier"];
@@ -27,6 +27,14 @@ const RULES: ValueRule[] = [
     "Change Verifier",
     text("not end in `/`", (value) => !value.endsWith("/")),
   ),
+  repo(
+    ["cq.refset"],
+    "Change Verifier",
+    text(
+      "not have a path that starts with `a/a/` or `/`",
+      (value) => !/^https:\/\/[^/]+\/(?:a\/a\/|(?:a\/)?\/)/.test(value),
+    ),
+  ),
   { of: ["luci.project"], parameters: SERVICES, by: "lucicfg", judge: HOST },
   { of: ["luci.cq_group"], parameters: ["tree_status_host"], by: "lucicfg", judge: HOST },
   {
@@ -43,6 +51,8 @@ const RULES: ValueRule[] = [
 
 export const invalidUrl = defineCheck({
   name: "invalid-url",
+  group: "semantic",
+  default: "advice",
   summary: "A repository URL, host name or image URL has a form that LUCI refuses.",
   why: "Repositories need `https://` and no `.git`, services a bare host name, and the CQ a Gerrit host.",
   example: {
@@ -50,5 +60,5 @@ export const invalidUrl = defineCheck({
     good: 'REFS = cq.refset("https://demo.googlesource.com/demo")',
   },
   applies: isLucicfgModule,
-  visit: visitValues(RULES),
+  inspect: inspectValues(RULES),
 });

@@ -1,6 +1,6 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { matching, oneOf, text, type ValueRule, visitValues } from "./value-rules.js";
+import { inspectValues, matching, oneOf, text, type ValueRule } from "./value-rules.js";
 
 const TOPIC = ["luci.buildbucket_notification_topic"];
 
@@ -41,6 +41,8 @@ const RULES: ValueRule[] = [
 
 export const invalidValue = defineCheck({
   name: "invalid-value",
+  group: "semantic",
+  default: "advice",
   summary: "An argument has a value outside the few forms that LUCI accepts.",
   why: "lucicfg or the service that reads the configuration rejects it.",
   example: {
@@ -48,5 +50,5 @@ export const invalidValue = defineCheck({
     good: 'luci.cq(status_host = "chromium-cq-status.appspot.com")',
   },
   applies: isLucicfgModule,
-  visit: visitValues(RULES),
+  inspect: inspectValues(RULES),
 });

@@ -1,7 +1,6 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
+import { type Given, isTruthy } from "../../src/analysis/luci/api-use.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { unparenthesized } from "../../src/syntax/shapes.js";
-import type { Node } from "../../src/syntax/tree.js";
 import { partsOf } from "./value-rules.js";
 
 const GROUPS_ONLY = /^acl\.(?:CQ|LOGDOG)_/;
@@ -13,6 +12,8 @@ const REFUSED_UNDER: ReadonlyMap<string, RegExp> = new Map([
 
 export const misplacedRole = defineCheck({
   name: "misplaced-role",
+  group: "semantic",
+  default: "advice",
   summary: "A role is given to someone, or in a place, that it cannot apply to.",
   why: "CQ and LogDog roles go to groups only. A CQ group takes only CQ roles, and a bucket no project-wide ones.",
   example: {
@@ -20,32 +21,27 @@ export const misplacedRole = defineCheck({
     good: 'ENTRY = acl.entry(acl.CQ_COMMITTER, groups = "committers")',
   },
   applies: isLucicfgModule,
-  visit: (file) => ({
-    done() {
-      const { facts } = file;
-      // A call comes before the calls in its arguments.
-      const holders = new Map<Node, string>();
-      for (const { call, name, passed } of facts.apiCalls) {
-        if (REFUSED_UNDER.has(name))
-          for (const entry of partsOf(facts, passed.get("acls")?.value, "elements"))
-            holders.set(unparenthesized(entry), name);
-        if (name !== "acl.entry") continue;
-        const holder = holders.get(call) ?? "";
-        const [grantee] =
-          [...passed].find(
-            ([parameter, { value }]) => ["users", "projects"].includes(parameter) && facts.values.truth(value),
-          ) ?? [];
-        for (const expression of partsOf(facts, passed.get("roles")?.value, "each")) {
-          const role = facts.values.apiName(expression) ?? "";
-          if (grantee && GROUPS_ONLY.test(role))
-            file.report(expression, `lucicfg refuses \`${role}\` for \`${grantee}\`. Give it to \`groups\`.`);
-          else if (REFUSED_UNDER.get(holder)?.test(role))
-            file.report(
-              expression,
-              `lucicfg refuses \`${role}\` in \`${holder}\`. Move it to the \`acls\` of \`luci.project\`.`,
-            );
-        }
-      }
-    },
-  }),
+  inspect({ name, passed }) {
+    if (name === "acl.entry") {
+      for (const { given, role, grantee } of rolesIn(passed))
+        if (grantee) given.report(`lucicfg refuses \`${role}\` for \`${grantee}\`. Give it to \`groups\`.`);
+    }
+    const refused = REFUSED_UNDER.get(name);
+    for (const { seen } of refused ? partsOf(passed.get("acls"), "elements") : []) {
+      for (const { given, role, grantee } of seen?.kind === "acl.entry" ? rolesIn(seen.passed) : [])
+        if (!grantee && refused?.test(role))
+          given.report(`lucicfg refuses \`${role}\` in \`${name}\`. Move it to the \`acls\` of \`luci.project\`.`);
+    }
+  },
 });
+
+/** The roles of an entry, each with the parameter that gives it to someone who cannot have it, if there is one. */
+function rolesIn(passed: ReadonlyMap<string, Given>): { given: Given; role: string; grantee: string | undefined }[] {
+  const [grantee] =
+    [...passed].find(([parameter, given]) => ["users", "projects"].includes(parameter) && isTruthy(given)) ?? [];
+  return partsOf(passed.get("roles"), "each").flatMap((given) =>
+    given.seen?.kind === "role"
+      ? [{ given, role: given.seen.name, grantee: GROUPS_ONLY.test(given.seen.name) ? grantee : undefined }]
+      : [],
+  );
+}

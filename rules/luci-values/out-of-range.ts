@@ -1,6 +1,6 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { type Judge, type ValueRule, visitValues } from "./value-rules.js";
+import { inspectValues, type Judge, type ValueRule } from "./value-rules.js";
 
 function between(least: number, most = Infinity): Judge {
   const must = most === Infinity ? `be ${least} or more` : `be from ${least} to ${most}`;
@@ -54,9 +54,11 @@ const RULES: ValueRule[] = [
 
 export const outOfRange = defineCheck({
   name: "out-of-range",
+  group: "semantic",
+  default: "advice",
   summary: "A number or duration is outside the range that LUCI accepts.",
   why: "lucicfg or the service that reads the configuration rejects it.",
   example: { bad: "luci.builder.defaults.priority.set(10)", good: "luci.builder.defaults.priority.set(30)" },
   applies: isLucicfgModule,
-  visit: visitValues(RULES),
+  inspect: inspectValues(RULES),
 });

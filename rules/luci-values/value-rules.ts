@@ -1,21 +1,18 @@
-import type { FileFacts } from "../../src/analysis/file-facts.js";
-import { listed, quoted } from "../../src/analysis/literals.js";
-import type { ApiCall } from "../../src/analysis/luci/api-calls.js";
-import type { Known } from "../../src/analysis/values.js";
-import type { CheckedFile, Visitor } from "../../src/lint/check.js";
-import type { Expression } from "../../src/syntax/tree.js";
+import type { ApiUse, Given, Seen } from "../../src/analysis/luci/api-use.js";
+import { memoize } from "../../src/base/memo.js";
+import { listed, quoted } from "../../src/base/wording.js";
 
 /** Who refuses a value. Only lucicfg does so before the configuration is uploaded. */
 export type Refuser = "lucicfg" | "Change Verifier" | "Buildbucket" | "Scheduler" | "Milo" | "LUCI Notify";
 
-/** One row of a table of rules on literal values. */
+/** One row of a table of rules on values. */
 export interface ValueRule {
   /** The functions. Without this, every function that has one of the parameters. */
   readonly of?: readonly string[];
   readonly parameters: readonly string[];
   /** What is judged, if not the argument as a whole. `each` is a list's elements, or else the argument itself. */
   readonly part?: "elements" | "each" | "keys" | "values";
-  readonly when?: (call: ApiCall) => boolean;
+  readonly when?: (use: ApiUse) => boolean;
   readonly by: Refuser;
   /** What it does with a bad value, if it does not refuse it. */
   readonly verb?: string;
@@ -23,7 +20,7 @@ export interface ValueRule {
   readonly judge: Judge;
 }
 
-export type Judge = (value: Known) => string | undefined;
+export type Judge = (value: Seen) => string | undefined;
 
 export const BUILDERS = ["luci.builder", "luci.dynamic_builder_template"];
 export const VIEWS = ["luci.console_view", "luci.list_view", "luci.external_console_view"];
@@ -42,44 +39,36 @@ export function oneOf(...allowed: string[]): Judge {
   return text(`be ${listed(allowed, "or")}`, (value) => allowed.includes(value));
 }
 
-/** Turns a table into the `visit` of a check. A value gets one finding at most, from the first row that refuses it. */
-export function visitValues(rules: readonly ValueRule[]): (file: CheckedFile) => Visitor {
-  return (file) => ({
-    done() {
-      if (file.facts.apiCalls.length === 0) return;
-      const reported = new Set<Expression>();
-      for (const rule of rules) for (const parameter of rule.parameters) applyRule(file, rule, parameter, reported);
-    },
-  });
+/** Turns a table into the `inspect` of a check. A value gets one finding at most, from the first row that refuses it. */
+export function inspectValues(rules: readonly ValueRule[]): (use: ApiUse) => void {
+  const rulesFor = memoize((parameter: string) => rules.filter(({ parameters }) => parameters.includes(parameter)));
+  return (use) =>
+    use.passed.forEach((argument, parameter) => applyRules(rulesFor(parameter), use, parameter, argument));
 }
 
-function applyRule(file: CheckedFile, rule: ValueRule, parameter: string, reported: Set<Expression>): void {
-  for (const argument of file.facts.apiArguments(parameter)) {
-    if (rule.of?.includes(argument.function) === false || rule.when?.(argument.call) === false) continue;
-    for (const expression of partsOf(file.facts, argument.value, rule.part)) {
-      const known = file.facts.values.known(expression);
-      const must = known && known.kind !== "None" && !reported.has(expression) ? rule.judge(known) : undefined;
-      if (!known || must === undefined) continue;
-      reported.add(expression);
-      const place = `${expression === argument.value ? "as" : "in"} \`${parameter}\` of \`${argument.function}\``;
-      file.report(expression, `${rule.by} ${rule.verb ?? "refuses"} ${shown(known)} ${place}. It must ${must}.`);
+function applyRules(rules: readonly ValueRule[], use: ApiUse, parameter: string, argument: Given): void {
+  let reported: Set<Given> | undefined;
+  for (const rule of rules) {
+    if (rule.of?.includes(use.name) === false || rule.when?.(use) === false) continue;
+    for (const given of partsOf(argument, rule.part)) {
+      const { seen } = given;
+      const must = seen && seen.kind !== "None" && !reported?.has(given) ? rule.judge(seen) : undefined;
+      if (!seen || must === undefined) continue;
+      (reported ??= new Set()).add(given);
+      const place = `${given === argument ? "as" : "in"} \`${parameter}\` of \`${use.name}\``;
+      given.report(`${rule.by} ${rule.verb ?? "refuses"} ${shown(seen)} ${place}. It must ${must}.`);
     }
   }
 }
 
-export function partsOf(
-  { values }: FileFacts,
-  argument: Expression | undefined,
-  part: ValueRule["part"],
-): readonly Expression[] {
+export function partsOf(argument: Given | undefined, part: ValueRule["part"]): readonly Given[] {
   if (!argument || !part) return argument ? [argument] : [];
-  const known = values.known(argument);
-  if (part === "keys" || part === "values")
-    return known?.kind === "dict" ? known.entries.map((each) => (part === "keys" ? each.key : each.value)) : [];
-  return known?.kind === "list" ? known.elements : part === "each" ? [argument] : [];
+  const { seen } = argument;
+  if (part === "keys" || part === "values") return seen?.kind === "dict" ? seen[part] : [];
+  return seen?.kind === "list" ? seen.elements : part === "each" ? [argument] : [];
 }
 
-function shown(known: Known): string {
+function shown(known: Seen): string {
   if (known.kind === "string") return quoted(known.value);
   if (known.kind === "duration") return `${known.milliseconds / 1000} seconds`;
   return known.kind === "number" ? String(known.value) : `a ${known.kind}`;

@@ -1,6 +1,6 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { type ValueRule, visitValues } from "./value-rules.js";
+import { inspectValues, type ValueRule } from "./value-rules.js";
 
 const DURATIONS = `execution_timeout expiration_timeout heartbeat_timeout grace_period pending_timeout submit_burst_delay
   combine_cls_stabilization_delay wait_for_warm_cache expiration`;
@@ -24,12 +24,14 @@ const RULES: ValueRule[] = [
 
 export const wrongLiteralType = defineCheck({
   name: "wrong-literal-type",
-  summary: "A number or string stands for a duration, or a string or tuple for a list.",
-  why: "lucicfg converts neither, and stops at the call.",
+  group: "semantic",
+  default: "advice",
+  summary: "An argument of lucicfg's API has the wrong type, such as a number for a duration or a string for a list.",
+  why: "lucicfg converts nothing, and stops at the call.",
   example: {
     bad: "luci.builder.defaults.execution_timeout.set(3600)",
     good: "luci.builder.defaults.execution_timeout.set(time.hour)",
   },
   applies: isLucicfgModule,
-  visit: visitValues(RULES),
+  inspect: inspectValues(RULES),
 });

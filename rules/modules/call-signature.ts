@@ -1,6 +1,6 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { listed } from "../../src/analysis/literals.js";
 import { matchCall } from "../../src/analysis/signature.js";
+import { listed } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
 import { dottedName } from "../../src/syntax/shapes.js";
@@ -9,11 +9,14 @@ const FUNCTION = 'def pool(name, *, os = "Linux"):\n    return name + "-" + os\n
 
 export const callSignature = defineCheck({
   name: "call-signature",
+  group: "semantic",
+  default: "advice",
   summary: "A call does not fit the parameters of a function in this package.",
   why: "It fails when it runs. This catches the callers that were missed when a function changed.",
   example: { bad: `${FUNCTION}pool("ci", OS = "Mac")`, good: `${FUNCTION}pool("ci", os = "Mac")` },
   fix: SUGGESTION_FIX,
   applies: isLucicfgModule,
+  isEvaluated: true,
   visit: (file) => ({
     Call(call) {
       const callee = file.facts.values.resolve(call.callee);

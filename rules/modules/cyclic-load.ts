@@ -1,9 +1,11 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { relativePath } from "../../src/analysis/file-system.js";
+import { relativePath } from "../../src/files/paths.js";
 import { defineCheck } from "../../src/lint/check.js";
 
 export const cyclicLoad = defineCheck({
   name: "cyclic-load",
+  group: "semantic",
+  default: "advice",
   summary: "A `load` leads, perhaps through other files, back to this file.",
   why: "A module has to run to its end before another can load from it, so none of them can start.",
   example: {

@@ -1,15 +1,18 @@
 import { type FileFacts, isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { quoted } from "../../src/analysis/literals.js";
 import { luciFacts } from "../../src/analysis/luci/api.js";
 import type { Resolution } from "../../src/analysis/modules/project.js";
 import type { ModuleSummary } from "../../src/analysis/modules/summary.js";
-import { didYouMean, nearest } from "../../src/analysis/suggest.js";
+import { memoize } from "../../src/base/memo.js";
+import { didYouMean, Speller } from "../../src/base/suggest.js";
+import { quoted } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { replace } from "../../src/lint/edits.js";
 import { stringValue } from "../../src/syntax/strings.js";
 
 export const missingExport = defineCheck({
   name: "missing-export",
+  group: "semantic",
+  default: "advice",
   summary: "A `load` asks for a name that the module does not define.",
   why: "It was renamed or is misspelt. What a module merely loads is not exported; it has to assign it.",
   example: {
@@ -17,11 +20,18 @@ export const missingExport = defineCheck({
     good: 'load("//lib.star", "POOLS")',
     files: { "lib.star": 'POOLS = ["ci"]' },
   },
-  fix: "Unsafe: loads the suggested name, under the old one if the file uses that.",
+  fix: {
+    safety: "unsafe",
+    title: (_, name) => `Load \`${name}\` instead`,
+    does: "Loads the suggested name, under the old one if the file uses that, if what is written can only be a slip for it.",
+  },
   applies: isLucicfgModule,
   visit: (file) => ({
     done() {
       const { facts } = file;
+      const spellerOf = memoize(
+        (exports: ReadonlySet<string>) => new Speller([...exports].filter((each) => !each.startsWith("_"))),
+      );
       for (const { load, text, target } of facts.references) {
         const module = load && moduleAt(facts, target);
         if (load && !module) file.excuse(load);
@@ -36,14 +46,12 @@ export const missingExport = defineCheck({
             );
             continue;
           }
-          const meant = nearest(
-            name,
-            [...module.exports].filter((each) => !each.startsWith("_")),
-          );
+          const meant = spellerOf(module.exports).suggest(name);
           const keepsName = !alias && facts.scopes.file.bindings.get(name)?.reads.length;
           const where = target.kind === "stdlib" ? ` in lucicfg ${luciFacts().version}` : "";
-          const unsafeFix =
-            meant === undefined ? undefined : replace(symbol, `${keepsName ? `${name} = ` : ""}"${meant}"`);
+          const unsafeFix = meant?.isSure
+            ? replace(symbol, `${keepsName ? `${name} = ` : ""}"${meant.text}"`)
+            : undefined;
           file.report(symbol, `${quoted(text)} does not define \`${name}\`${where}.${didYouMean(meant)}`, {
             unsafeFix,
           });

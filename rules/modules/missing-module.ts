@@ -1,12 +1,14 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { quoted } from "../../src/analysis/literals.js";
 import { luciFacts } from "../../src/analysis/luci/api.js";
-import { didYouMean } from "../../src/analysis/suggest.js";
+import { didYouMean } from "../../src/base/suggest.js";
+import { quoted } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respellString, SUGGESTION_FIX } from "../../src/lint/edits.js";
 
 export const missingModule = defineCheck({
   name: "missing-module",
+  group: "semantic",
+  default: "advice",
   summary: "The file that a `load` or `exec` names does not exist.",
   why: "It was moved or is misspelt. The check assumes a complete checkout.",
   example: {
@@ -16,6 +18,7 @@ export const missingModule = defineCheck({
   },
   fix: SUGGESTION_FIX,
   applies: isLucicfgModule,
+  isEvaluated: true,
   visit: (file) => ({
     done() {
       for (const { literal, text, target } of file.facts.references) {

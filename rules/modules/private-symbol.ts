@@ -4,6 +4,8 @@ import { stringValue } from "../../src/syntax/strings.js";
 
 export const privateSymbol = defineCheck({
   name: "private-symbol",
+  group: "semantic",
+  default: "advice",
   summary: "A `load` asks for a name that starts with `_`.",
   why: "Such names are private to their file, and Starlark refuses to load them.",
   example: { bad: 'load("//lib.star", "_pool")', good: 'load("//lib.star", _pool = "pool")' },

@@ -1,10 +1,12 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { didYouMean } from "../../src/analysis/suggest.js";
+import { didYouMean } from "../../src/base/suggest.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respellString, SUGGESTION_FIX } from "../../src/lint/edits.js";
 
 export const undeclaredDependency = defineCheck({
   name: "undeclared-dependency",
+  group: "semantic",
+  default: "advice",
   summary: "A `load` or `exec` names a package that this one does not depend on.",
   why: "Only the packages that `PACKAGE.star` lists with `pkg.depend` are visible, not their own dependencies.",
   example: {

@@ -4,6 +4,8 @@ import type { Expression, Name, Span } from "../../src/syntax/tree.js";
 
 export const confusingName = defineCheck({
   name: "confusing-name",
+  group: "lucicfg",
+  default: "on",
   summary: "Something is named `l`, `I` or `O`.",
   why: "In many fonts these look like the digits 1 and 0.",
   example: { bad: "l = [1]", good: "limits = [1]" },

@@ -3,6 +3,8 @@ import { defineCheck } from "../../src/lint/check.js";
 
 export const nameConventions = defineCheck({
   name: "name-conventions",
+  group: "lucicfg",
+  default: "on",
   summary: "A variable's name mixes upper and lower case.",
   why: "Starlark uses `lower_case` for variables and `UPPER_CASE` for constants. Only Bazel providers, such as `FooInfo`, differ.",
   example: { bad: 'poolName = "ci"', good: 'pool_name = "ci"' },

@@ -3,6 +3,8 @@ import { defineCheck } from "../../src/lint/check.js";
 
 export const redefinedVariable = defineCheck({
   name: "redefined-variable",
+  group: "lucicfg",
+  default: "on",
   summary: "A global is assigned a second time.",
   why: "A global that changes is hard to follow, and lucicfg refuses to run the file.",
   example: { bad: 'POOL = "ci"\nPOOL = "try"', good: 'CI_POOL = "ci"\nTRY_POOL = "try"' },

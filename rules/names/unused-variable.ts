@@ -1,15 +1,29 @@
-import { type Binding, isVariable, lookUp, type Scopes, type Site, targetNames } from "../../src/analysis/scopes.js";
+import {
+  type Binding,
+  type BindingSite,
+  isVariable,
+  lookUp,
+  type Scopes,
+  targetNames,
+} from "../../src/analysis/scopes.js";
 import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
-import { hasMarker, ownComments } from "../../src/syntax/comments.js";
+import { hasMarker, ownComments } from "../../src/syntax/comments/comments.js";
 import type { Node } from "../../src/syntax/tree.js";
-import { UnusedFixes } from "./unused-fixes.js";
+import { hiddenName, UnusedFixes } from "./unused-fixes.js";
 
 export const unusedVariable = defineCheck({
   name: "unused-variable",
+  group: "lucicfg",
+  default: "on",
   summary: "A local variable, a parameter, or a private global or function is never read.",
   why: "It is dead code, or a sign that the wrong name is used somewhere. A comment with `@unused` marks one that is wanted.",
   example: { bad: 'def pool(os):\n    name = "ci"\n    return os', good: "def pool(os):\n    return os" },
-  fix: "Unsafe: removes the assignment or function but keeps a call, or puts `_` before a parameter or loop variable. Callers in other files may name the parameter.",
+  fix: {
+    safety: "unsafe",
+    title: (name, inserted) =>
+      inserted === "_" ? `Rename \`${name}\` to \`_${name}\`` : `Remove the unused \`${name}\``,
+    does: "Removes the assignment or function but keeps a call, or puts `_` before a loop variable, or before a parameter that no caller can be naming.",
+  },
   visit: (file) => ({
     done() {
       const { scopes } = file.facts;
@@ -38,17 +52,22 @@ function report(file: CheckedFile, unread: readonly Binding[]): void {
   );
   for (const binding of unread) {
     for (const span of spansOf(binding)) {
-      if (unused.has(binding)) file.report(span, messageFor(binding, span), { unsafeFix: fixes.for(binding) });
+      if (unused.has(binding))
+        file.report(span, messageFor(binding, span, hiddenName(file.facts, binding)), {
+          unsafeFix: fixes.for(binding),
+        });
       else file.excuse(span);
     }
   }
 }
 
-function messageFor({ name, sites }: Binding, span: Node): string {
+function messageFor({ name, sites }: Binding, span: Node, hidden: string | undefined): string {
   if (span.kind === "Def") return `The function \`${name}\` is never used. Remove it, or mark it with \`# @unused\`.`;
   const kind = sites[0]?.owner.kind;
-  if (kind === "Parameter") return `The parameter \`${name}\` is never used. Remove it, or rename it to \`_${name}\`.`;
-  if (kind === "For") return `The loop variable \`${name}\` is never used. Rename it to \`_${name}\`.`;
+  if (kind === "Parameter")
+    return `The parameter \`${name}\` is never used. Remove it, or ${hidden ? `rename it to \`${hidden}\`` : "mark it with `# @unused`"}.`;
+  if (kind === "For")
+    return `The loop variable \`${name}\` is never used. ${hidden ? `Rename it to \`${hidden}\`` : "Give it a free name that starts with `_`"}.`;
   return `\`${name}\` is assigned but never read. Remove it, or mark it with \`# @unused\`.`;
 }
 
@@ -79,7 +98,7 @@ function isExempt({ name, scope, sites }: Binding): boolean {
 
 /** `out += [x]` changes the caller's list. */
 function isExtendedInPlace({ facts }: CheckedFile, { sites }: Binding): boolean {
-  const extendsIt = ({ owner }: Site): boolean =>
+  const extendsIt = ({ owner }: BindingSite): boolean =>
     owner.kind === "Assignment" &&
     ["+= list", "|= dict"].includes(`${owner.operator} ${facts.types.of(owner.value)?.name}`);
   return sites[0]?.owner.kind === "Parameter" && sites.some(extendsIt);

@@ -3,10 +3,16 @@ import { directiveFault } from "./directive-faults.js";
 
 export const unknownSuppression = defineCheck({
   name: "unknown-suppression",
+  group: "semantic",
+  default: "advice",
   summary: "A comment looks as if it silenced a check, but does not.",
   why: "The spacing is fixed, the name must exist, and each name needs a directive of its own.",
   example: { bad: "l = 1  # buildifier: disable=confusng-name", good: "l = 1  # buildifier: disable=confusing-name" },
-  fix: "Unsafe: rewrites the directive as it was probably meant.",
+  fix: {
+    safety: "unsafe",
+    title: () => "Correct the directive",
+    does: "Rewrites the directive as it was probably meant.",
+  },
   visit: (file) => ({
     done() {
       for (const comment of file.facts.module.comments) {

@@ -1,27 +1,24 @@
 // Times whole processes, in turn with buildifier 8.2.1, and prints medians and ratios. See docs/performance.md.
 //
-//   npm run benchmark -- [--real DIRECTORY] [--sizes 1,10,100] [--runs 5] [--keep DIRECTORY]
+//   npm run benchmark -- [--runs 9] [--size 9] [--keep DIRECTORY] [CHECKOUT...]
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { buildifier, LUCIFMT, PRINT_PEAK, writeFile } from "../reference.js";
+import { buildifier, LUCIFMT, PRINT_PEAK, starFilesIn } from "../reference.js";
 import { timeEditor } from "./editor.js";
-import { builderFile, writeGeneratedTree, writeRealTree } from "./trees.js";
+import { writeCopies, writeGeneratedTree } from "./trees.js";
 
-const { values } = parseArgs({
-  options: {
-    real: { type: "string" },
-    sizes: { type: "string", default: "1,10,100" },
-    runs: { type: "string", default: "5" },
-    keep: { type: "string" },
-  },
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { size: { type: "string", default: "9" }, runs: { type: "string", default: "9" }, keep: { type: "string" } },
 });
 const scratch = path.resolve(values.keep ?? fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-benchmark-")));
 // Extra certificates slow every start of Node.
 delete process.env.NODE_EXTRA_CA_CERTS;
-process.env.LUCIFMT_CACHE_DIR = path.join(scratch, "cache");
+const CACHE = path.join(scratch, "cache");
+process.env.LUCIFMT_CACHE_DIR = CACHE;
 
 type Command = readonly [string, ...string[]];
 const lucifmt = (...args: string[]): Command => [process.execPath, LUCIFMT, ...args];
@@ -31,11 +28,14 @@ function median(numbers: readonly number[]): number {
   return numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)] ?? NaN;
 }
 
-/** Runs the commands in turn, after one round to warm up, and returns the median milliseconds of each. */
-function race(commands: readonly Command[], cwd: string, runs: number): number[] {
+/** Runs the commands in turn, after one round to warm up, and returns the median milliseconds of each.
+ * @param cached Those that get the cache which the command before them has left. */
+function race(commands: readonly Command[], cwd: string, runs: number, cached: readonly Command[]): number[] {
   const times = commands.map((): number[] => []);
   for (let round = 0; round <= runs; round++) {
-    commands.forEach(([program, ...args], index) => {
+    commands.forEach((command, index) => {
+      const [program, ...args] = command;
+      if (!cached.includes(command)) fs.rmSync(CACHE, { recursive: true, force: true });
       const start = performance.now();
       const { status, error } = spawnSync(program, args, { cwd, stdio: "ignore" });
       if (error || status === null || (status === 2 && program === process.execPath))
@@ -60,59 +60,41 @@ function peakMegabytes(cwd: string): number {
   return Math.max(...[...stderr.matchAll(/^peak (\d+)$/gm)].map(([, kilobytes]) => (Number(kilobytes) * 1024) / 1e6));
 }
 
-function treeAt(name: string, fill: (directory: string) => void): string {
-  const directory = path.join(scratch, name);
-  if (!fs.existsSync(directory)) fill(directory);
-  return directory;
+function printRow(...cells: string[]): void {
+  console.log(`| ${cells.join(" | ")} |`);
 }
 
-function timeTrees(): void {
-  const { real } = values;
-  const kinds = new Map([["generated", writeGeneratedTree]]);
-  if (real !== undefined) kinds.set("real", (directory, size) => writeRealTree(real, directory, size));
-  console.log(
-    "| Tree | buildifier | `--no-cache` | ratio | nothing changed | ratio | `--jobs 1` | speed-up | peak memory |\n|-|-|-|-|-|-|-|-|-|",
+function timeProject(name: string, directory: string, runs: number): void {
+  const bytes = starFilesIn(directory).reduce((sum, each) => sum + fs.statSync(path.join(directory, each)).size, 0);
+  const again = lucifmt();
+  const [theirs = NaN, ...ours] = race([BUILDIFIER, lucifmt("lint", "."), lucifmt(), again], directory, runs, [again]);
+  const cells = ours.map((time) => `${time.toFixed(0)} ms, ${(time / theirs).toFixed(2)}`);
+  printRow(
+    name,
+    `${(bytes / 1000).toFixed(0)} kB`,
+    `${theirs.toFixed(0)} ms`,
+    ...cells,
+    `${peakMegabytes(directory).toFixed(0)} MB`,
   );
-  for (const [kind, fill] of kinds) {
-    for (const size of values.sizes.split(",").map(Number)) {
-      const tree = treeAt(`${kind}-${size}`, (directory) => fill(directory, size * 1e6));
-      const commands = [BUILDIFIER, lucifmt("--no-cache"), lucifmt(), lucifmt("--no-cache", "--jobs", "1")];
-      const [theirs = NaN, cold = NaN, warm = NaN, single = NaN] = race(
-        commands,
-        tree,
-        size > 50 ? Math.min(3, Number(values.runs)) : Number(values.runs),
-      );
-      const [seconds, ratio] = [
-        (time: number): string => `${(time / 1000).toFixed(2)} s`,
-        (a: number, b: number): string => (a / b).toFixed(2),
-      ];
-      const cells = [
-        seconds(theirs),
-        seconds(cold),
-        ratio(cold, theirs),
-        seconds(warm),
-        ratio(warm, theirs),
-        seconds(single),
-        ratio(single, cold),
-      ];
-      console.log(`| ${kind}, ${size} MB | ${cells.join(" | ")} | ${peakMegabytes(tree).toFixed(0)} MB |`);
-    }
-  }
 }
 
-async function timeSingleFiles(): Promise<void> {
-  const tree = treeAt("single", (directory) => writeGeneratedTree(directory, 1));
-  writeFile(path.join(tree, "one.star"), builderFile(1, 0, 300));
-  const [node = NaN, one = NaN] = race([[process.execPath, "-e", "0"], lucifmt("--no-cache", "one.star")], tree, 41);
-  const { edits, formats } = await timeEditor(path.join(tree, "long.star"), builderFile(2, 0, 2000), 41);
-  const row = (work: string, time: number): void =>
-    console.log(`| ${work} | ${time.toFixed(0)} ms | ${(time / node).toFixed(2)} |`);
-  console.log("\n| Work | Time | Against `node -e 0` |\n|-|-|-|");
-  row("`node -e 0`", node);
-  row("one 300-line file, `--no-cache`", one);
-  row("language server, 2,000 lines: edit to diagnostics", median(edits));
-  row("language server, 2,000 lines: format", median(formats));
+async function main(): Promise<void> {
+  const [large, small] = [path.join(scratch, "large"), path.join(scratch, "generated")];
+  const size = Number(values.size) * 1e6;
+  if (positionals.length === 0) writeGeneratedTree(small, 200_000);
+  const projects = positionals.length > 0 ? positionals.map((each) => path.resolve(each)) : [small];
+  console.log(
+    "| Project | Size | buildifier | `lint` | default run | nothing changed | peak memory |\n|-|-|-|-|-|-|-|",
+  );
+  for (const project of projects) timeProject(path.basename(project), project, Number(values.runs));
+  if (size > 0 && !fs.existsSync(large)) writeCopies(projects, large, size);
+  if (size > 0) timeProject("copies", large, Math.min(3, Number(values.runs)));
+
+  const [node = NaN] = race([[process.execPath, "-e", "0"]], scratch, 21, []);
+  console.log(`\n| Project | Work in the editor | Time | Against \`node -e 0\`, ${node.toFixed(0)} ms |\n|-|-|-|-|`);
+  for (const project of projects)
+    for (const [work, times] of await timeEditor(project, 21))
+      printRow(path.basename(project), work, `${median(times).toFixed(0)} ms`, (median(times) / node).toFixed(2));
 }
 
-timeTrees();
-void timeSingleFiles().finally(() => values.keep ?? fs.rmSync(scratch, { recursive: true }));
+void main().finally(() => values.keep ?? fs.rmSync(scratch, { recursive: true }));

@@ -1,43 +1,27 @@
 // The inputs of the benchmark. No two files are alike, in text or in the shape of their statements.
 import fs from "node:fs";
 import path from "node:path";
-import { format } from "../../src/index.js";
+import { format } from "../../src/library/format.js";
 import { randomSource, starFilesIn, writeFile } from "../reference.js";
 
-/** Fills a directory with varied copies of the valid `*.star` files under `origin`, up to a number of bytes. */
-export function writeRealTree(origin: string, directory: string, size: number): void {
-  const sources = starFilesIn(origin).map((name) => ({ name, text: fs.readFileSync(path.join(origin, name), "utf8") }));
-  const valid = sources.filter(({ text }) => isStarlark(text));
-  if (valid.length === 0) throw new Error(`There are no Starlark files in ${origin}.`);
+/** Whole copies of some projects, with their data files, in which no two Starlark files are alike. */
+export function writeCopies(projects: readonly string[], directory: string, size: number): void {
   const below = randomSource(size);
-  const shuffled = valid.map((source) => ({ ...source, rank: below(1 << 30) })).sort((a, b) => a.rank - b.rank);
   writeFile(path.join(directory, ".git", "HEAD"), "");
   for (let copy = 0, written = 0; written < size; copy++) {
-    for (const { name, text } of shuffled) {
-      if (written >= size) break;
-      const varied = `# Copy ${copy} of ${name}.\n${copy === 0 ? text : vary(text, below)}`;
-      writeFile(path.join(directory, `copy${copy}`, name), varied);
-      written += Buffer.byteLength(varied);
+    const target = path.join(directory, `copy${copy}`);
+    fs.cpSync(projects[copy % projects.length] ?? "", target, {
+      recursive: true,
+      filter: (file) => path.basename(file) !== ".git",
+    });
+    const names = starFilesIn(target);
+    if (names.length === 0) throw new Error("A project has no Starlark files.");
+    for (const name of names) {
+      const text = `${fs.readFileSync(path.join(target, name), "utf8")}\n_COPY_${copy} = ${below(1 << 30)}  # @unused\n`;
+      writeFile(path.join(target, name), text);
+      written += Buffer.byteLength(text);
     }
   }
-}
-
-function isStarlark(text: string): boolean {
-  try {
-    format(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** lucifmt parses statements of one shape only once, so plain copies would flatter it. */
-function vary(text: string, below: (limit: number) => number): string {
-  const shapes = ["$", "$", "str($)", "[$][0]", "$.strip()", "$ + $", "repr($).lower()", "($)"];
-  return text.replace(
-    /(?<=^ +(?:[a-z_]+ = |"[\w.]+": ))"[^"\\\n$]*"(?=,$)/gm,
-    (literal) => shapes[below(shapes.length)]?.replaceAll("$", literal) ?? literal,
-  );
 }
 
 const PACKAGE = `"""A generated project."""
@@ -74,7 +58,7 @@ team = struct(builder = _builder, prefix = "team-${index}")
 }
 
 /** A file of builder definitions with about that many lines. */
-export function builderFile(seed: number, team: number, lines: number): string {
+function builderFile(seed: number, team: number, lines: number): string {
   const below = randomSource(seed);
   const word = (): string => WORDS[below(WORDS.length)] ?? "";
   const words = (most: number): string[] =>

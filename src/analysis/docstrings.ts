@@ -1,5 +1,5 @@
-import type { Source } from "../syntax/source.js";
 import { ESCAPE, escapeBytes, isBytes, stringParts } from "../syntax/strings.js";
+import type { Source } from "../syntax/text/source.js";
 import type { Block, Def, Span, StringLiteral } from "../syntax/tree.js";
 import { blocksOf } from "../syntax/walk.js";
 

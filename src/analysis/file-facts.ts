@@ -1,12 +1,14 @@
 import path from "node:path";
-import { countBelow, type Source } from "../syntax/source.js";
-import type { Comment, Def, Module, Node, Span } from "../syntax/tree.js";
+import { countBelow } from "../base/order.js";
+import type { Source } from "../syntax/text/source.js";
+import type { Call, Comment, Def, Module, Node, Span } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
 import { type FunctionDocstring, readDocstring } from "./docstrings.js";
-import { type ApiArgument, type ApiCall, apiCallsOf, argumentsByParameter } from "./luci/api-calls.js";
+import { type ApiCall, apiCallsOf } from "./luci/api-calls.js";
+import { versionGuardsOf } from "./luci/version-guards.js";
 import { type Environment, PACKAGE_FILE, type Project } from "./modules/project.js";
 import { type Reference, referencesOf } from "./modules/references.js";
-import { Scopes } from "./scopes.js";
+import { type Scopes, scopesOf } from "./scopes.js";
 import { Types } from "./types.js";
 import { Values } from "./values.js";
 
@@ -33,7 +35,9 @@ export class FileFacts {
     environment?: Environment;
     references?: readonly Reference[];
     apiCalls?: readonly ApiCall[];
-    apiArguments?: ReadonlyMap<string, readonly ApiArgument[]>;
+    apiCallsByNode?: ReadonlyMap<Call, ApiCall>;
+    spellings?: ReadonlySet<string>;
+    versionGuards?: readonly Span[];
     commentStarts?: readonly number[];
   } = {};
 
@@ -56,7 +60,7 @@ export class FileFacts {
   }
 
   get scopes(): Scopes {
-    return (this.known.scopes ??= new Scopes(this.module));
+    return (this.known.scopes ??= scopesOf(this.module));
   }
 
   get types(): Types {
@@ -65,6 +69,11 @@ export class FileFacts {
 
   get values(): Values {
     return (this.known.values ??= new Values(this));
+  }
+
+  /** Every identifier in the file, whatever it means. */
+  get spellings(): ReadonlySet<string> {
+    return (this.known.spellings ??= new Set(this.nodes.flatMap((node) => (node.kind === "Name" ? [node.name] : []))));
   }
 
   get environment(): Environment {
@@ -80,9 +89,15 @@ export class FileFacts {
     return (this.known.apiCalls ??= apiCallsOf(this));
   }
 
-  /** What the file's API calls pass for parameters of this name. */
-  apiArguments(parameter: string): readonly ApiArgument[] {
-    return (this.known.apiArguments ??= argumentsByParameter(this.apiCalls)).get(parameter) ?? [];
+  apiCallAt(node: Call): ApiCall | undefined {
+    return (this.known.apiCallsByNode ??= new Map(this.apiCalls.map((each) => [each.call, each]))).get(node);
+  }
+
+  /** Whether code runs only with some versions of lucicfg, since it depends on a test of `lucicfg.version()`. */
+  isGuardedByVersion({ start }: Span): boolean {
+    return (this.known.versionGuards ??= versionGuardsOf(this)).some(
+      (guard) => guard.start <= start && start < guard.end,
+    );
   }
 
   docstring(def: Def): FunctionDocstring | undefined {

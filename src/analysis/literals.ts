@@ -35,15 +35,3 @@ function numberValue(text: string): bigint | number {
   if (/^0[0-7]+$/.test(text)) return BigInt(`0o${text}`);
   return /^(?:\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i.test(text) ? BigInt(text) : Number(text);
 }
-
-/** Text from a file as a message shows it: on one line, and cut short if it is long. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 77).toWellFormed()}...` : text);
-}
-
-/** Names for a message: `a`, `b` and `c`. */
-export function listed(names: readonly string[], conjunction: "and" | "or" = "and"): string {
-  const shown = names.slice(0, 8).map((name) => `\`${name}\``);
-  const last = names.length > shown.length ? `${names.length - shown.length} more` : shown.pop();
-  return shown.length > 0 ? `${shown.join(", ")} ${conjunction} ${last}` : (last ?? "");
-}

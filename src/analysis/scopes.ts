@@ -1,5 +1,6 @@
+import { memoize } from "../base/memo.js";
+import { countBelow } from "../base/order.js";
 import { actsAsBinary, localName } from "../syntax/shapes.js";
-import { countBelow } from "../syntax/source.js";
 import type * as Tree from "../syntax/tree.js";
 import { childrenOf } from "../syntax/walk.js";
 
@@ -14,13 +15,13 @@ export interface Binding {
   readonly name: string;
   readonly scope: Scope;
   /** Where the name gets a value, in source order. */
-  readonly sites: Site[];
+  readonly sites: BindingSite[];
   /** The reads that Starlark resolves to this binding. The target of `+=` and its like is not counted. */
   readonly reads: Mention[];
 }
 
 /** One place where a name is bound. */
-export interface Site {
+export interface BindingSite {
   readonly at: Tree.Name | Tree.LoadItem;
   readonly owner: Tree.Assignment | Tree.For | Tree.ForClause | Tree.Parameter | Tree.Def | Tree.Load;
   /** Whether lucicfg's linter sees a variable here. It misses `[a] = x`, `(a) = x` and `a &= x`. */
@@ -67,6 +68,9 @@ export class Scopes {
     const { starts, scopes } = (this.stretches ??= stretchesOf(this.all));
     return scopes[countBelow(starts, start + 1) - 1] ?? this.file;
   }
+
+  /** Whether any scope of the file binds the name. */
+  readonly binds = memoize((name: string): boolean => this.all.some(({ bindings }) => bindings.has(name)));
 
   /** The binding that gets a value at this name. */
   bindingAt(target: Tree.Name): Binding | undefined {
@@ -157,7 +161,7 @@ export class Scopes {
     });
   }
 
-  private bindTarget(target: Tree.Expression, owner: Site["owner"], scope: Scope, isVariable: boolean): void {
+  private bindTarget(target: Tree.Expression, owner: BindingSite["owner"], scope: Scope, isVariable: boolean): void {
     if (target.kind === "Name") {
       bind(scope, target.name, { at: target, owner, isVariable });
       if (owner.kind === "Assignment" && actsAsBinary(owner.operator)) this.read(target, scope, scope);
@@ -211,7 +215,7 @@ function stretchesOf(all: readonly Scope[]): { starts: number[]; scopes: (Scope 
   return { starts, scopes };
 }
 
-function bind(scope: Scope, name: string, site: Site): void {
+function bind(scope: Scope, name: string, site: BindingSite): void {
   const binding = scope.bindings.get(name);
   if (binding) binding.sites.push(site);
   else scope.bindings.set(name, { name, scope, sites: [site], reads: [] });
@@ -240,4 +244,13 @@ export function isPlainAssignment({ operator }: Tree.Assignment): boolean {
 export function targetNames(target: Tree.Expression): Tree.Name[] {
   if (target.kind === "Name") return [target];
   return target.kind === "Tuple" ? target.elements.flatMap(targetNames) : [];
+}
+
+const known = new WeakMap<Tree.Module, Scopes>();
+
+/** Checks and evaluation share these, for as long as the tree is kept. */
+export function scopesOf(module: Tree.Module): Scopes {
+  const scopes = known.get(module) ?? new Scopes(module);
+  known.set(module, scopes);
+  return scopes;
 }

@@ -1,7 +1,7 @@
+import { didYouMean, Speller, type Suggestion } from "../base/suggest.js";
+import { count } from "../base/wording.js";
 import { hasStarArgument, isPositional } from "../syntax/shapes.js";
 import type { Call, Expression, Name, Parameter, Span } from "../syntax/tree.js";
-import { didYouMean, nearest } from "./suggest.js";
-import { count } from "./wording.js";
 
 /** The parameters of a function, in the form of `luci-api.json`. */
 export interface Signature {
@@ -38,7 +38,7 @@ export interface Mismatch {
   readonly span: Span;
   readonly message: string;
   /** The keyword that was probably meant. */
-  readonly suggestion?: string | undefined;
+  readonly suggestion?: Suggestion | undefined;
 }
 
 export interface Match {
@@ -59,7 +59,7 @@ export function matchCall(call: Call, name: string, signature: Signature): Match
     const parameter = params[index];
     if (parameter !== undefined) passed.set(parameter, { keyword: undefined, value });
     else if (index === params.length && !signature.varargs)
-      mismatches.push({ span: value, message: surplus(name, index) });
+      mismatches.push({ span: value, message: tooManyPositionals(name, index) });
   });
   for (const argument of call.args) {
     if (argument.kind !== "KeywordArgument") continue;
@@ -82,18 +82,17 @@ export function matchCall(call: Call, name: string, signature: Signature): Match
       }
     }
   }
+  let speller: Speller | undefined;
   for (const keyword of unknown) {
-    const suggestion = nearest(
-      keyword.name,
-      [...params, ...kwonly].filter((each) => !passed.has(each) && !posonly.includes(each)),
-    );
+    speller ??= new Speller([...params, ...kwonly].filter((each) => !passed.has(each) && !posonly.includes(each)));
+    const suggestion = speller.suggest(keyword.name);
     const message = `\`${name}\` has no parameter \`${keyword.name}\`.${didYouMean(suggestion)}`;
     mismatches.push({ span: keyword, message, suggestion });
   }
   return { passed, mismatches, missing: hasStarArgument(call) ? [] : required.filter((each) => !passed.has(each)) };
 }
 
-function surplus(name: string, limit: number): string {
+export function tooManyPositionals(name: string, limit: number): string {
   if (limit === 0) return `\`${name}\` takes no positional arguments. Pass this one by keyword.`;
   return `\`${name}\` takes at most ${count(limit, "positional argument")}. Remove this one or pass it by keyword.`;
 }

@@ -1,8 +1,8 @@
+import { countBelow } from "../base/order.js";
 import { calledName } from "../syntax/shapes.js";
-import { countBelow } from "../syntax/source.js";
 import { isBytes } from "../syntax/strings.js";
 import type * as Tree from "../syntax/tree.js";
-import { type Binding, isPlainAssignment, isVariable, lookUp, type Scopes, type Site } from "./scopes.js";
+import { type Binding, type BindingSite, isPlainAssignment, isVariable, lookUp, type Scopes } from "./scopes.js";
 
 export type TypeName = "string" | "int" | "float" | "list" | "dict" | "depset" | "ctx" | "actions" | "other";
 
@@ -48,7 +48,7 @@ export class Types {
   ) {
     this.topLevel = new Set(module.body.statements);
     for (const node of nodes) if (node.kind === "Unary" && node.operator === "not") this.noteNegation(node);
-    const events: { binding: Binding; site: Site; offset: number }[] = [];
+    const events: { binding: Binding; site: BindingSite; offset: number }[] = [];
     for (const scope of scopes.all) {
       if (scope.node && scope.node.kind !== "Def") continue;
       for (const binding of scope.bindings.values()) {
@@ -139,7 +139,7 @@ export class Types {
   private isTracked(binding: Binding): boolean {
     let tracked = this.variables.get(binding);
     if (tracked === undefined) {
-      const isDeclared = ({ owner, isVariable }: Site): boolean =>
+      const isDeclared = ({ owner, isVariable }: BindingSite): boolean =>
         this.topLevel.has(owner) && (owner.kind === "Assignment" ? isVariable : owner.kind !== "For");
       tracked = binding.scope.node ? isVariable(binding) : binding.sites.some(isDeclared);
       this.variables.set(binding, tracked);
@@ -147,7 +147,7 @@ export class Types {
     return tracked;
   }
 
-  private record(binding: Binding, site: Site, offset: number): void {
+  private record(binding: Binding, site: BindingSite, offset: number): void {
     const { at, owner } = site;
     if (owner.kind === "Assignment" && owner.operator !== "=") this.targets.add(at);
     const timeline = this.timelines.get(binding);
@@ -159,7 +159,7 @@ export class Types {
     timeline?.types.push(type);
   }
 
-  private typeAfter({ at, owner }: Site, previous: Type | undefined): Type | undefined {
+  private typeAfter({ at, owner }: BindingSite, previous: Type | undefined): Type | undefined {
     if (owner.kind === "Parameter") {
       return owner.name?.name === "ctx" ? certainly("ctx") : owner.defaultValue && this.of(owner.defaultValue);
     }
@@ -172,7 +172,7 @@ export class Types {
   }
 }
 
-function effectiveFrom({ at, owner }: Site): number {
+function effectiveFrom({ at, owner }: BindingSite): number {
   if (owner.kind === "For") return owner.iterable.end;
   return owner.kind === "Def" ? at.end : owner.end;
 }

@@ -1,10 +1,10 @@
 import path from "node:path";
+import { memoize } from "../base/memo.js";
 import { unparenthesized } from "../syntax/shapes.js";
 import type { DictEntry, Expression } from "../syntax/tree.js";
 import type { FileFacts } from "./file-facts.js";
 import { literalValue, type NumberValue, type StringValue } from "./literals.js";
 import { type Api, type ApiEntry, luciFacts } from "./luci/api.js";
-import { memoize } from "./memo.js";
 import { type Definition, type FunctionValue, type Globals, globalsOf } from "./modules/summary.js";
 
 /** A module in which names are looked up. */
@@ -38,7 +38,7 @@ const CONSTANTS: ReadonlyMap<string, Known> = new Map<string, Known>([
   ["False", { kind: "bool", value: false }],
   ["None", { kind: "None" }],
 ]);
-const TIME_UNITS: ReadonlyMap<string | undefined, number> = new Map([
+export const TIME_UNITS: ReadonlyMap<string | undefined, number> = new Map([
   ["time.millisecond", 1],
   ["time.second", 1000],
   ["time.minute", 60_000],
@@ -94,15 +94,6 @@ export class Values {
     const milliseconds = value?.kind === "api" ? TIME_UNITS.get(value.name) : undefined;
     if (milliseconds !== undefined) return { kind: "duration", milliseconds };
     return value?.kind === "string" || value?.kind === "number" ? value : undefined;
-  }
-
-  /** Whether an expression is true or false as a condition, if that is known. */
-  truth(expression: Expression): boolean | undefined {
-    const known = this.known(expression);
-    if (!known) return undefined;
-    if ("value" in known) return Boolean(known.value);
-    if ("elements" in known) return known.elements.length > 0;
-    return known.kind === "dict" ? known.entries.length > 0 : known.kind === "duration" && known.milliseconds !== 0;
   }
 
   private duration(factor: Expression, unit: Expression): Known | undefined {

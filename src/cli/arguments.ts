@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
-import { didYouMean, nearest } from "../analysis/suggest.js";
+import { didYouMean, nearest } from "../base/suggest.js";
+import { UsageError } from "../base/usage-error.js";
 import { checkListFault } from "../lint/check-list.js";
-import { UsageError } from "../run/usage-error.js";
 
 /** Whether each option takes a value. */
 export type OptionTypes<Name extends string> = Readonly<
@@ -26,7 +26,7 @@ export class Arguments<Name extends string> {
           [...types.keys()].map((name) => `--${name}`),
         );
         throw new UsageError(
-          `There is no option ${written}.${didYouMean(types.has(written.slice(1)) ? `-${written}` : meant) || " See --help."}`,
+          `There is no option ${written}.${didYouMean(types.has(written.slice(1)) ? { text: `-${written}` } : meant) || " See --help."}`,
         );
       }
       const swallowsOption = !token.inlineValue && token.value?.startsWith("--");
@@ -51,14 +51,17 @@ export class Arguments<Name extends string> {
 
   /** The items of every comma-separated check list that is given with an option. */
   checkList(name: Name): string[] {
-    return this.all(name).flatMap((value) => {
-      const items = value
-        .split(",")
-        .map((item) => item.trim())
-        .filter(Boolean);
-      const fault = checkListFault(items);
-      if (fault) throw new UsageError(`--${name}: ${fault.message}`);
-      return items;
-    });
+    return this.all(name).flatMap(checkListOf);
   }
+}
+
+/** The items of a comma-separated check list. @throws UsageError */
+export function checkListOf(value: string): string[] {
+  const items = value
+    .split(",")
+    .map((item) => item.trim())
+    .filter(Boolean);
+  const fault = checkListFault(items);
+  if (fault) throw new UsageError(`--checks: ${fault.message}`);
+  return items;
 }

@@ -1,65 +1,39 @@
 import path from "node:path";
-import { relativePath } from "../analysis/file-system.js";
-import { listed } from "../analysis/literals.js";
-import { VERSION } from "../build-info.js";
+import { VERSION } from "../base/build-info.js";
+import { compareBytewise } from "../base/order.js";
+import { UsageError } from "../base/usage-error.js";
+import { listed } from "../base/wording.js";
+import { realPathOf } from "../files/disk.js";
+import { isWithin, relativePath } from "../files/paths.js";
+import { FIXED_CATEGORIES, isFailure } from "../findings/categories.js";
 import { unifiedDiff } from "../report/diff.js";
 import { visible } from "../report/escape.js";
 import { FORMATS } from "../report/formats.js";
 import type { Format } from "../report/report.js";
+import { statistics } from "../report/statistics.js";
 import { coloured, PLAIN, type Style } from "../report/style.js";
 import { summaryOf } from "../report/summary.js";
-import { realPathOf } from "../run/disk.js";
-import { isFailure } from "../run/finding.js";
 import { run, type RunOptions, type RunResult } from "../run/run.js";
-import { UsageError } from "../run/usage-error.js";
-import { compareBytewise } from "../syntax/strings.js";
+import { WatchedFiles } from "../run/watched-files.js";
+import { treeSitter } from "../syntax/parse/tree-sitter/parser.js";
 import { Arguments } from "./arguments.js";
+import { isWord, refuseGuessedCommand } from "./guesses.js";
 import { HELP } from "./help.js";
-import {
-  hasClosed,
-  isTerminal,
-  Progress,
-  readStandardInput,
-  STDERR,
-  STDOUT,
-  type Stream,
-  write,
-  writeAll,
-} from "./terminal.js";
-
-const FLAG = { type: "boolean" } as const;
-const VALUE = { type: "string" } as const;
-const OPTIONS = {
-  check: FLAG,
-  fix: FLAG,
-  diff: FLAG,
-  checks: VALUE,
-  "unsafe-fixes": FLAG,
-  "output-format": VALUE,
-  exclude: VALUE,
-  since: VALUE,
-  baseline: VALUE,
-  "update-baseline": FLAG,
-  plugin: VALUE,
-  "stdin-filename": VALUE,
-  jobs: { ...VALUE, short: "j" },
-  "no-cache": FLAG,
-  color: VALUE,
-  quiet: { ...FLAG, short: "q" },
-  version: { ...FLAG, short: "V" },
-  help: { ...FLAG, short: "h" },
-} as const;
-
-type CommandLine = Arguments<keyof typeof OPTIONS>;
+import { type CommandLine, OPTIONS, runOptionsOf } from "./options.js";
+import { showConfig, showFiles } from "./show.js";
+import { hasClosed, isTerminal, Progress, STDERR, STDOUT, type Stream, write, writeAll } from "./terminal.js";
 
 /** `lucifmt [--check | --fix | --diff]`. Returns the exit status. */
 export async function checkCommand(argv: readonly string[]): Promise<number> {
   const args: CommandLine = new Arguments(argv, OPTIONS);
-  if (args.has("help") || args.has("version")) {
-    write(STDOUT, args.has("help") ? HELP : `lucifmt ${VERSION}\n`);
+  const [first] = args.positionals;
+  const wantsHelp = args.has("help") || (first === "help" && isWord(first));
+  refuseGuessedCommand(first);
+  if (wantsHelp || args.has("version")) {
+    write(STDOUT, wantsHelp ? HELP : `lucifmt ${VERSION}\nparser: tree-sitter, ${treeSitter().name}\n`);
     return 0;
   }
-  const format = FORMATS.get(args.last("output-format") ?? "text");
+  const format = args.has("statistics") ? statistics : FORMATS.get(args.last("output-format") ?? "text");
   if (!format)
     throw new UsageError(
       `There is no output format \`${args.last("output-format")}\`. Use ${listed([...FORMATS.keys()], "or")}.`,
@@ -67,11 +41,35 @@ export async function checkCommand(argv: readonly string[]): Promise<number> {
   const color = args.last("color") ?? "auto";
   if (!["auto", "always", "never"].includes(color)) throw new UsageError("--color takes `auto`, `always` or `never`.");
   const options = runOptionsOf(args, format);
+  if (args.has("show-files")) return showFiles(options);
+  if (args.has("show-config")) return showConfig(options);
+  if (!args.has("watch")) return runAndReport(args, options, format, color);
+  while (!hasClosed(STDOUT)) {
+    const files = new WatchedFiles();
+    if (isTerminal(STDOUT)) write(STDOUT, CLEAR_SCREEN);
+    // What another thread reads would not be watched.
+    await runAndReport(args, { ...options, jobs: 1 }, format, color, files);
+    if (!args.has("quiet")) write(STDERR, "Watching for changes. Ctrl-C stops.\n");
+    await files.changed();
+  }
+  return 0;
+}
+
+const CLEAR_SCREEN = "\x1b[2J\x1b[H";
+
+async function runAndReport(
+  args: CommandLine,
+  options: RunOptions,
+  format: Format,
+  color: string,
+  watched?: WatchedFiles,
+): Promise<number> {
   const { mode, stdin, cwd } = options;
   const progress = !args.has("quiet") && isTerminal(STDERR) ? new Progress() : undefined;
   let result: RunResult | undefined;
   try {
-    result = await run({ ...options, onProgress: (done, total) => progress?.update(done, total) });
+    result = await run({ ...options, onProgress: (done, total) => progress?.update(done, total) }, watched);
+    for (const { file, fixed } of result.files) if (mode === "fix" && fixed !== undefined) watched?.expect(file, fixed);
   } finally {
     progress?.clear();
     // An editor replaces its buffer with this, so it must be there whatever went wrong.
@@ -82,9 +80,8 @@ export async function checkCommand(argv: readonly string[]): Promise<number> {
   if (mode === "diff")
     printDiffs(result, cwd, isTerminal(STDOUT) || color === "always" ? await styleFor(STDOUT, color) : undefined);
   // A diff stands for the findings, apart from those that kept a file out of it.
-  const findings = result.findings.filter(
-    (each) => mode !== "diff" || ["syntax", "config", "linter", "io", "internal"].includes(each.category),
-  );
+  const wanted = result.findings.filter(({ actionable }) => actionable || !args.has("errors-only"));
+  const findings = wanted.filter((each) => mode !== "diff" || FIXED_CATEGORIES.includes(each.category));
   const stream = mode === "diff" || (stdin && mode === "fix") ? STDERR : STDOUT;
   writeAll(
     stream,
@@ -97,48 +94,13 @@ export async function checkCommand(argv: readonly string[]): Promise<number> {
       checked: result.files.length,
       changed,
       skipped: result.skipped.length,
-      findings: result.findings,
+      findings: wanted,
       updatedBaselines,
     };
     write(STDERR, `${visible(summaryOf(totals))}\n`);
   }
   if (findings.some(isFailure)) return 2;
   return findings.some(({ actionable }) => actionable) || (mode === "diff" && changed > 0) ? 1 : 0;
-}
-
-function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions {
-  const cwd = process.cwd();
-  const [mode = "check", otherMode] = (["check", "fix", "diff"] as const).filter((each) => args.has(each));
-  if (otherMode) throw new UsageError(`--${mode} and --${otherMode} cannot go together. Choose one.`);
-  const jobs = args.last("jobs");
-  if (jobs !== undefined && !/^[1-9]\d*$/.test(jobs)) throw new UsageError("--jobs takes a whole number, 1 or more.");
-  if (args.positionals.includes("")) throw new UsageError("A path is empty. Write `.` for this directory.");
-  const stdinName = args.last("stdin-filename");
-  const readsStdin = args.positionals.includes("-");
-  if (readsStdin && args.positionals.length > 1)
-    throw new UsageError("`-`, for standard input, cannot go with other paths.");
-  if (!readsStdin && stdinName !== undefined) throw new UsageError("--stdin-filename needs the path `-`.");
-  if (readsStdin && args.has("since")) throw new UsageError("--since cannot go with standard input.");
-  if (args.has("update-baseline") && (readsStdin || mode === "diff"))
-    throw new UsageError("--update-baseline cannot go with --diff or standard input.");
-  const paths = readsStdin ? [stdinName ?? "<stdin>"] : args.positionals.length > 0 ? args.positionals : ["."];
-  const baseline = args.last("baseline");
-  return {
-    cwd,
-    mode,
-    detail,
-    paths: paths.map((each) => path.resolve(each)),
-    checks: args.checkList("checks"),
-    unsafeFixes: args.has("unsafe-fixes"),
-    exclude: args.all("exclude"),
-    since: args.last("since"),
-    baseline: baseline === undefined ? undefined : path.resolve(baseline),
-    updateBaseline: args.has("update-baseline"),
-    plugins: args.all("plugin").map((each) => path.resolve(each)),
-    jobs: jobs === undefined ? undefined : Number(jobs),
-    usesCache: !args.has("no-cache"),
-    stdin: readsStdin ? readStandardInput(mode === "fix") : undefined,
-  };
 }
 
 async function styleFor(stream: Stream, color: string): Promise<Style> {
@@ -148,11 +110,13 @@ async function styleFor(stream: Stream, color: string): Promise<Style> {
     : PLAIN;
 }
 
-function printDiffs({ files }: RunResult, cwd: string, style: Style | undefined): void {
-  // git does not patch through a link.
-  const diffs = files.flatMap(({ file, hunks }) =>
-    hunks ? [{ name: relativePath(cwd, realPathOf(file)), hunks }] : [],
-  );
+function printDiffs({ files, repository }: RunResult, cwd: string, style: Style | undefined): void {
+  // git does not patch through a link, nor above the directory in which it runs.
+  const changed = files.flatMap(({ file, hunks }) => (hunks ? [{ file: realPathOf(file), hunks }] : []));
+  const holdsAll = (directory: string): boolean => changed.every(({ file }) => isWithin(directory, file));
+  let base = realPathOf(holdsAll(realPathOf(cwd)) ? cwd : repository);
+  while (!holdsAll(base) && base !== path.dirname(base)) base = path.dirname(base);
+  const diffs = changed.map(({ file, hunks }) => ({ name: relativePath(base, file), hunks }));
   for (const { name, hunks } of diffs.sort((a, b) => compareBytewise(a.name, b.name)))
     write(STDOUT, unifiedDiff(name, hunks, style));
 }

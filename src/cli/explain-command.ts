@@ -1,26 +1,26 @@
-import path from "node:path";
-import { didYouMean, nearest } from "../analysis/suggest.js";
-import { SEMANTIC } from "../lint/check-list.js";
+import { didYouMean, nearest } from "../base/suggest.js";
+import { UsageError } from "../base/usage-error.js";
+import { absolutePath } from "../files/paths.js";
+import { INERT_NAMES, SEMANTIC } from "../lint/check-list.js";
 import { explanationOf, fixKind, type Topic, topicsOf } from "../report/explain.js";
 import { loadCatalogue } from "../run/plugins.js";
-import { UsageError } from "../run/usage-error.js";
 import { Arguments } from "./arguments.js";
 import { HELP } from "./help.js";
-import { STDOUT, write } from "./terminal.js";
+import { STDOUT, workingDirectory, write } from "./terminal.js";
 
 /** `lucifmt explain [check]` */
 export async function explainCommand(argv: readonly string[]): Promise<number> {
   const args = new Arguments(argv, { plugin: { type: "string" }, help: { type: "boolean", short: "h" } });
   const [name, surplus] = args.positionals;
   if (surplus !== undefined) throw new UsageError("explain takes the name of one check.");
-  const catalogue = await loadCatalogue(args.all("plugin").map((each) => path.resolve(each)));
+  const catalogue = await loadCatalogue(args.all("plugin").map((each) => absolutePath(workingDirectory(), each)));
   const topics = topicsOf(catalogue);
   const topic = topics.find((each) => each.name === name);
   if (args.has("help")) write(STDOUT, HELP);
   else if (topic) write(STDOUT, `${topic.name}\n\n${wrapped(explanationOf(topic, "text"))}\n`);
   else if (name === undefined || name === SEMANTIC)
-    write(STDOUT, table(topics.filter(({ status }) => (name ? status === "advice" : status !== "always"))));
-  else if (catalogue.inertNames.includes(name))
+    write(STDOUT, table(topics.filter((each) => (name ? each.default === "advice" : each.default !== "always"))));
+  else if (INERT_NAMES.includes(name))
     write(STDOUT, `${name}\n\nA check list may name it, but as in lucicfg it never reports anything.\n`);
   else
     throw new UsageError(
@@ -40,7 +40,7 @@ function table(topics: readonly Topic[]): string {
   const width = Math.max(...topics.map(({ name }) => name.length));
   const row = (name: string, status: string, fix: string, summary: string): string =>
     `${name.padEnd(width)}  ${status.padEnd(7)}  ${fix.padEnd(6)}  ${summary}\n`;
-  const rows = topics.map((topic) => row(topic.name, topic.status, fixKind(topic), topic.summary));
+  const rows = topics.map((topic) => row(topic.name, topic.default, fixKind(topic), topic.summary));
   return `${row("CHECK", "DEFAULT", "FIX", "FINDS")}${rows.join("")}\n\`lucifmt explain CHECK\` says more about one.\n`;
 }
 

@@ -17,8 +17,16 @@ Options:
   --checks LIST           change the checks: [none|default|all,] +name, -name, ...
   --unsafe-fixes          also apply fixes that could change behaviour
   --output-format FORMAT  text (default), concise, json, sarif, github, gerrit or csv
+  --errors-only           leave out what is not actionable
+  --statistics            count the findings of each check, in place of listing them
+  --watch                 run again whenever a file or its configuration changes
+  --show-files            print the files that would be checked
+  --show-config           print the root, rule and check list of each path, and where they come from
   --exclude PATTERN       skip files, in .gitignore syntax; repeatable
-  --since REF             only files that differ from the merge base with a git ref
+  --include PATTERN       more files to take beside *.star, in .gitignore syntax; repeatable
+  --since REF             only what the changes since the merge base with a git ref can affect
+  --package @NAME=DIR     a remote package is in this directory; repeatable
+  --max-steps N           the budget of evaluation for each entry script; 0 for none
   --baseline FILE         findings recorded in FILE do not fail the run
   --update-baseline       record the current findings in the baseline
   --plugin FILE           load extra checks from a JavaScript module; repeatable

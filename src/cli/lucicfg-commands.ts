@@ -1,26 +1,23 @@
 // `lucifmt fmt` and `lucifmt lint`: lucicfg's flags and output over the same run as everything else.
 import fs from "node:fs";
-import path from "node:path";
-import { relativePath } from "../analysis/file-system.js";
-import { VERSION } from "../build-info.js";
-import { FORMATTING } from "../lint/check-list.js";
-import { visible } from "../report/escape.js";
-import { positionOf } from "../report/json.js";
-import { causeOf } from "../run/disk.js";
-import { isFailure, type RunFinding } from "../run/finding.js";
+import { VERSION } from "../base/build-info.js";
+import { compareBytewise } from "../base/order.js";
+import { UsageError } from "../base/usage-error.js";
+import { confined } from "../files/confined.js";
+import { causeOf, diskFiles } from "../files/disk.js";
+import { absolutePath, shownPath } from "../files/paths.js";
+import { FORMATTING, preventsChecking } from "../findings/categories.js";
+import type { Finding } from "../findings/finding.js";
+import { visiblePath } from "../report/escape.js";
+import { publicFinding } from "../report/json.js";
 import { run, type RunOptions, type RunResult } from "../run/run.js";
-import { UsageError } from "../run/usage-error.js";
-import { compareBytewise } from "../syntax/strings.js";
-import { Arguments, type OptionTypes } from "./arguments.js";
+import { checkListOf } from "./arguments.js";
+import { booleanOf, GoFlags } from "./go-flags.js";
 import { LUCICFG_HELP } from "./help.js";
-import { readStandardInput, STDERR, STDOUT, write } from "./terminal.js";
+import { readStandardInput, STDERR, STDOUT, workingDirectory, write } from "./terminal.js";
 
-const COMMON = {
-  "json-output": { type: "string" },
-  "log-level": { type: "string" },
-  help: { type: "boolean" },
-  h: { type: "boolean" },
-} as const;
+/** lucicfg takes these with every command. Only the first means something here. */
+const COMMON = ["json-output", "log-level", "service-account-json"] as const;
 
 /** What `-json-output` holds besides the generator. */
 interface Answer {
@@ -29,18 +26,20 @@ interface Answer {
 }
 
 export function fmtCommand(argv: readonly string[]): Promise<number> {
-  return subcommand(argv, { ...COMMON, "dry-run": { type: "boolean" }, stdio: { type: "string" } }, async (args) => {
-    const stdio = args.last("stdio");
+  return subcommand(argv, ["dry-run", "stdio"], [], async (flags) => {
     const checks = ["none", `+${FORMATTING}`];
-    if (stdio === undefined)
-      return formatted(await runLikeLucicfg(args.positionals, { checks, mode: args.has("dry-run") ? "check" : "fix" }));
-    if (args.positionals.length > 0 || args.has("dry-run"))
-      throw new UsageError("-stdio cannot go with paths or -dry-run.");
+    // `-stdio=NAME` is lucifmt's own spelling of `-stdio NAME`.
+    const stdio = flags.value("stdio") ?? "false";
+    const paths = booleanOf(stdio) === undefined ? [stdio, ...flags.positionals] : flags.positionals;
+    if (booleanOf(stdio) === false)
+      return formatted(await runLikeLucicfg(paths, { checks, mode: flags.isOn("dry-run") ? "check" : "fix" }));
+    if (paths.length !== 1) throw new UsageError("-stdio needs one path, which says where the text would live.");
     const stdin = readStandardInput(false);
-    const { files, findings } = await runLikeLucicfg([stdio], { checks, mode: "fix", stdin });
+    const { files, findings } = await runLikeLucicfg(paths, { checks, mode: "fix", stdin });
     const errors = reportErrors(findings);
-    if (errors.length === 0) write(STDOUT, files[0]?.fixed ?? stdin);
-    return { errors };
+    if (errors.length > 0) return { errors };
+    write(STDOUT, files[0]?.fixed ?? stdin);
+    return { result: { formatted: paths }, errors };
   });
 }
 
@@ -54,7 +53,7 @@ function formatted({ files, skipped, findings }: RunResult): Answer {
   const all = [...files, ...skipped.map((file) => ({ file, findings: undefined, fixed: undefined }))];
   for (const { file, findings: own, fixed } of all.sort((a, b) => compareBytewise(a.file, b.file))) {
     const isGood = own?.length === 0;
-    const hasFailed = !own || own.some(isError);
+    const hasFailed = !own || own.some(preventsChecking);
     lists[isGood ? (fixed === undefined ? "good" : "formatted") : "unformatted"].push(file);
     if (hasFailed) lists.failed.push(file);
     else if (!isGood || fixed !== undefined) say(`${file}: ${isGood ? "formatted" : "needs formatting"}`);
@@ -67,21 +66,20 @@ function formatted({ files, skipped, findings }: RunResult): Answer {
 }
 
 export function lintCommand(argv: readonly string[]): Promise<number> {
-  return subcommand(argv, { ...COMMON, checks: { type: "string" } }, async (args) => {
-    const list = args.checkList("checks");
-    const { findings } = await runLikeLucicfg(args.positionals, {
-      mode: "check",
-      checks: list.length > 0 ? ["default", ...list] : [],
-    });
-    const shown = findings.filter((each) => !isError(each) && (each.actionable || each.category === "linter"));
-    const entries = shown.map(({ file, root, start, end, category, message, actionable }) => {
-      const name = file === undefined ? undefined : relativePath(root, file);
-      const hasPlace = name !== undefined && category !== FORMATTING;
+  return subcommand(argv, [], ["checks"], async (flags) => {
+    const list = checkListOf(flags.value("checks") ?? "");
+    const { findings, rootOf } = await runLikeLucicfg(flags.positionals, { mode: "check", checks: list });
+    const shown = findings.filter((each) => !preventsChecking(each) && (each.actionable || each.category === "linter"));
+    const entries = shown.map((finding) => {
+      const root = finding.file === undefined ? workingDirectory() : rootOf(finding.file);
+      const { path, start, end, category, message, actionable } = publicFinding(finding, root);
+      const hasPlace = finding.file !== undefined && category !== FORMATTING;
+      const name = finding.file === undefined ? "" : path;
       say([hasPlace ? `${name}:${start.line}` : name, category, message].filter(Boolean).join(": "));
       return {
         root,
         path: name,
-        ...(hasPlace && { start: positionOf(start), end: positionOf(end) }),
+        ...(hasPlace && { start, end }),
         string: category,
         message,
         actionable: actionable || undefined,
@@ -98,16 +96,18 @@ export function lintCommand(argv: readonly string[]): Promise<number> {
 
 async function subcommand<Name extends string>(
   argv: readonly string[],
-  options: OptionTypes<Name | keyof typeof COMMON>,
-  act: (args: Arguments<Name | keyof typeof COMMON>) => Promise<Answer>,
+  switches: readonly Name[],
+  withValue: readonly Name[],
+  act: (flags: Pick<GoFlags<Name>, "positionals" | "value" | "isOn">) => Promise<Answer>,
 ): Promise<number> {
   let jsonOutput: string | undefined;
   let answer: Answer;
   try {
-    const args = new Arguments(withTwoDashes(argv, new Map(Object.entries(options))), options);
-    jsonOutput = args.last("json-output");
-    if (args.has("help") || args.has("h")) write(STDOUT, LUCICFG_HELP);
-    answer = args.has("help") || args.has("h") ? { errors: [] } : await act(args);
+    const flags = new GoFlags<string>(argv, [...switches, "help", "h"], [...withValue, ...COMMON]);
+    jsonOutput = flags.value("json-output");
+    const wantsHelp = flags.isOn("help") || flags.isOn("h");
+    if (wantsHelp) write(STDOUT, LUCICFG_HELP);
+    answer = wantsHelp ? { errors: [] } : await act(flags);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     answer = { errors: [say(`lucifmt: ${error.message}`)] };
@@ -115,49 +115,25 @@ async function subcommand<Name extends string>(
   return (!jsonOutput || writeJson(jsonOutput, answer)) && answer.errors.length === 0 ? 0 : 1;
 }
 
-/** Go's flags take one dash or two, and a boolean one may be given as `-flag=true` or `-flag=false`. */
-function withTwoDashes(argv: readonly string[], options: ReadonlyMap<string, { readonly type: string }>): string[] {
-  let isValue = false;
-  return argv.flatMap((argument, index) => {
-    const [, name = "", value] =
-      (!isValue && !argv.slice(0, index).includes("--") && /^--?([a-z][\w-]*)(?:=([^]*))?$/.exec(argument)) || [];
-    const type = options.get(name)?.type;
-    isValue = type === "string" && value === undefined;
-    if (type === "boolean" && /^(?:false|f|0)$/i.test(value ?? "")) return [];
-    if (type === "boolean" && /^(?:true|t|1)$/i.test(value ?? "")) return [`--${name}`];
-    return type ? [argument.replace(/^--?/, "--")] : [argument];
-  });
-}
-
 function runLikeLucicfg(
   paths: readonly string[],
   options: Pick<RunOptions, "mode" | "checks" | "stdin">,
 ): Promise<RunResult> {
-  const absolute = (paths.length > 0 ? paths : ["."]).map((each) => path.resolve(each));
-  return run({
-    ...options,
-    cwd: process.cwd(),
-    paths: absolute,
-    asLucicfg: true,
-
-    usesCache: true,
-    detail: {},
-  });
+  const cwd = workingDirectory();
+  const absolute = (paths.length > 0 ? paths : ["."]).map((each) => absolutePath(cwd, each));
+  return run({ ...options, cwd, paths: absolute, asLucicfg: true, usesCache: true, detail: {} });
 }
 
-/** To lucicfg, a file that does not parse is an error of the run and no finding. */
-function isError(finding: Parameters<typeof isFailure>[0]): boolean {
-  return isFailure(finding) || finding.category === "syntax";
-}
-
-function reportErrors(findings: readonly RunFinding[]): string[] {
-  return findings
-    .filter(isError)
-    .map(({ path: name, start, category, message }) => say(`${name}:${start.line}: ${category}: ${message}`));
+/** Also tells of the files that were skipped. To lucicfg, a file that does not parse is an error and no finding. */
+function reportErrors(findings: readonly Finding[]): string[] {
+  const line = ({ file, start, category, message }: Finding): string =>
+    `${shownPath(workingDirectory(), file)}:${start.line}: ${category}: ${message}`;
+  for (const finding of findings) if (finding.category === "io" && !finding.actionable) say(line(finding));
+  return findings.filter(preventsChecking).map((finding) => say(line(finding)));
 }
 
 function say(line: string): string {
-  write(STDERR, `${visible(line)}\n`);
+  write(STDERR, `${visiblePath(line)}\n`);
   return line;
 }
 
@@ -169,6 +145,8 @@ function writeJson(file: string, { result = {}, errors }: Answer): boolean {
     result: Object.fromEntries(lists),
   };
   try {
+    if (confined(diskFiles()).leadsOut(absolutePath(workingDirectory(), file)))
+      throw new Error("it is a link out of the repository");
     fs.writeFileSync(file, `${JSON.stringify(body, undefined, 2)}\n`);
     return true;
   } catch (error) {

@@ -1,10 +1,10 @@
+import { UsageError } from "../base/usage-error.js";
+import { faultReport } from "../base/wording.js";
 import { visible } from "../report/escape.js";
-import { UsageError } from "../run/usage-error.js";
 import { checkCommand } from "./check-command.js";
 import { explainCommand } from "./explain-command.js";
 import { fmtCommand, lintCommand } from "./lucicfg-commands.js";
 import { STDERR, write } from "./terminal.js";
-import { messageOf } from "../analysis/wording.js";
 
 const SUBCOMMANDS: ReadonlyMap<string | undefined, (args: readonly string[]) => Promise<number>> = new Map([
   ["explain", explainCommand],
@@ -13,8 +13,7 @@ const SUBCOMMANDS: ReadonlyMap<string | undefined, (args: readonly string[]) => 
 ]);
 
 function fail(error: unknown): never {
-  const message =
-    error instanceof UsageError ? error.message : `internal error: ${messageOf(error)}. Please report this.`;
+  const message = error instanceof UsageError ? error.message : `internal error: ${faultReport(error)}`;
   try {
     write(STDERR, `lucifmt: ${visible(message)}\n`);
   } finally {

@@ -1,6 +1,9 @@
 import fs from "node:fs";
-import { codeOf, MAX_FILE_SIZE, TOO_LARGE } from "../run/disk.js";
-import { UsageError } from "../run/usage-error.js";
+import { catching } from "../base/catching.js";
+import { UsageError } from "../base/usage-error.js";
+import { causeOf, codeOf } from "../files/disk.js";
+import { MAX_FILE_SIZE, TOO_LARGE } from "../files/file-system.js";
+import { absolutePath } from "../files/paths.js";
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -97,4 +100,12 @@ export class Progress {
   clear(): void {
     if (this.isShown) write(STDERR, "\r\x1b[K");
   }
+}
+
+/** @throws UsageError */
+export function workingDirectory(): string {
+  const cwd = catching(Error, () => process.cwd());
+  if (cwd instanceof Error)
+    throw new UsageError(`Cannot use the working directory: ${causeOf(cwd)}. Change to another one.`);
+  return absolutePath(cwd, ".");
 }

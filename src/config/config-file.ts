@@ -1,7 +1,10 @@
-import type { FileSystem } from "../analysis/file-system.js";
-import { Source } from "../syntax/source.js";
+import { messageOf } from "../base/wording.js";
+import type { Content, FileSystem } from "../files/file-system.js";
+import { excerptOf } from "../findings/excerpt.js";
+import { type Finding, rangeOf, spanOf } from "../findings/finding.js";
+import { checkListFault } from "../lint/check-list.js";
+import { Source } from "../syntax/text/source.js";
 import type { Span } from "../syntax/tree.js";
-import { messageOf } from "../analysis/wording.js";
 
 /** A text from a configuration file, and where it stands. */
 export interface Item {
@@ -10,20 +13,10 @@ export interface Item {
   readonly file: ConfigFile;
 }
 
-/** Something to say about a place in a configuration file. */
-export interface Remark {
-  readonly file: ConfigFile;
-  readonly span: Span;
-  readonly message: string;
-}
-
-export class ConfigError extends Error implements Remark {
-  constructor(
-    readonly file: ConfigFile,
-    readonly span: Span,
-    message: string,
-  ) {
-    super(message);
+/** A configuration file is wrong, so the files that it governs must not be touched. */
+export class ConfigError extends Error {
+  constructor(readonly finding: Finding) {
+    super(finding.message);
   }
 }
 
@@ -37,7 +30,7 @@ export class ConfigFile {
 
   /** @throws ConfigError if it cannot be read or is not text. */
   static read(files: Pick<FileSystem, "read">, path: string): ConfigFile {
-    let content: string | Uint8Array;
+    let content: Content;
     try {
       content = files.read(path);
     } catch (error) {
@@ -46,7 +39,7 @@ export class ConfigFile {
     return ConfigFile.of(path, content);
   }
 
-  static of(path: string, content: string | Uint8Array): ConfigFile {
+  static of(path: string, content: Content): ConfigFile {
     const file = new ConfigFile(path, Source.of(content));
     const { flaw } = file.source;
     if (flaw) throw file.error({ start: flaw.offset, end: flaw.offset }, flaw.message);
@@ -58,7 +51,13 @@ export class ConfigFile {
   }
 
   error(span: Span, message: string): ConfigError {
-    return new ConfigError(this, span, message);
+    return new ConfigError({ ...this.warning(span, message), actionable: true });
+  }
+
+  warning(span: Span, message: string, category: "config" | "linter" = "config"): Finding {
+    const range = rangeOf(this.source, span);
+    const excerpt = excerptOf(this.source, spanOf(range));
+    return { file: this.path, category, message, actionable: false, ...range, excerpt };
   }
 
   /** An error for text that does not parse. It names a conflict marker or a stray character if that is the cause. */
@@ -78,4 +77,12 @@ export class ConfigFile {
       `The character U+${code} cannot stand here. Use plain quotes and spaces.`,
     );
   }
+}
+
+/** The items of a check list. @throws ConfigError if they do not form one. */
+export function wellFormed(checks: readonly Item[]): readonly Item[] {
+  const fault = checkListFault(checks.map(({ value }) => value));
+  const item = fault && checks[fault.index];
+  if (item) throw item.file.error(item.span, fault.message);
+  return checks;
 }

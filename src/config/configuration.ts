@@ -1,53 +1,30 @@
-import path from "node:path";
-import { type Ancestry, relativePath } from "../analysis/file-system.js";
-import { memoize } from "../analysis/memo.js";
 import { PACKAGE_FILE } from "../analysis/modules/project.js";
-import { checkListFault } from "../lint/check-list.js";
-import { ConfigError, ConfigFile, type Item, type Remark } from "./config-file.js";
-import { type FormatRule, ruleFor, validateRules } from "./format-rules.js";
+import { catching } from "../base/catching.js";
+import { memoize } from "../base/memo.js";
+import type { Ancestry } from "../files/ancestry.js";
+import { inside } from "../files/paths.js";
+import type { Finding } from "../findings/finding.js";
+import { ConfigError, ConfigFile, type Item, wellFormed } from "./config-file.js";
+import { type FormatRule, validateRules } from "./format-rules.js";
 import { RC_FILE, readRcFile } from "./rc-file.js";
-import { NO_SETTINGS, readSettingsFile, type Settings, SETTINGS_FILE } from "./settings-file.js";
+import { readSettingsFile, type Settings, SETTINGS_FILE } from "./settings-file.js";
 import { type PackageOptions, readEntryScriptChecks, readPackageFile } from "./starlark-files.js";
 
-/** The configuration of the files in one directory. */
-export interface DirectoryConfig {
-  readonly root: string;
-  readonly argumentOrder: readonly string[] | undefined;
-  /** The project's check list, followed by that of `.lucifmt.json`. */
-  readonly checks: readonly Item[];
-  readonly settings: Settings;
-  /** What is odd but not wrong. Directories under one root share these objects. */
-  readonly remarks: readonly Remark[];
-}
+/** The names of the files that configure all that lies in and below their directory. */
+export const CONFIG_FILES: readonly string[] = [PACKAGE_FILE, RC_FILE, SETTINGS_FILE];
+export const ENTRY_SCRIPT = "main.star";
 
-interface RootConfig {
+export interface RootRules {
   readonly rules: readonly FormatRule[];
-  readonly remarks: readonly Remark[];
-  /** Undefined if the root is no package. */
-  readonly checks: readonly Item[] | undefined;
+  /** The file that they come from, if there are any. */
+  readonly file: string | undefined;
+  /** What is odd but not wrong. */
+  readonly warnings: readonly Finding[];
 }
 
-/** Finds and reads the configuration of any number of roots, each file once. */
+/** Finds and reads the configuration files of any number of roots, each once. Every method can throw a `ConfigError`. */
 export class Configuration {
-  /** @param asLucicfg Leave out what lucicfg knows nothing of: `.lucifmt.json` and `main.star`. */
-  constructor(
-    private readonly ancestry: Ancestry,
-    private readonly asLucicfg = false,
-  ) {}
-
-  readonly of = attempted((directory): DirectoryConfig => {
-    const root = this.rootOf(directory);
-    const { rules, remarks, checks } = orThrow(this.rootConfig(root));
-    const settings = orThrow(this.settingsOf(directory));
-    const script = checks || this.asLucicfg ? undefined : this.ancestry.holding("main.star", directory);
-    return {
-      root,
-      argumentOrder: ruleFor(rules, `${relativePath(root, directory) || "."}/any.star`)?.argumentOrder,
-      checks: [...(script === undefined ? (checks ?? []) : orThrow(this.scriptChecks(script))), ...settings.checks],
-      settings,
-      remarks,
-    };
-  });
+  constructor(private readonly ancestry: Ancestry) {}
 
   rootOf(directory: string): string {
     return (
@@ -57,72 +34,59 @@ export class Configuration {
     );
   }
 
-  settingsOf(directory: string): Settings | ConfigError {
-    const holder = this.asLucicfg ? undefined : this.ancestry.holding(SETTINGS_FILE, directory);
-    return holder === undefined ? NO_SETTINGS : this.settings(holder);
-  }
-
-  private readonly settings = attempted((directory): Settings => {
-    const settings = readSettingsFile(this.read(directory, SETTINGS_FILE));
-    return { ...settings, checks: wellFormed(settings.checks) };
+  readonly rulesOf = memoize((root: string): RootRules => {
+    const written = this.packageAt(root)?.rules ?? [];
+    const fromPackage = validateRules(written);
+    const fromRc = validateRules(this.holds(root, RC_FILE) ? readRcFile(this.read(root, RC_FILE)) : []);
+    const differs = (index: number): boolean =>
+      JSON.stringify(fromPackage.rules[index]) !== JSON.stringify(fromRc.rules[index]);
+    const odd = written.find((_, index) => differs(index)) ?? (differs(written.length) ? written.at(-1) : undefined);
+    if (odd && fromRc.rules.length > 0) {
+      const message = `The rules of ${PACKAGE_FILE} and ${RC_FILE} differ here. Make them the same, or delete ${RC_FILE}.`;
+      throw odd.at.file.error(odd.at.span, message);
+    }
+    const [{ rules }, name] = written.length > 0 ? [fromPackage, PACKAGE_FILE] : [fromRc, RC_FILE];
+    const warnings = [...fromPackage.warnings, ...fromRc.warnings];
+    return { rules, file: rules.length > 0 ? inside(root, name) : undefined, warnings };
   });
 
-  private readonly scriptChecks = attempted((directory): readonly Item[] => {
+  /** The check list of the package, or undefined if the root is none. */
+  readonly packageChecks = memoize((root: string): readonly Item[] | undefined => {
+    const options = this.packageAt(root);
+    return options && wellFormed(options.checks);
+  });
+
+  /** The check list of the nearest `main.star`. */
+  scriptChecks(directory: string): readonly Item[] {
+    const holder = this.ancestry.holding(ENTRY_SCRIPT, directory);
+    return holder === undefined ? [] : this.scriptChecksAt(holder);
+  }
+
+  /** The settings of a directory and then those further up, which only their `exclude` still applies from. */
+  readonly settingsOver = memoize((directory: string): readonly Settings[] => {
+    const holder = this.ancestry.holding(SETTINGS_FILE, directory);
+    if (holder === undefined) return [];
+    if (holder !== directory) return this.settingsOver(holder);
+    const settings = readSettingsFile(this.read(directory, SETTINGS_FILE));
+    const parent = this.ancestry.of(directory)[1];
+    return [settings, ...(parent === undefined ? [] : this.settingsOver(parent))];
+  });
+
+  private readonly scriptChecksAt = memoize((directory: string): readonly Item[] => {
     // A `main.star` that cannot be read is a source file with a finding of its own, not a broken configuration.
-    const file = attempted((name) => this.read(directory, name))("main.star");
+    const file = catching(ConfigError, () => this.read(directory, ENTRY_SCRIPT));
     return file instanceof ConfigError ? [] : wellFormed(readEntryScriptChecks(file));
   });
 
-  private readonly rootConfig = attempted((root): RootConfig => {
-    const holds = (name: string): boolean => this.ancestry.holding(name, root) === root;
-    const options: PackageOptions | undefined = holds(PACKAGE_FILE)
-      ? readPackageFile(this.read(root, PACKAGE_FILE))
-      : undefined;
-    const fromPackage = validateRules(options?.rules ?? []);
-    const fromRc = validateRules(holds(RC_FILE) ? readRcFile(this.read(root, RC_FILE)) : []);
-    const differs = (index: number): boolean =>
-      JSON.stringify(fromPackage.rules[index]) !== JSON.stringify(fromRc.rules[index]);
-    const odd =
-      options?.rules.find((_, index) => differs(index)) ??
-      (differs(fromPackage.rules.length) ? options?.rules.at(-1) : undefined);
-    if (odd && fromRc.rules.length > 0) {
-      throw odd.at.file.error(
-        odd.at.span,
-        `The rules of ${PACKAGE_FILE} and ${RC_FILE} differ here. Make them the same, or delete ${RC_FILE}.`,
-      );
-    }
-    return {
-      rules: fromPackage.rules.length > 0 ? fromPackage.rules : fromRc.rules,
-      remarks: [...fromPackage.remarks, ...fromRc.remarks],
-      checks: options && wellFormed(options.checks),
-    };
-  });
+  private readonly packageAt = memoize((root: string): PackageOptions | undefined =>
+    this.holds(root, PACKAGE_FILE) ? readPackageFile(this.read(root, PACKAGE_FILE)) : undefined,
+  );
+
+  private holds(directory: string, name: string): boolean {
+    return this.ancestry.holding(name, directory) === directory;
+  }
 
   private read(directory: string, name: string): ConfigFile {
-    return ConfigFile.read(this.ancestry.files, path.join(directory, name));
+    return ConfigFile.read(this.ancestry.files, inside(directory, name));
   }
-}
-
-/** Runs once for each key, and returns a `ConfigError` where it is thrown. */
-export function attempted<Value>(read: (key: string) => Value): (key: string) => Value | ConfigError {
-  return memoize((key) => {
-    try {
-      return read(key);
-    } catch (error) {
-      if (error instanceof ConfigError) return error;
-      throw error;
-    }
-  });
-}
-
-function orThrow<Value>(result: Value | ConfigError): Value {
-  if (result instanceof ConfigError) throw result;
-  return result;
-}
-
-function wellFormed(checks: readonly Item[]): readonly Item[] {
-  const fault = checkListFault(checks.map(({ value }) => value));
-  const item = fault && checks[fault.index];
-  if (item) throw item.file.error(item.span, fault.message);
-  return checks;
 }

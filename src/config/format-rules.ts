@@ -1,7 +1,8 @@
 import path from "node:path";
-import { quoted } from "../analysis/literals.js";
-import { repeats } from "../analysis/repeats.js";
-import type { Item, Remark } from "./config-file.js";
+import { repeats } from "../base/repeats.js";
+import { quoted } from "../base/wording.js";
+import type { Finding } from "../findings/finding.js";
+import type { Item } from "./config-file.js";
 
 export interface FormatRule {
   /** Directories relative to the root, with `/`. `.` is the root. */
@@ -27,7 +28,7 @@ export function ruleFor(rules: readonly FormatRule[], file: string): FormatRule 
 }
 
 /** @throws ConfigError */
-export function validateRules(written: readonly WrittenRule[]): { rules: FormatRule[]; remarks: Remark[] } {
+export function validateRules(written: readonly WrittenRule[]): { rules: FormatRule[]; warnings: Finding[] } {
   const refuse = ({ file, span }: Item, message: string): never => {
     throw file.error(span, message);
   };
@@ -59,7 +60,7 @@ export function validateRules(written: readonly WrittenRule[]): { rules: FormatR
       paths: paths.map(({ value }) => cleanPath(value)),
       argumentOrder: args?.map(({ value }) => value),
     })),
-    remarks: allPaths.flatMap(spellingRemark),
+    warnings: allPaths.flatMap(spellingWarning),
   };
 }
 
@@ -67,11 +68,11 @@ function cleanPath(written: string): string {
   return path.posix.normalize(written).replace(/(?<=.)\/$/, "");
 }
 
-function spellingRemark({ value, file, span }: Item): Remark[] {
+function spellingWarning({ value, file, span }: Item): Finding[] {
   const clean = cleanPath(value);
   if (/^(?:\/|\.\.(?:\/|$))/.test(clean))
-    return [{ file, span, message: `${quoted(value)} covers no file. A path must be relative, and inside the root.` }];
+    return [file.warning(span, `${quoted(value)} covers no file. A path must be relative, and inside the root.`)];
   return clean === value
     ? []
-    : [{ file, span, message: `Write ${quoted(value)} as ${quoted(clean)}; current lucicfg refuses this spelling.` }];
+    : [file.warning(span, `Write ${quoted(value)} as ${quoted(clean)}; current lucicfg refuses this spelling.`)];
 }

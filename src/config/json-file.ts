@@ -1,7 +1,7 @@
 import type { Node, ParseError } from "jsonc-parser";
-import { listed } from "../analysis/literals.js";
-import { didYouMean, nearest } from "../analysis/suggest.js";
-import { loadPackage } from "../packages.js";
+import { loadPackage } from "../base/packages.js";
+import { didYouMean, nearest } from "../base/suggest.js";
+import { listed } from "../base/wording.js";
 import type { Span } from "../syntax/tree.js";
 import { type ConfigFile, type Item, START } from "./config-file.js";
 

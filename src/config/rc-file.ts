@@ -1,11 +1,11 @@
 import type { Type } from "protobufjs";
-import { addTo } from "../analysis/multimap.js";
-import { didYouMean, nearest } from "../analysis/suggest.js";
-import { loadPackage, shippedFile } from "../packages.js";
+import { addTo } from "../base/multimap.js";
+import { loadPackage, shippedFile } from "../base/packages.js";
+import { didYouMean, nearest } from "../base/suggest.js";
+import { messageOf } from "../base/wording.js";
 import type { Span } from "../syntax/tree.js";
 import { type ConfigError, type ConfigFile, type Item, START } from "./config-file.js";
 import type { WrittenRule } from "./format-rules.js";
-import { messageOf } from "../analysis/wording.js";
 
 export const RC_FILE = ".lucicfgfmtrc";
 
@@ -22,7 +22,7 @@ let schema: Type | undefined;
 function decode(text: string): RcMessage {
   const root =
     schema?.root ??
-    new (loadPackage("protobufjs").Root)().loadSync(shippedFile("../proto/lucicfgfmtrc.proto"), { keepCase: true });
+    new (loadPackage("protobufjs").Root)().loadSync(shippedFile("./proto/lucicfgfmtrc.proto"), { keepCase: true });
   schema ??= root.lookupType("lucicfgfmtconfig.LucicfgFmtConfig");
   return schema.toObject(loadPackage("protobufjs/ext/textformat.js").fromText(schema, text));
 }

@@ -1,33 +1,43 @@
 import path from "node:path";
-import { quoted } from "../analysis/literals.js";
-import type { ConfigFile, Item } from "./config-file.js";
+import { quoted } from "../base/wording.js";
+import { type Patterns, typedPatterns } from "../files/patterns.js";
+import { type ConfigFile, type Item, wellFormed } from "./config-file.js";
 import { JsonValue } from "./json-file.js";
-import { Patterns } from "./patterns.js";
 
 export const SETTINGS_FILE = ".lucifmt.json";
+
+/** data/lucifmt.schema.json has the same. */
+export const SETTINGS_KEYS = ["$schema", "checks", "exclude", "include", "globals", "baseline", "overrides"];
+
+/** A change to the check list for some files. */
+export interface Override {
+  readonly paths: readonly Patterns[];
+  readonly checks: readonly Item[];
+}
 
 /** What a `.lucifmt.json` holds. */
 export interface Settings {
   readonly checks: readonly Item[];
-  readonly exclude: Patterns | undefined;
+  readonly exclude: readonly Patterns[];
+  readonly include: readonly Patterns[];
   readonly globals: readonly string[];
-  /** Absolute. */
-  readonly baseline: string | undefined;
+  /** A path relative to the settings file. */
+  readonly baseline: Item | undefined;
+  readonly overrides: readonly Override[];
 }
-
-export const NO_SETTINGS: Settings = { checks: [], exclude: undefined, globals: [], baseline: undefined };
 
 /** @throws ConfigError */
 export function readSettingsFile(file: ConfigFile): Settings {
-  if (file.source.text.trim() === "") return NO_SETTINGS;
   const directory = path.dirname(file.path);
-  const members = JsonValue.parse(file).members(["checks", "exclude", "globals", "baseline"]);
+  const members =
+    file.source.text.trim() === "" ? new Map<string, JsonValue>() : JsonValue.parse(file).members(SETTINGS_KEYS);
   const items = (key: string): Item[] =>
     members
       .get(key)
       ?.elements()
       .map((each) => each.string()) ?? [];
   const texts = (key: string): string[] => items(key).map(({ value }) => value);
+  members.get("$schema")?.string();
   const baseline = members.get("baseline");
   if (baseline?.string().value === "") baseline.refuse("must name a file");
   const odd = items("globals").find(({ value }) => !/^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(value));
@@ -37,9 +47,28 @@ export function readSettingsFile(file: ConfigFile): Settings {
       `${quoted(odd.value)} is not a name. \`globals\` lists plain names, without dots or spaces.`,
     );
   return {
-    checks: items("checks"),
-    exclude: Patterns.of(directory, texts("exclude")),
+    checks: wellFormed(items("checks")),
+    exclude: typedPatterns(directory, texts("exclude")),
+    include: typedPatterns(directory, texts("include")),
     globals: texts("globals"),
-    baseline: baseline && path.resolve(directory, baseline.string().value),
+    baseline: baseline?.string(),
+    overrides:
+      members
+        .get("overrides")
+        ?.elements()
+        .map((each) => readOverride(each, directory)) ?? [],
+  };
+}
+
+function readOverride(entry: JsonValue, directory: string): Override {
+  const members = entry.members(["paths", "checks"]);
+  const items = (key: string): Item[] =>
+    (members.get(key) ?? entry.refuse(`needs \`${key}\``)).elements().map((each) => each.string());
+  return {
+    paths: typedPatterns(
+      directory,
+      items("paths").map(({ value }) => value),
+    ),
+    checks: wellFormed(items("checks")),
   };
 }

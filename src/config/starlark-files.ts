@@ -1,13 +1,19 @@
-// The configuration that lives in Starlark: `PACKAGE.star`, and the check list of `main.star`. It is read, never run.
+// The configuration that lives in Starlark: `PACKAGE.star`, and the check list of `main.star`.
 import { literalString } from "../analysis/literals.js";
-import { firstArgument, topLevelCalls } from "../analysis/modules/summary.js";
-import { Scopes } from "../analysis/scopes.js";
-import { parse } from "../syntax/parse.js";
+import { topLevelCalls } from "../analysis/modules/summary.js";
+import { scopesOf } from "../analysis/scopes.js";
+import { catching } from "../base/catching.js";
+import { placeOf } from "../evaluate/interpreter/thread.js";
+import { evaluatePackage } from "../evaluate/package.js";
+import { textOf } from "../evaluate/values/make.js";
+import type { StrValue } from "../evaluate/values/value.js";
+import { TooLargeError } from "../syntax/limits.js";
+import { parse } from "../syntax/parse/parse.js";
 import { dottedName, keywordArgument, unparenthesized } from "../syntax/shapes.js";
 import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
-import type { Call, Expression, Module } from "../syntax/tree.js";
+import type { Expression, Module, Span } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
-import { ConfigError, type ConfigFile, type Item } from "./config-file.js";
+import { ConfigError, type ConfigFile, type Item, START } from "./config-file.js";
 import type { WrittenRule } from "./format-rules.js";
 
 export interface PackageOptions {
@@ -15,58 +21,46 @@ export interface PackageOptions {
   readonly rules: readonly WrittenRule[];
 }
 
-const LINT_CHECKS = "pkg.options.lint_checks";
-const FMT_RULES = "pkg.options.fmt_rules";
-
 /** @throws ConfigError */
 export function readPackageFile(file: ConfigFile): PackageOptions {
-  const module = parse(file.source);
-  if (module instanceof StarlarkSyntaxError) throw file.error(module.span, module.message);
-  const [checksCall, secondCall] = topLevelCalls(module, LINT_CHECKS);
-  const ruleCalls = topLevelCalls(module, FMT_RULES);
-  if (secondCall) throw file.error(secondCall, `\`${LINT_CHECKS}\` can be called only once. Merge the two lists.`);
-  walk(module.body.statements, (node) => {
-    if (
-      node.kind !== "Call" ||
-      node === checksCall ||
-      ![LINT_CHECKS, FMT_RULES].includes(dottedName(node.callee) ?? "")
-    )
-      return;
-    if (!ruleCalls.includes(node))
-      throw file.error(node, "lucifmt reads this file without running it. Make this call a statement at top level.");
-  });
-
-  const list = listReader(file, module);
-  const checks = checksCall && firstArgument(checksCall, "checks");
-  if (checksCall && (!checks || checksCall.args.length > 1))
-    throw file.error(checksCall, `\`${LINT_CHECKS}\` takes one list.`);
-  return { checks: checks ? list(checks) : [], rules: ruleCalls.map((call) => readRule(file, call, list)) };
+  const {
+    failure,
+    lintChecks = [],
+    formatRules,
+  } = evaluatePackage(file.path, { source: file.source, module: parseConfigFile(file) });
+  if (failure) throw file.error(failure.literal ?? placeOf(failure.trace), failure.message);
+  const items = (values: readonly StrValue[], fallback: Span): Item[] =>
+    values.map(({ value, origin }) => file.item(textOf(value), origin ?? fallback));
+  return {
+    checks: items(lintChecks, START),
+    rules: formatRules.map(({ site, paths, argumentOrder }) => ({
+      at: file.item("", site),
+      paths: items(paths, site),
+      args: argumentOrder && items(argumentOrder, site),
+    })),
+  };
 }
 
-function readRule(file: ConfigFile, call: Call, list: (expression: Expression) => Item[]): WrittenRule {
-  const stray = call.args.find(
-    (each) => each.kind !== "KeywordArgument" || !["paths", "function_args_sort"].includes(each.keyword.name),
-  );
-  if (stray) throw file.error(stray, `\`${FMT_RULES}\` takes only the keywords \`paths\` and \`function_args_sort\`.`);
-  const paths = keywordArgument(call, "paths")?.value;
-  const sort = keywordArgument(call, "function_args_sort")?.value;
-  const args = sort && dottedName(unparenthesized(sort)) !== "None" ? list(sort) : undefined;
-  return { at: file.item("", call.callee), paths: paths ? list(paths) : [], args };
+function parseConfigFile(file: ConfigFile): Module {
+  try {
+    return parse(file.source);
+  } catch (error) {
+    if (error instanceof StarlarkSyntaxError) throw file.error(error.span, error.message);
+    throw error instanceof TooLargeError ? file.error(START, error.message) : error;
+  }
 }
 
 /** The list in a `lucicfg.config(lint_checks = ...)`, if it is written out. A computed one is left to lucicfg. */
 export function readEntryScriptChecks(file: ConfigFile): readonly Item[] {
-  const module = file.source.text.includes("lint_checks") ? parse(file.source) : undefined;
-  if (!module || module instanceof StarlarkSyntaxError) return [];
-  const argument = topLevelCalls(module, "lucicfg.config")
-    .flatMap((call) => keywordArgument(call, "lint_checks") ?? [])
-    .at(-1);
-  try {
+  if (!file.source.text.includes("lint_checks")) return [];
+  const items = catching(ConfigError, () => {
+    const module = parseConfigFile(file);
+    const argument = topLevelCalls(module, "lucicfg.config")
+      .flatMap((call) => keywordArgument(call, "lint_checks") ?? [])
+      .at(-1);
     return argument ? listReader(file, module)(argument.value) : [];
-  } catch (error) {
-    if (error instanceof ConfigError) return [];
-    throw error;
-  }
+  });
+  return items instanceof ConfigError ? [] : items;
 }
 
 /** Ends names that are defined by each other. */
@@ -74,18 +68,14 @@ const MAX_PARTS = 100_000;
 
 /** Reads lists of string literals, names that are bound to such lists, and sums of them. */
 function listReader(file: ConfigFile, module: Module): (expression: Expression) => Item[] {
-  const scopes = new Scopes(module);
+  const scopes = scopesOf(module);
   const receivers = new Set<string | undefined>();
   walk(module.body.statements, (node) => {
     const changed = node.kind === "Assignment" && node.target.kind === "Index" ? node.target : node;
     if (changed.kind === "Dot" || (changed !== node && changed.kind === "Index"))
       receivers.add(dottedName(changed.object));
   });
-  const computed = (node: Expression): ConfigError =>
-    file.error(
-      node,
-      "lucifmt reads this file without running it. Write a list of strings here, a name bound to one, or a sum of those.",
-    );
+  const computed = (node: Expression): ConfigError => file.error(node, "This list is computed.");
   return (expression) => {
     const items: Item[] = [];
     const pending = [expression];

@@ -1,5 +1,5 @@
+import { compareBytewise } from "../base/order.js";
 import { argumentRank, dottedName } from "../syntax/shapes.js";
-import { compareBytewise } from "../syntax/strings.js";
 import type { Argument, Call, KeywordArgument } from "../syntax/tree.js";
 
 /** The position of each entry of a `function_args_sort` list: `name` or `function.name`. */

@@ -1,23 +1,19 @@
-import { parse } from "../syntax/parse.js";
-import { Source } from "../syntax/source.js";
+import { catching } from "../base/catching.js";
+import { PLEASE_REPORT } from "../base/wording.js";
+import { parse, type Parsed } from "../syntax/parse/parse.js";
 import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
-import type { Module } from "../syntax/tree.js";
+import { Source } from "../syntax/text/source.js";
 import { type ArgumentOrder, argumentOrderOf } from "./argument-order.js";
 import { printEntries } from "./print-statement.js";
 import { Printer } from "./printer.js";
 import { type Difference, findDifference } from "./verify.js";
-
-export interface Parsed {
-  readonly source: Source;
-  readonly module: Module;
-}
 
 /** The formatter's own output failed verification. This is a fault in lucifmt, and the text must be left alone. */
 export class UnsafeOutputError extends Error {
   readonly offset: number;
 
   constructor({ offset, problem }: Difference) {
-    super(`Formatting would ${problem}, so the file is left alone. This is a fault in lucifmt; please report it.`);
+    super(`Formatting would ${problem}, so the file is left alone. ${PLEASE_REPORT}`);
     this.offset = offset;
   }
 }
@@ -52,7 +48,7 @@ export function printUntilStable(original: Parsed, print: Print, keywordsMayMove
       return current.source.isPlain ? current : { source: Source.of(text), module: current.module };
     }
     const source = Source.of(text);
-    const module = parse(source);
+    const module = catching(StarlarkSyntaxError, () => parse(source));
     if (module instanceof StarlarkSyntaxError) {
       throw new UnsafeOutputError({ offset: 0, problem: `give text that does not parse (${module.message})` });
     }

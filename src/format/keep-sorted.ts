@@ -1,6 +1,7 @@
-import { commentsAt, hasMarker } from "../syntax/comments.js";
+import { compareStrings } from "../base/order.js";
+import { commentsAt, hasMarker } from "../syntax/comments/comments.js";
 import { actsAsBinary } from "../syntax/shapes.js";
-import { compareStrings, isBytes, stringBytes } from "../syntax/strings.js";
+import { isBytes, stringBytes } from "../syntax/strings.js";
 import type { Comment, Comments, Expression, List, Node, StringLiteral } from "../syntax/tree.js";
 
 /** What `keep sorted` asks for a list. `holder` is the statement, argument, parameter or entry whose value it is. */

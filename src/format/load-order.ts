@@ -1,6 +1,7 @@
-import { commentsAt } from "../syntax/comments.js";
+import { compareBytewise } from "../base/order.js";
+import { commentsAt } from "../syntax/comments/comments.js";
 import { localName } from "../syntax/shapes.js";
-import { compareBytewise, stringValue } from "../syntax/strings.js";
+import { stringValue } from "../syntax/strings.js";
 import type { Comment, LoadItem } from "../syntax/tree.js";
 
 /** The items as they are printed: plain symbols, then aliases, each by local name. */

@@ -1,4 +1,4 @@
-import { commentsAt } from "../syntax/comments.js";
+import { commentsAt } from "../syntax/comments/comments.js";
 import type * as Tree from "../syntax/tree.js";
 import { applyKeepSorted } from "./keep-sorted.js";
 import { formatNumber, formatString } from "./literals.js";

@@ -1,4 +1,4 @@
-import { commentsAt } from "../syntax/comments.js";
+import { commentsAt } from "../syntax/comments/comments.js";
 import type { Binary, Call, Conditional, Dot, Expression, Index, Slice, Unary } from "../syntax/tree.js";
 import { orderArguments } from "./argument-order.js";
 import { print, printBare } from "./print-expression.js";

@@ -1,4 +1,4 @@
-import { commentsAt } from "../syntax/comments.js";
+import { commentsAt } from "../syntax/comments/comments.js";
 import type { Node } from "../syntax/tree.js";
 import { INDENT, type Printer } from "./printer.js";
 

@@ -1,7 +1,7 @@
-import { commentsAt } from "../syntax/comments.js";
+import { commentsAt } from "../syntax/comments/comments.js";
+import { actsAsBinary } from "../syntax/shapes.js";
 import type * as Tree from "../syntax/tree.js";
 import { movableDocstring, reindentDocstring } from "./docstring.js";
-import { actsAsBinary } from "../syntax/shapes.js";
 import { formatSymbol } from "./literals.js";
 import { orderLoadItems } from "./load-order.js";
 import { print, printAnnotation, printAssigned, printLoopHeader, printValue } from "./print-expression.js";

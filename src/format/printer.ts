@@ -1,4 +1,4 @@
-import { commentsAt, hasMarker } from "../syntax/comments.js";
+import { commentsAt, hasMarker } from "../syntax/comments/comments.js";
 import type { Comment, Node } from "../syntax/tree.js";
 import type { ArgumentOrder } from "./argument-order.js";
 

@@ -1,5 +1,6 @@
+import { compareStrings } from "../base/order.js";
 import { argumentRank, localName, unparenthesized } from "../syntax/shapes.js";
-import { compareStrings, isBytes, stringBytes } from "../syntax/strings.js";
+import { isBytes, stringBytes } from "../syntax/strings.js";
 import type { Argument, Branch, Comment, Module, Node, StringLiteral } from "../syntax/tree.js";
 import { childrenOf } from "../syntax/walk.js";
 import { movableDocstring } from "./docstring.js";

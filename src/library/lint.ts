@@ -1,15 +1,15 @@
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { BUILT_IN } from "../../rules/index.js";
-import { memoize } from "../analysis/memo.js";
+import { compareBytewise } from "../base/order.js";
 import { type FormatRule, ruleFor } from "../config/format-rules.js";
-import { checkListFault, namesIn, unknownCheck } from "../lint/check-list.js";
-import type { Finding } from "../report/json.js";
-import { wholeFileFinding } from "../run/finding.js";
-import { type FileConfig, Processor } from "../run/processor.js";
-import { compareBytewise } from "../syntax/strings.js";
-import { FULL_DETAIL, handOut, LucifmtError } from "./findings.js";
-import { diskLoader, fileSystemOf, type Loader, LOADER_ROOT } from "./loaders.js";
+import { BUILT_IN } from "../engine/catalogue.js";
+import { relativePath } from "../files/paths.js";
+import { wholeFileFinding } from "../findings/finding.js";
+import { checkListFault, unknownCheck } from "../lint/check-list.js";
+import type { PublicFinding } from "../report/json.js";
+import { engineOn, taskFor } from "./engine.js";
+import { handOut, LucifmtError } from "./findings.js";
+import { diskLoader, type Loader, LOADER_ROOT } from "./loaders.js";
 
 export interface LintOptions {
   /** By default, the files under the working directory. Its root counts as the root of the configuration. */
@@ -22,7 +22,7 @@ export interface LintOptions {
 
 export interface LintResult {
   /** By path, start and category. */
-  readonly findings: Finding[];
+  readonly findings: PublicFinding[];
   /** Whether any finding is actionable. */
   readonly actionable: boolean;
 }
@@ -36,29 +36,24 @@ export async function lint(
   { loader = diskLoader(), checks = [], rules = [] }: LintOptions = {},
 ): Promise<LintResult> {
   const fault = checkListFault(checks);
-  if (fault) throw new LucifmtError(handOut("<checks>", wholeFileFinding("config", fault.message)));
-  const unknown = checks.flatMap((item) => unknownCheck(item, namesIn(BUILT_IN)) ?? []);
-  const findings = unknown.map((message) => handOut("<checks>", wholeFileFinding("linter", message, false)));
-  const job = {
-    mode: "check",
-    unsafeFixes: false,
-    withAdvice: true,
-    detail: FULL_DETAIL,
-    plugins: [],
-    usesCache: false,
-  } as const;
-  const processor = new Processor(job, BUILT_IN, fileSystemOf(loader));
-  const configOf = memoize((rule: FormatRule | undefined): FileConfig => ({
-    root: LOADER_ROOT,
-    checks,
-    argumentOrder: rule?.argumentOrder,
-    globals: [],
-  }));
+  if (fault) throw new LucifmtError(handOut("<checks>", wholeFileFinding(undefined, "config", fault.message)));
+  const unknown = checks.flatMap((item) => unknownCheck(item, BUILT_IN) ?? []);
+  const findings = unknown.map((message) => handOut("<checks>", wholeFileFinding(undefined, "linter", message, false)));
+  const engine = engineOn(loader);
   for (const name of [...new Set(paths)].sort(compareBytewise)) {
     const isOutside = path.isAbsolute(name) || /^\.\.(?:[/\\]|$)/.test(path.normalize(name));
     const own = isOutside
-      ? [wholeFileFinding("io", "Cannot read this: a path must be relative to the loader's root, and inside it.")]
-      : processor.process({ file: path.join(LOADER_ROOT, name), config: configOf(ruleFor(rules, name)) }).findings;
+      ? [
+          wholeFileFinding(
+            undefined,
+            "io",
+            "Cannot read this: a path must be relative to the loader's root, and inside it.",
+          ),
+        ]
+      : engine.run(
+          "check",
+          taskFor(name, checks, ruleFor(rules, relativePath(LOADER_ROOT, path.join(LOADER_ROOT, name)))?.argumentOrder),
+        ).findings;
     for (const finding of own) findings.push(handOut(name, finding));
     await setImmediate();
   }

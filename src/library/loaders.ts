@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type FileSystem, isWithin, relativePath } from "../analysis/file-system.js";
-import { memoize } from "../analysis/memo.js";
-import { readFile, realPathOf } from "../run/disk.js";
+import { memoize } from "../base/memo.js";
+import { readFile, realPathOf } from "../files/disk.js";
+import { type FileSystem, sortedEntries } from "../files/file-system.js";
+import { absolutePath, inside, isWithin, relativePath } from "../files/paths.js";
 
 /** Where the library gets files from. Paths are relative to the loader's root, with `/`; the root is `.`. */
 export interface Loader {
@@ -53,19 +54,24 @@ export function memoryLoader(files: Readonly<Record<string, string | Uint8Array>
 }
 
 /** Checks work with absolute paths, so a loader's files appear in a repository at this one, with nothing around it. */
-export const LOADER_ROOT = path.resolve("/loader");
+export const LOADER_ROOT = absolutePath("/", "loader");
 
 export function fileSystemOf(loader: Loader): FileSystem {
   const nameOf = (file: string): string => relativePath(LOADER_ROOT, file) || ".";
-  const list = memoize((directory: string) =>
-    isWithin(LOADER_ROOT, directory) ? loader.list(nameOf(directory))?.toSorted() : undefined,
+  const names = memoize((directory: string) =>
+    isWithin(LOADER_ROOT, directory) ? loader.list(nameOf(directory)) : undefined,
   );
-  const isDirectory = (file: string): boolean => file === path.join(LOADER_ROOT, ".git") || !!list(file);
+  const list = memoize((directory: string) => {
+    const entries = names(directory)?.map(
+      (name) => [name, names(inside(directory, name)) ? "directory" : "file"] as const,
+    );
+    return entries && sortedEntries(entries);
+  });
+  const isDirectory = (file: string): boolean => file === path.join(LOADER_ROOT, ".git") || !!names(file);
   return {
     list,
-    kind: memoize((file: string) =>
-      isDirectory(file) ? "directory" : list(path.dirname(file))?.includes(path.basename(file)) ? "file" : "missing",
-    ),
+    kind: (file) =>
+      isDirectory(file) ? "directory" : list(path.dirname(file))?.has(path.basename(file)) ? "file" : "missing",
     read: (file) => loader.read(nameOf(file)),
     realPath: (file) => file,
   };

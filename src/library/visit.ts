@@ -1,16 +1,13 @@
 import { setImmediate } from "node:timers/promises";
-import type { Finding } from "../report/json.js";
-import { describe } from "../run/describe.js";
-import { syntaxProblem } from "../run/examine.js";
-import { type FileFinding, wholeFileFinding } from "../run/finding.js";
-import { parse } from "../syntax/parse.js";
-import { Source } from "../syntax/source.js";
-import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
+import { messageOf } from "../base/wording.js";
+import type { Content } from "../files/file-system.js";
+import { type Finding, wholeFileFinding } from "../findings/finding.js";
+import type { PublicFinding } from "../report/json.js";
 import type { Node, Statement } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
-import { FULL_DETAIL, handOut } from "./findings.js";
+import { runOnText } from "./engine.js";
+import { handOut } from "./findings.js";
 import { diskLoader, type Loader } from "./loaders.js";
-import { messageOf } from "../analysis/wording.js";
 
 export interface ParsedFile {
   readonly path: string;
@@ -32,8 +29,8 @@ export async function visitFiles(
   paths: readonly string[],
   visit: Visit,
   loader: Loader = diskLoader(),
-): Promise<Finding[]> {
-  const errors: Finding[] = [];
+): Promise<PublicFinding[]> {
+  const errors: PublicFinding[] = [];
   for (const path of paths) {
     for (const error of await visitFile(path, visit, loader)) errors.push(handOut(path, error));
     await setImmediate();
@@ -41,20 +38,21 @@ export async function visitFiles(
   return errors;
 }
 
-async function visitFile(path: string, visit: Visit, loader: Loader): Promise<FileFinding[]> {
-  let stage = "io";
+async function visitFile(path: string, visit: Visit, loader: Loader): Promise<readonly Finding[]> {
+  let content: Content;
   try {
-    const source = Source.of(loader.read(path));
-    stage = "internal";
-    const module = parse(source);
-    if (module instanceof StarlarkSyntaxError)
-      return describe({ source, module: undefined, problems: [syntaxProblem(source, module)] }, FULL_DETAIL);
-    const nodes: Node[] = [];
-    walk(module.body.statements, (node) => nodes.push(node));
-    stage = "visitor";
+    content = loader.read(path);
+  } catch (error) {
+    return [wholeFileFinding(undefined, "io", messageOf(error))];
+  }
+  const { source, module, findings } = runOnText("check", content, ["none"]);
+  if (!module) return findings;
+  const nodes: Node[] = [];
+  walk(module.body.statements, (node) => nodes.push(node));
+  try {
     await visit({ path, text: source.text, statements: module.body.statements, nodes });
     return [];
   } catch (error) {
-    return [wholeFileFinding(stage, messageOf(error))];
+    return [wholeFileFinding(undefined, "visitor", messageOf(error))];
   }
 }

@@ -1,10 +1,6 @@
 // What built-in checks and plugins have in common. Plugins rely on all of it, so it has to keep working.
+import type { Edit } from "../findings/finding.js";
 import type { Expression, NodeKind, NodesByKind, Span } from "../syntax/tree.js";
-
-/** Replaces a range of the text. An empty range inserts. */
-export interface Edit extends Span {
-  readonly text: string;
-}
 
 export interface ReportOptions {
   /** Edits that mend the finding and keep behaviour. `--fix` applies them. */
@@ -41,8 +37,6 @@ export interface Documentation {
   /** Why that matters. */
   readonly why: string;
   readonly example: Example;
-  /** What its fix does and whether that is safe, if it has one. */
-  readonly fix?: string | undefined;
 }
 
 export interface PluginFile extends Reporter {
@@ -53,6 +47,8 @@ export interface PluginFile extends Reporter {
 }
 
 export interface PluginCheck
-  extends Pick<Documentation, "name" | "summary">, Partial<Omit<Documentation, "name" | "summary">> {
+  extends Pick<Documentation, "name" | "summary">, Partial<Pick<Documentation, "why" | "example">> {
+  /** What its fix does, if it has one. */
+  readonly fix?: string | undefined;
   readonly visit: (file: PluginFile) => Visitor;
 }

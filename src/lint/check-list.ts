@@ -1,20 +1,20 @@
-import { didYouMean, nearest } from "../analysis/suggest.js";
+import { didYouMean, nearest } from "../base/suggest.js";
+import { FORMATTING } from "../findings/categories.js";
 import type { Check } from "./check.js";
-import type { ActiveCheck, Selection } from "./run-checks.js";
 
 /** The checks that there are. */
-export interface Catalogue {
-  /** lucicfg's checks, and those of plugins. */
-  readonly standard: readonly Check[];
-  readonly offByDefault: ReadonlySet<Check>;
-  readonly semantic: readonly Check[];
-  /** Names that lucicfg accepts, but whose checks never fire on its files. */
-  readonly inertNames: readonly string[];
-}
+export type Catalogue = readonly Check[];
 
-export const FORMATTING = "formatting";
+/** Names that lucicfg accepts, but whose checks never fire on its files. */
+export const INERT_NAMES: readonly string[] =
+  `attr-cfg attr-license attr-non-empty attr-output-default attr-single-file build-args-kwargs
+    bzl-visibility constant-glob ctx-actions ctx-args duplicated-name filetype git-repository
+    http-archive native-android native-build native-cc native-java native-package native-proto native-py
+    output-group package-name positional-args print provider-params repository-name rule-impl-return
+    unnamed-macro`.split(/\s+/);
+
 export const SEMANTIC = "semantic";
-const BASES = ["none", "default", "all"];
+export const BASES = ["none", "default", "all"];
 
 /** Why a list does not have the form `[base,] +name, -name, ...`, and at which item. */
 export function checkListFault(list: readonly string[]): { index: number; message: string } | undefined {
@@ -29,27 +29,36 @@ export function checkListFault(list: readonly string[]): { index: number; messag
   };
 }
 
-export function namesIn({ standard, semantic, inertNames }: Catalogue): Set<string> {
-  return new Set([FORMATTING, SEMANTIC, ...inertNames, ...[...standard, ...semantic].map(({ name }) => name)]);
+/** Every name that a check list accepts. */
+export function namesIn(catalogue: Catalogue): Set<string> {
+  return new Set([FORMATTING, SEMANTIC, ...INERT_NAMES, ...catalogue.map(({ name }) => name)]);
 }
 
 /** A message if an item of a well-formed list names no check. */
-export function unknownCheck(item: string, names: ReadonlySet<string>): string | undefined {
-  const name = item.slice(1);
+export function unknownCheck(item: string, catalogue: Catalogue): string | undefined {
+  const [name, names] = [item.slice(1), namesIn(catalogue)];
   if (BASES.includes(item) || names.has(name)) return undefined;
   return `There is no check \`${name}\`.${didYouMean(nearest(name, names)) || " `lucifmt explain` lists them."}`;
 }
 
-export interface CheckSet extends Selection {
+export interface ActiveCheck {
+  readonly check: Check;
+  readonly actionable: boolean;
+}
+
+/** What a check list selects. */
+export interface CheckSet {
+  readonly active: readonly ActiveCheck[];
   readonly formatting: boolean;
+  readonly withAdvice: boolean;
+  readonly checkNames: ReadonlySet<string>;
 }
 
 /**
  * Applies the items from left to right, starting from `default`. A base starts afresh, so lists can be joined.
- * @param withAdvice Whether `default` and `all` run the semantic checks as advice.
+ * @param withAdvice Whether `default` and `all` include the checks that are advice.
  */
 export function selectChecks(catalogue: Catalogue, items: readonly string[], withAdvice = true): CheckSet {
-  const { standard, offByDefault, semantic } = catalogue;
   /** Whether each check that is on is actionable. */
   const on = new Map<string, boolean>();
   for (const item of ["default", ...items]) {
@@ -57,17 +66,19 @@ export function selectChecks(catalogue: Catalogue, items: readonly string[], wit
       on.clear();
       if (item === "none") continue;
       on.set(FORMATTING, true);
-      for (const check of standard) if (item === "all" || !offByDefault.has(check)) on.set(check.name, true);
-      if (withAdvice) for (const { name } of semantic) on.set(name, false);
+      const statuses = ["on", item === "all" && "off", withAdvice && "advice"];
+      for (const check of catalogue)
+        if (statuses.includes(check.default)) on.set(check.name, check.default !== "advice");
       continue;
     }
-    for (const name of item.slice(1) === SEMANTIC ? semantic.map((check) => check.name) : [item.slice(1)]) {
+    const group = item.slice(1) === SEMANTIC ? catalogue.filter(({ group }) => group === SEMANTIC) : undefined;
+    for (const name of group?.map((check) => check.name) ?? [item.slice(1)]) {
       if (item.startsWith("+")) on.set(name, true);
       else on.delete(name);
     }
   }
-  const active = [...standard, ...semantic].flatMap((check): ActiveCheck[] =>
+  const active = catalogue.flatMap((check) =>
     on.has(check.name) ? [{ check, actionable: !!on.get(check.name) }] : [],
   );
-  return { active, checkNames: namesIn(catalogue), formatting: on.has(FORMATTING) };
+  return { active, checkNames: namesIn(catalogue), formatting: on.has(FORMATTING), withAdvice };
 }

@@ -1,9 +1,8 @@
 import type { FileFacts } from "../analysis/file-facts.js";
+import type { ApiUse } from "../analysis/luci/api-use.js";
 import type { Span } from "../syntax/tree.js";
 import type { Documentation, Reporter, Visitor } from "./check-interface.js";
 import type { Directive } from "./suppression.js";
-
-export type { Edit, ReportOptions, Visitor } from "./check-interface.js";
 
 /** The file that a built-in check looks at. */
 export interface CheckedFile extends Reporter {
@@ -16,22 +15,47 @@ export interface CheckedFile extends Reporter {
    * check could not look.
    */
   readonly excuse: (span: Span) => void;
-  /** What a check that comes earlier in the index has reported. */
-  readonly reportedBy: (checkName: string) => readonly Span[];
   /** Whether a check runs on this file. */
   readonly runs: (checkName: string) => boolean;
   /** Every name that a check list accepts. */
   readonly checkNames: ReadonlySet<string>;
-  /** The suppression comments that have hidden nothing from the checks before this one. */
+  /** The suppression comments that have hidden nothing from the other checks. */
   readonly idleDirectives: () => readonly Directive[];
 }
 
+export interface FixDescription {
+  /** `both`: it depends on the finding. Undefined for a plugin, which does not declare it. */
+  readonly safety: "safe" | "unsafe" | "both" | undefined;
+  readonly does: string;
+  /** For an editor's menu, from the text that the finding marks and the text that the fix puts in. */
+  readonly title?: (marked: string, inserted: string) => string;
+}
+
 export interface Check extends Documentation {
+  /** `lucicfg`: it has this check too. `semantic`: ours, which a check list can name as a group. */
+  readonly group: "lucicfg" | "semantic" | "plugin";
+  /** What the base `default` does with it. Advice is shown, but fails no run. */
+  readonly default: "on" | "off" | "advice";
+  readonly fix?: FixDescription | undefined;
+  /** Where one of these checks has a finding, this one has none. */
+  readonly defersTo?: readonly Check[];
+  /** It judges what the other checks have done, so it finishes after them. */
+  readonly finishesLast?: boolean;
+  /** Its findings can change with another file. That is taken for granted outside the group `lucicfg`. */
+  readonly readsOtherFiles?: boolean;
   /** Which files it runs on, if not on all. */
   readonly applies?: (facts: FileFacts) => boolean;
-  readonly visit: (file: CheckedFile) => Visitor;
+  /** Evaluation can find its mistake too. That goes without saying if it has `inspect`. */
+  readonly isEvaluated?: boolean;
+  /** Judges a call of lucicfg's API: each one in the text, and each one that evaluation makes, with computed values. */
+  readonly inspect?: (use: ApiUse) => void;
+  readonly visit?: (file: CheckedFile) => Visitor;
 }
 
 export function defineCheck(check: Check): Check {
   return check;
+}
+
+export function usesEvaluation({ isEvaluated, inspect }: Check): boolean {
+  return !!(isEvaluated ?? inspect);
 }

@@ -1,7 +1,10 @@
 import type { FileFacts } from "../analysis/file-facts.js";
-import { commentsAt } from "../syntax/comments.js";
+import type { Suggestion } from "../base/suggest.js";
+import type { Edit } from "../findings/finding.js";
+import { commentsAt } from "../syntax/comments/comments.js";
 import type { Comment, Expression, Node, Span, StringLiteral } from "../syntax/tree.js";
-import type { Edit, ReportOptions } from "./check.js";
+import type { FixDescription } from "./check.js";
+import type { ReportOptions } from "./check-interface.js";
 
 export function replace({ start, end }: Span, text: string): Edit[] {
   return [{ start, end, text }];
@@ -44,18 +47,25 @@ export function linesOf(facts: FileFacts, statement: Node): Span | undefined {
   return isAlone ? { start, end: END_OF_STATEMENT.lastIndex } : undefined;
 }
 
-/** The comments above a statement that are about it. Those that open the file, such as a licence, are not. */
-function commentsAbout({ module }: FileFacts, statement: Node): readonly Comment[] {
-  return module.body.entries[0] === statement
-    ? []
-    : commentsAt(statement, "before").filter((each) => each.start < statement.start);
+/** Whether a comment changes what checks report about the code that it belongs to. */
+export function isDirective(comment: Comment): boolean {
+  return /@unused|@unsorted-dict-items|disable=/i.test(comment.text);
 }
 
-/** The whole lines of a statement and of the comments above it that are about it. */
+/** The comments above a statement that are about it. Those that open the file, such as a licence, are not. */
+export function commentsAbout({ module }: FileFacts, statement: Node): readonly Comment[] {
+  const above = commentsAt(statement, "before").filter((each) => each.start < statement.start);
+  if (module.body.entries[0] !== statement) return above;
+  return above.some(isDirective) ? above.slice(above.findIndex(isDirective)) : [];
+}
+
+/** The whole lines of a statement, of the comments above it that are about it, and of a directive below it. */
 export function linesWithComments(facts: FileFacts, statement: Node): Span | undefined {
+  const { source } = facts;
   const lines = linesOf(facts, statement);
-  const line = commentsAbout(facts, statement)[0]?.line ?? statement.line;
-  return lines && { start: facts.source.lineStart(line), end: lines.end };
+  const first = commentsAbout(facts, statement)[0]?.line ?? statement.line;
+  const below = commentsAt(statement, "after").findLast(isDirective);
+  return lines && { start: source.lineStart(first), end: below ? source.lineStart(below.line + 1) : lines.end };
 }
 
 /** Removes a statement, and leaves the comments above it. The caller must see to it that its block keeps another. */
@@ -94,13 +104,17 @@ export function moveAbove(facts: FileFacts, statement: Node, anchor: Node): Edit
   ];
 }
 
-export const SUGGESTION_FIX = "Unsafe: puts the suggested spelling, if there is one.";
+export const SUGGESTION_FIX: FixDescription = {
+  safety: "unsafe",
+  title: (_, meant) => `Change to \`${meant}\``,
+  does: "Puts the suggested spelling, if what is written can only be a slip for it.",
+};
 
 /** The fix for a "did you mean". */
-export function respell(span: Span, suggestion: string | undefined): ReportOptions {
-  return { unsafeFix: suggestion === undefined ? undefined : replace(span, suggestion) };
+export function respell(span: Span, suggestion: Suggestion | undefined): ReportOptions {
+  return { unsafeFix: suggestion?.isSure ? replace(span, suggestion.text) : undefined };
 }
 
-export function respellString(literal: StringLiteral, suggestion: string | undefined): ReportOptions {
-  return respell(literal, suggestion && JSON.stringify(suggestion));
+export function respellString(literal: StringLiteral, suggestion: Suggestion | undefined): ReportOptions {
+  return respell(literal, suggestion && { ...suggestion, text: JSON.stringify(suggestion.text) });
 }

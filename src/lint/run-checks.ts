@@ -1,42 +1,58 @@
-import type { FileFacts } from "../analysis/file-facts.js";
+import { type FileFacts, isLucicfgModule } from "../analysis/file-facts.js";
+import { writtenUse } from "../analysis/luci/api-use.js";
+import { messageOf } from "../base/wording.js";
+import { type Edit, type Finding, rangeOf, spanOf } from "../findings/finding.js";
 import type { NodeKind, NodesByKind, Span } from "../syntax/tree.js";
-import type { Check, CheckedFile, Edit, ReportOptions, Visitor } from "./check.js";
+import { type Check, type CheckedFile, usesEvaluation } from "./check.js";
+import type { ReportOptions, Visitor } from "./check-interface.js";
+import { type ActiveCheck, type CheckSet, SEMANTIC } from "./check-list.js";
 import { Suppressions } from "./suppression.js";
-import { messageOf } from "../analysis/wording.js";
 
-/** A finding before its offsets are turned into positions. */
-export interface Problem extends Span {
-  readonly category: string;
-  readonly message: string;
-  readonly actionable: boolean;
-  readonly fix?: { readonly safe: boolean; readonly edits: readonly Edit[] } | undefined;
-}
-
-export interface ActiveCheck {
-  readonly check: Check;
-  readonly actionable: boolean;
-}
-
-/** The checks to run on a file. */
-export interface Selection {
-  readonly active: readonly ActiveCheck[];
-  readonly checkNames: ReadonlySet<string>;
+export interface LintOutcome {
+  readonly findings: readonly Finding[];
+  /** Those that a comment hides. */
+  readonly silenced: readonly Finding[];
 }
 
 type Handlers = { [Kind in NodeKind]?: { run: CheckRun; handle: (node: NodesByKind[Kind]) => void }[] };
 
-/** Runs all checks in one pass over the nodes. A check that throws gives one `internal` problem and is dropped. */
-export function runChecks(facts: FileFacts, { active, checkNames }: Selection): Problem[] {
-  const selection = { checkNames, active: active.filter(({ check }) => check.applies?.(facts) ?? true) };
-  const lint: Lint = { facts, selection, suppressions: new Suppressions(facts.module.comments), problems: [] };
-  const runs = selection.active.map((active) => new CheckRun(lint, active));
+/**
+ * Runs all checks in one pass over the nodes. A check that throws gives one `internal` finding and is dropped.
+ * @param evaluated What evaluation has found in this very text, if it has run.
+ */
+export function runChecks(facts: FileFacts, checks: CheckSet, evaluated?: readonly Finding[]): LintOutcome {
+  const active = checks.active.filter(({ check }) => check.applies?.(facts) ?? true);
+  const suppressions = new Suppressions(facts.module.comments);
+  const lint: Lint = { facts, checks: { ...checks, active }, suppressions, evaluated, findings: [], silenced: [] };
+  const runs = active.map((each) => new CheckRun(lint, each));
   const handlers: Handlers = {};
   for (const run of runs) {
     for (const key in run.visitor) if (isNodeKind(key)) addHandler(handlers, key, run);
   }
   for (const node of facts.nodes) dispatch(handlers, node.kind, node);
-  for (const run of runs) run.finish();
-  return lint.problems;
+  for (const run of runs) if (!run.check.finishesLast) run.finish();
+  for (const run of runs) if (run.check.finishesLast) run.finish();
+  return { findings: [...withoutDeferred(lint), ...unreadModules(lint)], silenced: lint.silenced };
+}
+
+function withoutDeferred({ findings, checks }: Lint): Finding[] {
+  const places = new Set(findings.map(({ category, start }) => `${category} ${start.index}`));
+  const defersTo = new Map(checks.active.map(({ check }) => [check.name, check.defersTo]));
+  return findings.filter(
+    ({ category, start }) => !defersTo.get(category)?.some(({ name }) => places.has(`${name} ${start.index}`)),
+  );
+}
+
+/** A finding for each loaded file that a check wanted to look into, and that was too large for it. */
+function unreadModules({ facts, checks }: Lint): Finding[] {
+  const actionable = checks.active.some((each) => each.actionable && each.check.group === SEMANTIC);
+  if (!checks.active.some(({ check }) => check.group === SEMANTIC) || !isLucicfgModule(facts)) return [];
+  return facts.references.flatMap(({ literal, target }) => {
+    const cause = target.kind === "file" ? facts.place.project.whyTooLarge(target.path) : undefined;
+    if (cause === undefined) return [];
+    const message = `What comes from this module is not checked. ${cause}`;
+    return [{ file: facts.place.path, category: "io", message, actionable, ...rangeOf(facts.source, literal) }];
+  });
 }
 
 function isNodeKind(key: string): key is NodeKind {
@@ -64,9 +80,11 @@ function dispatch<Kind extends NodeKind>(handlers: Handlers, kind: Kind, node: N
 
 interface Lint {
   readonly facts: FileFacts;
-  readonly selection: Selection;
+  readonly checks: CheckSet;
   readonly suppressions: Suppressions;
-  readonly problems: Problem[];
+  readonly evaluated: readonly Finding[] | undefined;
+  readonly findings: Finding[];
+  readonly silenced: Finding[];
 }
 
 /** One check at work on one file. */
@@ -75,7 +93,7 @@ class CheckRun implements CheckedFile {
   readonly checkNames: ReadonlySet<string>;
   readonly visitor: Visitor = {};
   hasFailed = false;
-  private readonly name: string;
+  readonly check: Check;
   private lastEdits: readonly Edit[] | undefined;
 
   constructor(
@@ -83,10 +101,10 @@ class CheckRun implements CheckedFile {
     private readonly active: ActiveCheck,
   ) {
     this.facts = lint.facts;
-    this.checkNames = lint.selection.checkNames;
-    this.name = active.check.name;
+    this.checkNames = lint.checks.checkNames;
+    this.check = active.check;
     try {
-      this.visitor = active.check.visit(this);
+      this.visitor = active.check.visit?.(this) ?? {};
     } catch (error) {
       this.fail(error, 0);
     }
@@ -96,39 +114,41 @@ class CheckRun implements CheckedFile {
     return this.facts.source.text.slice(start, end);
   }
 
-  report(span: Span, message: string, { safeFix, unsafeFix, advice }: ReportOptions = {}): void {
+  report(span: Span, message: string, { safeFix, unsafeFix, advice }: ReportOptions = {}, evaluated?: Finding): void {
     const edits = safeFix ?? unsafeFix;
     this.requireInText(span);
     // Findings often share one fix, which may be as long as the file.
     if (edits && edits !== this.lastEdits) for (const edit of edits) this.requireInText(edit);
     this.lastEdits = edits;
-    if (this.isSilenced(span)) return this.excuse({ start: span.start, end: span.start });
+    const isSilenced = this.isSilenced(span);
+    if (isSilenced) this.excuse({ start: span.start, end: span.start });
     const fix = edits?.length ? { safe: safeFix !== undefined, edits } : undefined;
-    const actionable = this.active.actionable && !advice;
-    this.lint.problems.push({ category: this.name, message, start: span.start, end: span.end, actionable, fix });
+    const finding = this.findingAt(span, this.check.name, message, this.active.actionable && !advice);
+    this.lint[isSilenced ? "silenced" : "findings"].push({
+      ...finding,
+      fix,
+      ...(evaluated && { related: evaluated.related, isEvaluated: true }),
+    });
   }
 
   isSilenced({ start }: Span): boolean {
     const { suppressions } = this.lint;
-    return !suppressions.isEmpty && suppressions.hides(this.name, this.facts.source.lineAt(start));
+    return !suppressions.isEmpty && suppressions.hides(this.check.name, this.facts.source.lineAt(start));
   }
 
   excuse({ start, end }: Span): void {
     const { source } = this.facts;
     const { suppressions } = this.lint;
-    if (!suppressions.isEmpty) suppressions.need(this.name, { first: source.lineAt(start), last: source.lineAt(end) });
+    if (!suppressions.isEmpty)
+      suppressions.need(this.check.name, { first: source.lineAt(start), last: source.lineAt(end) });
   }
 
   get hasDirectives(): boolean {
     return !this.lint.suppressions.isEmpty;
   }
 
-  reportedBy(checkName: string): readonly Span[] {
-    return this.lint.problems.filter(({ category }) => category === checkName);
-  }
-
   runs(checkName: string): boolean {
-    return this.lint.selection.active.some(({ check }) => check.name === checkName);
+    return this.lint.checks.active.some(({ check }) => check.name === checkName);
   }
 
   idleDirectives(): ReturnType<Suppressions["idle"]> {
@@ -138,16 +158,34 @@ class CheckRun implements CheckedFile {
   finish(): void {
     try {
       if (!this.hasFailed) this.visitor.done?.();
+      const { inspect } = this.check;
+      for (const call of inspect ? this.facts.apiCalls : [])
+        inspect?.(writtenUse(this.facts, call, (span, message) => this.report(span, message)));
+      if (usesEvaluation(this.check)) this.reportEvaluated();
     } catch (error) {
       this.fail(error, 0);
     }
   }
 
+  private reportEvaluated(): void {
+    const { evaluated } = this.lint;
+    // Where evaluation has not run or has stopped early, a directive may be needed for what it would find.
+    const isWhole = evaluated?.every(({ actionable }) => actionable);
+    if (!isWhole) this.excuse({ start: 0, end: this.facts.source.text.length });
+    for (const finding of evaluated ?? [])
+      if (finding.category === this.check.name)
+        this.report(spanOf(finding), finding.message, { advice: !finding.actionable }, finding);
+  }
+
   fail(error: unknown, offset: number): void {
     this.hasFailed = true;
     this.excuse({ start: 0, end: this.facts.source.text.length });
-    const message = `The check \`${this.name}\` failed here: ${messageOf(error)}`;
-    this.lint.problems.push({ category: "internal", message, start: offset, end: offset, actionable: true });
+    const message = `The check \`${this.check.name}\` failed here: ${messageOf(error)}`;
+    this.lint.findings.push(this.findingAt({ start: offset, end: offset }, "internal", message, true));
+  }
+
+  private findingAt(span: Span, category: string, message: string, actionable: boolean): Finding {
+    return { file: this.facts.place.path, category, message, actionable, ...rangeOf(this.facts.source, span) };
   }
 
   private requireInText({ start, end }: Span): void {

@@ -1,6 +1,6 @@
-import { addTo } from "../analysis/multimap.js";
-import { commentsAt } from "../syntax/comments.js";
-import { countBelow } from "../syntax/source.js";
+import { addTo } from "../base/multimap.js";
+import { countBelow } from "../base/order.js";
+import { commentsAt } from "../syntax/comments/comments.js";
 import type { Comment } from "../syntax/tree.js";
 
 /** A range of lines, both ends included. */

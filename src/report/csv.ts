@@ -1,15 +1,15 @@
-import { relativePath } from "../analysis/file-system.js";
+import { shownPath } from "../files/paths.js";
 import { visible } from "./escape.js";
 import type { Format } from "./report.js";
 
 export const csv: Format = {
   detail: {},
-  *render({ findings, cwd }) {
+  *render({ findings, cwd, rootOf }) {
     yield row(["root", "path", "line", "column", "category", "message", "actionable", "fixable"]);
-    for (const { root, path, start, category, message, actionable, fix } of findings) {
+    for (const { file, start, category, message, actionable, fix } of findings) {
       yield row([
-        relativePath(cwd, root) || ".",
-        path,
+        shownPath(cwd, file === undefined ? cwd : rootOf(file)),
+        shownPath(cwd, file),
         start.line,
         start.column,
         category,

@@ -1,5 +1,5 @@
-import type { Hunk } from "../format/line-diff.js";
-import { utf8Bytes } from "../syntax/strings.js";
+import type { Hunk } from "../base/line-diff.js";
+import { utf8Bytes } from "../base/order.js";
 import { visible } from "./escape.js";
 import { diffLine, type Style } from "./style.js";
 

@@ -1,16 +1,14 @@
 // `lucifmt explain`, docs/checks.md and the rules of a SARIF report all come from here.
+import { compareStrings } from "../base/order.js";
+import { FORMATTING } from "../findings/categories.js";
+import type { Check } from "../lint/check.js";
 import type { Example } from "../lint/check-interface.js";
-import { type Catalogue, FORMATTING } from "../lint/check-list.js";
+import { type Catalogue, SEMANTIC } from "../lint/check-list.js";
 
 /** A category of findings. */
-export interface Topic {
-  readonly name: string;
-  readonly summary: string;
-  readonly why: string;
-  /** When it runs: `on` or `off` by default, as `advice`, or `always`. */
-  readonly status: "on" | "off" | "advice" | "always";
+export interface Topic extends Pick<Check, "name" | "summary" | "why" | "fix"> {
+  readonly default: Check["default"] | "always";
   readonly example?: Example;
-  readonly fix?: string | undefined;
 }
 
 const OTHER_CATEGORIES: readonly Topic[] = [
@@ -18,52 +16,48 @@ const OTHER_CATEGORIES: readonly Topic[] = [
     name: FORMATTING,
     summary: "A file is not laid out as `lucicfg fmt` prints it.",
     why: "One layout keeps diffs small, and presubmits that run lucicfg demand it. ",
-    status: "on",
+    default: "on",
     example: { bad: "POOLS=['ci','try']", good: 'POOLS = ["ci", "try"]' },
-    fix: "Safe: formats the file, and verifies that it is the same program with the same comments.",
+    fix: { safety: "safe", does: "Formats the file, and verifies that it is the same program with the same comments." },
   },
   {
     name: "syntax",
     summary: "A file is not Starlark.",
     why: "It is left untouched, and no check runs on it.",
-    status: "always",
+    default: "always",
   },
   {
     name: "config",
     summary: "A configuration file is wrong.",
     why: "After an error, no file that it governs is checked or changed.",
-    status: "always",
+    default: "always",
   },
   {
     name: "linter",
     summary: "A check list names a check that does not exist.",
     why: "The name has no effect. This never fails a run.",
-    status: "always",
+    default: "always",
   },
   {
     name: "io",
-    summary: "A file could not be read or written.",
+    summary: "A file could not be read or written, or was skipped.",
     why: "It is left as it was, and the other files go on.",
-    status: "always",
+    default: "always",
   },
   {
     name: "internal",
     summary: "lucifmt or a plugin failed on a file.",
     why: "That is a fault in the tool, not in the file. Please report it.",
-    status: "always",
+    default: "always",
   },
 ];
 
-export function topicsOf({ standard, offByDefault, semantic }: Catalogue): Topic[] {
-  const byName = (topics: Topic[]): Topic[] => topics.sort((a, b) => (a.name < b.name ? -1 : 1));
-  return [
-    ...byName(standard.map((check) => ({ ...check, status: offByDefault.has(check) ? "off" : "on" }))),
-    ...byName(semantic.map((check) => ({ ...check, status: "advice" }))),
-    ...OTHER_CATEGORIES,
-  ];
+export function topicsOf(catalogue: Catalogue): Topic[] {
+  const keyOf = ({ group, name }: Check): string => `${group === SEMANTIC ? 2 : 1}${name}`;
+  return [...catalogue.toSorted((a, b) => compareStrings(keyOf(a), keyOf(b))), ...OTHER_CATEGORIES];
 }
 
-function whenItRuns({ name, status }: Topic): string {
+function whenItRuns({ name, default: status }: Topic): string {
   if (status === "always") return "Always on.";
   if (status === "off") return `Off by default; turn it on with \`+${name}\` in a check list.`;
   const silence =
@@ -74,7 +68,7 @@ function whenItRuns({ name, status }: Topic): string {
 }
 
 export function explanationOf(topic: Topic, form: "text" | "markdown"): string {
-  const { summary, why, example, fix, status, name } = topic;
+  const { summary, why, example, fix, default: status, name } = topic;
   const code = (label: string, text: string): string =>
     form === "markdown"
       ? `${label}:\n\n\`\`\`starlark\n${text}\n\`\`\``
@@ -91,13 +85,14 @@ export function explanationOf(topic: Topic, form: "text" | "markdown"): string {
   return [
     `${summary} ${why}`,
     ...examples,
-    ...(status === "always" ? [] : [`Fix: ${fix ?? "none."}`]),
+    ...(status === "always" ? [] : [fix ? `${FIX_LABELS[fixKind(topic)] ?? "Fix"}: ${fix.does}` : "Fix: none."]),
     whenItRuns(topic) + silencing,
   ].join("\n\n");
 }
 
-/** `safe`, `unsafe`, `both` or `-`, from the sentence that describes the fix. */
-export function fixKind({ fix = "" }: Topic): string {
-  const [safe, unsafe] = [/\bsafe\b/i.test(fix), /\bunsafe\b/i.test(fix)];
-  return safe && unsafe ? "both" : safe ? "safe" : unsafe ? "unsafe" : fix ? "yes" : "-";
+const FIX_LABELS: Readonly<Record<string, string>> = { safe: "Safe fix", unsafe: "Unsafe fix" };
+
+/** `safe`, `unsafe`, `both`, `yes` for a plugin's fix, or `-`. */
+export function fixKind({ fix }: Topic): string {
+  return fix ? (fix.safety ?? "yes") : "-";
 }

@@ -1,5 +1,5 @@
-import { relativePath } from "../analysis/file-system.js";
-import type { RunFinding } from "../run/finding.js";
+import { shownPath } from "../files/paths.js";
+import type { Finding } from "../findings/finding.js";
 import { visible } from "./escape.js";
 import type { Format, Report } from "./report.js";
 
@@ -8,8 +8,8 @@ export const github: Format = {
   render: (report) => report.findings.map((finding) => command(finding, report)),
 };
 
-function command({ file, start, end, category, message, actionable }: RunFinding, { repositoryOf }: Report): string {
-  const path = file === undefined ? undefined : relativePath(repositoryOf(file), file);
+function command({ file, start, end, category, message, actionable }: Finding, { repository }: Report): string {
+  const path = file === undefined ? undefined : shownPath(repository, file);
   const place = path === undefined ? {} : { file: path, line: start.line, endLine: end.line };
   const columns = path !== undefined && start.line === end.line ? { col: start.column, endColumn: end.column } : {};
   const properties = Object.entries({ title: category, ...place, ...columns }).map(

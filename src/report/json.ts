@@ -1,14 +1,18 @@
-import type { FileFinding, Point } from "../run/finding.js";
-import type { Position } from "../syntax/source.js";
+import { shownPath } from "../files/paths.js";
+import type { Finding, Point, Range } from "../findings/finding.js";
+import type { Position } from "../syntax/text/source.js";
 import { jsonLines } from "./escape.js";
 import type { Format } from "./report.js";
 
-/** A finding, as the `json` format and the library give it. */
-export interface Finding {
+interface PublicLocation {
   readonly path: string;
   readonly start: Position;
   /** Exclusive. */
   readonly end: Position;
+}
+
+/** A finding, as the `json` format and the library give it. */
+export interface PublicFinding extends PublicLocation {
   /** The name of a check, or `formatting`, `syntax`, `config`, `io`, `internal` or `linter`. */
   readonly category: string;
   readonly message: string;
@@ -19,28 +23,40 @@ export interface Finding {
     /** Where several findings share one fix, only the first has its edits. */
     readonly edits: readonly { readonly start: Position; readonly end: Position; readonly text: string }[];
   };
+  /** Other places that help to understand it, such as the calls that led to it. */
+  readonly related?: readonly (PublicLocation & { readonly message: string })[];
 }
 
-export function publicFinding(path: string, { start, end, category, message, actionable, fix }: FileFinding): Finding {
-  const finding = { path, start: positionOf(start), end: positionOf(end), category, message, actionable };
-  if (!fix) return finding;
-  const edits = fix.replacements.map((each) => ({
-    start: positionOf(each.start),
-    end: positionOf(each.end),
-    text: each.text,
+/** @param directory What paths are relative to. */
+export function publicFinding(finding: Finding, directory: string): PublicFinding {
+  const { file, category, message, actionable, fix, related } = finding;
+  const edits = (fix?.replacements ?? []).map((each) => ({ ...positionsOf(each), text: each.text }));
+  const places = related?.map((each) => ({
+    path: shownPath(directory, each.file),
+    ...positionsOf(each),
+    message: each.message,
   }));
-  return { ...finding, fix: { safe: fix.safe, edits } };
+  return {
+    path: shownPath(directory, file),
+    ...positionsOf(finding),
+    category,
+    message,
+    actionable,
+    ...(fix && { fix: { safe: fix.safe, edits } }),
+    ...(places?.length && { related: places }),
+  };
 }
 
-export function positionOf({ line, column, offset }: Point): Position {
-  return { line, column, offset };
+function positionsOf({ start, end }: Range): { start: Position; end: Position } {
+  const position = ({ line, column, offset }: Point): Position => ({ line, column, offset });
+  return { start: position(start), end: position(end) };
 }
 
 export const json: Format = {
   detail: { replacements: true },
-  *render({ findings }) {
+  *render({ findings, cwd }) {
     yield '{"findings":[';
-    yield* jsonLines(findings, (finding) => publicFinding(finding.path, finding));
+    yield* jsonLines(findings, (finding) => publicFinding(finding, cwd));
     yield "]}\n";
   },
 };

@@ -1,13 +1,19 @@
+import type { Detail } from "../findings/detail.js";
+import type { Finding, Fix } from "../findings/finding.js";
 import type { Catalogue } from "../lint/check-list.js";
-import type { Detail, RunFinding } from "../run/finding.js";
 import type { Style } from "./style.js";
 
 export interface Report {
-  readonly findings: readonly RunFinding[];
-  readonly cwd: string;
+  readonly findings: readonly Finding[];
   readonly catalogue: Catalogue;
-  /** The root of the repository that holds a file. */
-  readonly repositoryOf: (file: string) => string;
+  readonly cwd: string;
+  /** The root of the repository that holds the working directory, or else that directory. */
+  readonly repository: string;
+  /** Whether a file belongs to that repository, and not to another one in or beside it. */
+  readonly isInRepository: (file: string) => boolean;
+  /** With `--since`, whether git lists a file as changed. Without, true. */
+  readonly isInChange: (file: string) => boolean;
+  readonly rootOf: (file: string) => string;
   readonly style: Style;
 }
 
@@ -15,4 +21,17 @@ export interface Format {
   readonly detail: Detail;
   /** The output in pieces, so that no string has to hold all of a large report. */
   readonly render: (report: Report) => Iterable<string>;
+}
+
+/** The order in which to keep findings where a reader takes only so many. */
+export function errorsFirst(findings: readonly Finding[]): Finding[] {
+  return findings.toSorted((a, b) => Number(b.actionable) - Number(a.actionable));
+}
+
+export function fixTitle(category: string, { safe }: Fix): string {
+  return `Fix ${category}${safe ? "" : " (could change behaviour)"}`;
+}
+
+export function fixFlags({ safe }: Pick<Fix, "safe">): string {
+  return safe ? "--fix" : "--fix --unsafe-fixes";
 }

@@ -1,60 +1,99 @@
-import { relativePath } from "../analysis/file-system.js";
-import { VERSION } from "../build-info.js";
-import { digest } from "../run/digest.js";
-import type { Range, RunFinding } from "../run/finding.js";
+import { VERSION } from "../base/build-info.js";
+import { digest } from "../base/digest.js";
+import { count, shortened } from "../base/wording.js";
+import { shownPath } from "../files/paths.js";
+import { isFailure } from "../findings/categories.js";
+import type { Finding, Range } from "../findings/finding.js";
 import { jsonLines, safeJson } from "./escape.js";
 import { explanationOf, topicsOf } from "./explain.js";
-import { fixDescription } from "./gerrit.js";
-import type { Format, Report } from "./report.js";
+import { errorsFirst, fixTitle, type Format, type Report } from "./report.js";
 
 const SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json";
+
+// GitHub refuses an upload with more results, or with more than 10 MB after compression.
+const MAX_RESULTS = 25_000;
+const MAX_SIZE_OF_FIXES = 5_000_000;
 
 export const sarif: Format = {
   detail: { replacements: true, identities: true },
   *render(report) {
-    const used = new Set(report.findings.map(({ category }) => category));
-    const rules = topicsOf(report.catalogue)
-      .filter(({ name }) => used.has(name))
-      .map((topic) => ({
-        id: topic.name,
-        shortDescription: { text: topic.summary },
-        fullDescription: { text: `${topic.summary} ${topic.why}`.slice(0, 1024) },
-        help: { text: explanationOf(topic, "text"), markdown: explanationOf(topic, "markdown") },
-      }));
-    const tool = { driver: { name: "lucifmt", version: VERSION, rules } };
-    const occurrences = new Map<string, number>();
-    yield `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"tool":${safeJson(tool)},"columnKind":"unicodeCodePoints","results":[`;
-    yield* jsonLines(report.findings, (finding) => resultOf(finding, report, occurrences));
+    // GitHub also refuses a result without a location, so a finding about the command line is a notification.
+    const placed = report.findings.filter(({ file }) => file !== undefined);
+    const kept = new Set(errorsFirst(placed).slice(0, MAX_RESULTS));
+    const notes = [
+      ...report.findings.flatMap(({ file, message }) => (file === undefined ? [message] : [])),
+      ...(placed.length > kept.size ? [`${count(placed.length - kept.size, "more finding")} had to be left out.`] : []),
+    ].map((message) => ({ level: "warning", message: messageObject(message) }));
+    const invocations = [{ executionSuccessful: !report.findings.some(isFailure), toolExecutionNotifications: notes }];
+    const tool = { driver: { name: "lucifmt", version: VERSION, rules: rulesOf(report) } };
+    const state = { occurrences: new Map<string, number>(), sizeOfFixes: 0 };
+    yield `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"tool":${safeJson(tool)},"invocations":${safeJson(invocations)},"columnKind":"unicodeCodePoints","results":[`;
+    yield* jsonLines(
+      placed.filter((finding) => kept.has(finding)),
+      (finding) => resultOf(finding, report, state),
+    );
     yield "]}]}\n";
   },
 };
 
-function resultOf(finding: RunFinding, { repositoryOf }: Report, occurrences: Map<string, number>): object {
-  const { file, category, message, actionable, identity, fix } = finding;
-  const path = file === undefined ? undefined : relativePath(repositoryOf(file), file);
-  const artifactLocation = { uri: path?.toWellFormed().split("/").map(encodeURIComponent).join("/") };
-  const key = digest(JSON.stringify([path, category, identity ?? message]));
-  occurrences.set(key, (occurrences.get(key) ?? 0) + 1);
-  const replacements = fix?.replacements.map((each) => ({
+function rulesOf({ findings, catalogue }: Report): object[] {
+  const used = new Set(findings.flatMap(({ file, category }) => (file === undefined ? [] : [category])));
+  return topicsOf(catalogue)
+    .filter(({ name }) => used.has(name))
+    .map((topic) => ({
+      id: topic.name,
+      shortDescription: { text: shortened(topic.summary, 1024) },
+      fullDescription: { text: shortened(`${topic.summary} ${topic.why}`, 1024) },
+      help: { text: explanationOf(topic, "text"), markdown: explanationOf(topic, "markdown") },
+    }));
+}
+
+function resultOf(
+  finding: Finding,
+  { repository }: Report,
+  state: { occurrences: Map<string, number>; sizeOfFixes: number },
+): object {
+  const { file, category, message, actionable, identity, fix, related } = finding;
+  const artifact = (each: string | undefined): object => ({
+    uri: shownPath(repository, each).toWellFormed().split("/").map(encodeURIComponent).join("/"),
+  });
+  const location = (at: Range & Pick<Finding, "file">): object => ({
+    artifactLocation: artifact(at.file),
+    region: regionOf(at),
+  });
+  const key = digest(JSON.stringify([shownPath(repository, file), category, identity ?? message]));
+  state.occurrences.set(key, (state.occurrences.get(key) ?? 0) + 1);
+  const replacements = fix?.replacements?.map((each) => ({
     deletedRegion: regionOf(each),
     insertedContent: { text: each.text },
   }));
+  state.sizeOfFixes += JSON.stringify(replacements ?? []).length;
+  const hasFix = fix && replacements?.length && state.sizeOfFixes <= MAX_SIZE_OF_FIXES;
   return {
     ruleId: category,
     level: actionable ? "error" : "warning",
-    message: { text: message },
-    locations: path === undefined ? [] : [{ physicalLocation: { artifactLocation, region: regionOf(finding) } }],
-    partialFingerprints: { "lucifmt/v1": `${key}:${occurrences.get(key)}` },
-    fixes:
-      fix && replacements?.length
-        ? [
-            {
-              description: { text: fixDescription(category, fix.safe) },
-              artifactChanges: [{ artifactLocation, replacements }],
-            },
-          ]
-        : undefined,
+    message: messageObject(message),
+    locations: [{ physicalLocation: location(finding) }],
+    relatedLocations: related?.map((each, id) => ({
+      id,
+      physicalLocation: location(each),
+      message: messageObject(each.message),
+    })),
+    partialFingerprints: { "lucifmt/v1": `${key}:${state.occurrences.get(key)}` },
+    fixes: hasFix
+      ? [
+          {
+            description: { text: fixTitle(category, fix) },
+            artifactChanges: [{ artifactLocation: artifact(file), replacements }],
+          },
+        ]
+      : undefined,
   };
+}
+
+/** In a SARIF message, braces hold a placeholder and brackets a link. */
+function messageObject(message: string): { text: string } {
+  return { text: message.replace(/[{}]/g, "$&$&").replace(/[[\]]/g, "\\$&") };
 }
 
 function regionOf({ start, end }: Range): object {

@@ -1,4 +1,4 @@
-import { loadPackage } from "../packages.js";
+import { loadPackage } from "../base/packages.js";
 
 export type Style = Readonly<Record<"bold" | "dim" | "red" | "green" | "yellow" | "cyan", (text: string) => string>>;
 
@@ -7,7 +7,7 @@ const same = (text: string): string => text;
 export const PLAIN: Style = { bold: same, dim: same, red: same, green: same, yellow: same, cyan: same };
 
 export async function coloured(): Promise<Style> {
-  const { Chalk } = await loadPackage("../bin/start.js").importModule("chalk");
+  const { Chalk } = await loadPackage("./bin/import.js").importModule("chalk");
   return new Chalk({ level: 1 });
 }
 

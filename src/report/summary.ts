@@ -1,5 +1,5 @@
-import type { RunFinding } from "../run/finding.js";
-import { count } from "../analysis/wording.js";
+import { count } from "../base/wording.js";
+import type { Finding } from "../findings/finding.js";
 
 export interface Totals {
   readonly mode: "check" | "fix" | "diff";
@@ -7,12 +7,13 @@ export interface Totals {
   readonly changed: number;
   /** Because of a broken configuration. */
   readonly skipped: number;
-  readonly findings: readonly RunFinding[];
+  readonly findings: readonly Finding[];
   readonly updatedBaselines: readonly string[];
 }
 
 /** The one line that ends a run. */
-export function summaryOf({ mode, checked, changed, skipped, findings, updatedBaselines }: Totals): string {
+export function summaryOf({ mode, checked, changed, skipped, findings: all, updatedBaselines }: Totals): string {
+  const findings = all.filter(({ isKnown }) => !isKnown);
   const errors = findings.filter(({ actionable }) => actionable).length;
   const safe = findings.filter(({ fix }) => fix?.safe).length;
   const unsafe = findings.filter(({ fix }) => fix && !fix.safe).length;
@@ -34,7 +35,8 @@ export function summaryOf({ mode, checked, changed, skipped, findings, updatedBa
   return [
     checked > 0
       ? `Checked ${count(checked, "file")}: ${verdict[mode]}.`
-      : skipped === 0 && "Found no Starlark files to check.",
+      : skipped === 0 && "Found no Starlark files to check. Only `*.star` is taken; `--include` takes others.",
+    findings.length < all.length && `${count(all.length - findings.length, "finding")} known to the baseline.`,
     fixes.length > 0 && `Fixable: ${fixes.join(", ")}.`,
     skipped > 0 && `Skipped ${count(skipped, "file")} because the configuration is broken.`,
     updatedBaselines.length > 0 && `Updated ${updatedBaselines.join(", ")}.`,

@@ -1,21 +1,27 @@
-import type { ExcerptLine, RunFinding } from "../run/finding.js";
-import { type Headline, headline } from "./concise.js";
-import { visible } from "./escape.js";
-import type { Format } from "./report.js";
+import { loadPackage } from "../base/packages.js";
+import type { ExcerptLine } from "../findings/excerpt.js";
+import type { Finding } from "../findings/finding.js";
+import { headline } from "./concise.js";
+import { visible, visibleLine } from "./escape.js";
+import { publicFinding, type PublicFinding } from "./json.js";
+import { fixFlags, type Format } from "./report.js";
 import { diffLine, type Style } from "./style.js";
 
 export const text: Format = {
   detail: { excerpts: true },
-  *render({ findings, style }) {
-    for (const finding of findings) yield `${detailed(finding, style)}\n\n`;
+  *render({ findings, cwd, style }) {
+    // The summary counts what a baseline knows.
+    for (const finding of findings)
+      if (!finding.isKnown) yield `${detailed(publicFinding(finding, cwd), finding, style)}\n\n`;
   },
 };
 
-type Detailed = Headline &
-  Pick<RunFinding, "excerpt" | "diff"> & { readonly fix?: { readonly safe: boolean } | undefined };
-
-export function detailed(finding: Detailed, style: Style): string {
-  const { excerpt = [], diff = [], fix, actionable } = finding;
+export function detailed(
+  finding: PublicFinding,
+  { excerpt = [], diff = [] }: Pick<Finding, "excerpt" | "diff">,
+  style: Style,
+): string {
+  const { fix, actionable, related = [] } = finding;
   const width = String(excerpt.at(-1)?.line ?? "").length + 2;
   const gutter = (label: string | number): string => style.dim(`${String(label).padStart(width)} |`);
   const lines = [headline(finding, style)];
@@ -24,13 +30,11 @@ export function detailed(finding: Detailed, style: Style): string {
     const marks = marksUnder(each, index === 0);
     if (marks) lines.push(`${gutter("")} ${(actionable ? style.red : style.yellow)(marks)}`);
   });
-  for (const line of diff) lines.push(`  ${diffLine(style, shown(line))}`);
-  if (fix)
-    lines.push(
-      style.dim(
-        `${" ".repeat(width)}${excerpt.length > 0 ? " " : ""}= fix: ${fix.safe ? "--fix" : "--fix --unsafe-fixes"}`,
-      ),
-    );
+  for (const line of diff) lines.push(`  ${diffLine(style, visibleLine(shown(line)))}`);
+  const note = (text: string): string => style.dim(`${" ".repeat(width + Math.min(excerpt.length, 1))}= ${text}`);
+  for (const { path, start, message } of related)
+    lines.push(note(visible(`${path}:${start.line}:${start.column}: ${message}`)));
+  if (fix) lines.push(note(`fix: ${fixFlags(fix)}`));
   return lines.join("\n");
 }
 
@@ -44,13 +48,8 @@ function marksUnder({ before, marked }: ExcerptLine, isFirst: boolean): string {
   return isFirst || code ? " ".repeat(indent) + "^".repeat(Math.max(1, widthOf(code))) : "";
 }
 
-const WIDE =
-  /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\u3000-\u303f\uff01-\uff60]/gu;
-
 /** The columns that a text takes on a terminal. */
 function widthOf(source: string): number {
   const text = shown(source);
-  return /^[ -~]*$/.test(text)
-    ? text.length
-    : Array.from(text.replace(/[\p{M}\p{Cf}]/gu, "").replace(WIDE, "..")).length;
+  return /^[ -~]*$/.test(text) ? text.length : loadPackage("string-width")(text.replace(/[\p{M}\p{Cf}]/gu, ""));
 }

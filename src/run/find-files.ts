@@ -1,76 +1,110 @@
-import { type Ancestry, inside } from "../analysis/file-system.js";
-import { Patterns } from "../config/patterns.js";
-import { Source } from "../syntax/source.js";
-import { compareStrings } from "../syntax/strings.js";
-import { type Disk, readFile } from "./disk.js";
-
-export interface Search {
-  readonly disk: Disk;
-  readonly ancestry: Ancestry;
-  /** Like lucicfg, take every `*.star`, whatever `.gitignore` says. */
-  readonly takesAll: boolean;
-  readonly isExcluded: (file: string, isDirectory: boolean) => boolean;
-}
+import path from "node:path";
+import { catching } from "../base/catching.js";
+import { compareStrings } from "../base/order.js";
+import type { Planner } from "../config/planner.js";
+import { LEADS_OUT } from "../files/confined.js";
+import type { FileSystem } from "../files/file-system.js";
+import { GitError } from "../files/git.js";
+import { GitIgnore } from "../files/git-ignore.js";
+import { inside, isWithin } from "../files/paths.js";
+import { type Finding, wholeFileFinding } from "../findings/finding.js";
 
 export interface Found {
   /** Absolute. A file that several paths lead to is here once, under a path that is no link if there is one. */
   readonly files: string[];
-  readonly unreadable: Map<string, string>;
+  /** About what was skipped or could not be searched. */
+  readonly findings: Finding[];
 }
 
-/** Takes the files that are named, and searches the directories for `*.star`. Paths are absolute. */
-export function findFiles(paths: readonly string[], search: Search): Found {
-  const { disk } = search;
-  const byRealPath = new Map<string, string>();
-  const unreadable = new Map<string, string>();
-  const take = (file: string): void => {
-    const realPath = disk.realPath(file);
-    const other = byRealPath.get(realPath);
-    if (other === undefined || file === realPath || (other !== realPath && compareStrings(file, other) < 0))
-      byRealPath.set(realPath, file);
-  };
+/** The locks of Emacs, and the metadata that macOS leaves beside a file on foreign disks and in archives. */
+const CLUTTER = /^\.[#_]/;
 
-  const searchIn = (directory: string, inherited: readonly Patterns[]): void => {
-    const entries = disk.entries(directory);
-    if (entries instanceof Error)
-      return void unreadable.set(directory, `Cannot read this directory: ${entries.message}.`);
-    const holds = (name: string): boolean => !search.takesAll && entries.has(name);
-    // A directory that is searched although a list ignores it was named, or taken back in by a nearer list.
-    const kept = holds(".git") ? [] : inherited.filter((patterns) => !patterns.verdict(directory, true));
-    const ignores = holds(".gitignore") ? [...kept, ...gitignoreOf(directory)] : kept;
-    for (const [name, entry] of entries) {
-      const isDirectory = entry.isDirectory();
-      if (isDirectory ? !search.takesAll && (name === ".git" || name === "node_modules") : !name.endsWith(".star"))
-        continue;
+/** Takes the files that are named, and searches the directories for Starlark. Paths are absolute. */
+export function findFiles(paths: readonly string[], planner: Planner, asLucicfg: boolean): Found {
+  const search = new Search(planner, asLucicfg);
+  for (const named of new Set(paths)) search.takeNamed(named);
+  return { files: [...search.byRealPath.values()], findings: [...search.findings.values()] };
+}
+
+class Search {
+  readonly byRealPath = new Map<string, string>();
+  readonly findings = new Map<string, Finding>();
+  private readonly files: FileSystem;
+
+  /** @param takesAll Like lucicfg, take every `*.star`, whatever git ignores. */
+  constructor(
+    private readonly planner: Planner,
+    private readonly takesAll: boolean,
+  ) {
+    this.files = planner.ancestry.files;
+  }
+
+  takeNamed(named: string): void {
+    const isDirectory = this.files.kind(named) === "directory";
+    if (this.planner.filter.isExcluded(named, isDirectory)) return;
+    if (!isDirectory) this.take(named, true);
+    else this.searchIn(named, named, this.takesAll ? undefined : GitIgnore.at(this.planner.ancestry, named));
+  }
+
+  private searchIn(directory: string, named: string, ignore: GitIgnore | undefined): void {
+    const { files, planner, takesAll } = this;
+    const entries = files.list(directory);
+    if (!entries) return this.note(directory, whyUnreadable(files, directory), true);
+    const includes = planner.filter.inclusionIn(directory);
+    for (const [name, kind] of entries) {
+      const isDirectory = kind === "directory";
+      if (isDirectory ? !takesAll && (name === ".git" || name === "node_modules") : CLUTTER.test(name)) continue;
+      if (!isDirectory && !name.endsWith(".star") && !includes?.(inside(directory, name))) continue;
       const file = inside(directory, name);
-      const isIgnored = ignores.reduce<boolean | undefined>(
-        (verdict, patterns) => patterns.verdict(file, isDirectory) ?? verdict,
-        undefined,
-      );
-      if (isIgnored || search.isExcluded(file, isDirectory)) continue;
-      if (isDirectory) searchIn(file, ignores);
-      else if (!entry.isSymbolicLink() || disk.kind(file) !== "directory") take(file);
+      if (planner.filter.isExcluded(file, isDirectory) || this.isIgnored(ignore, file, isDirectory, named)) continue;
+      if (isDirectory) this.searchIn(file, named, ignore?.enter(file));
+      else if (kind === "link") this.takeLink(file, named);
+      else this.take(file, false);
     }
-  };
-
-  for (const named of new Set(paths)) {
-    const isDirectory = search.ancestry.files.kind(named) === "directory";
-    if (search.isExcluded(named, isDirectory)) continue;
-    const above =
-      isDirectory && !search.takesAll && search.ancestry.repositoryRoot(named)
-        ? search.ancestry.of(named).slice(1)
-        : [];
-    if (isDirectory) searchIn(named, above.toReversed().flatMap(gitignoreOf));
-    else take(named);
   }
-  return { files: [...byRealPath.values()], unreadable };
+
+  private isIgnored(ignore: GitIgnore | undefined, file: string, isDirectory: boolean, named: string): boolean {
+    const verdict = catching(GitError, () => ignore?.ignores(file, isDirectory));
+    if (verdict instanceof GitError)
+      this.note(
+        named,
+        `All that matches an ignore pattern is skipped, even if it is tracked: ${verdict.message}`,
+        false,
+      );
+    return !!verdict;
+  }
+
+  private takeLink(link: string, named: string): void {
+    const { files, planner } = this;
+    const target = files.realPath(link);
+    // A link that cannot be followed is its own real path.
+    if (files.kind(link) === "directory" || target === inside(files.realPath(path.dirname(link)), path.basename(link)))
+      return;
+    const isLoose = planner.ancestry.repositoryRoot(path.dirname(link)) === undefined;
+    if (!isLoose || this.takesAll || isWithin(files.realPath(named), target)) return this.take(link, false);
+    this.note(
+      link,
+      "This link leads out of the directory that is searched, so it is skipped. Name it to follow it.",
+      false,
+    );
+  }
+
+  private take(file: string, isNamed: boolean): void {
+    if (this.planner.leadsOut(file)) return this.note(file, LEADS_OUT, isNamed && !this.takesAll);
+    const reason = this.files.kind(file) === "missing" ? undefined : this.planner.filter.whyNotStarlark(file);
+    if (reason !== undefined) return this.note(file, reason, false);
+    const realPath = this.files.realPath(file);
+    const other = this.byRealPath.get(realPath);
+    if (other === undefined || file === realPath || (other !== realPath && compareStrings(file, other) < 0))
+      this.byRealPath.set(realPath, file);
+  }
+
+  private note(file: string, message: string, failsRun: boolean): void {
+    if (!this.findings.get(file)?.actionable) this.findings.set(file, wholeFileFinding(file, "io", message, failsRun));
+  }
 }
 
-function gitignoreOf(directory: string): Patterns[] {
-  try {
-    const patterns = Patterns.of(directory, Source.of(readFile(inside(directory, ".gitignore"))).text.split("\n"));
-    return patterns ? [patterns] : [];
-  } catch {
-    return [];
-  }
+function whyUnreadable(files: FileSystem, directory: string): string {
+  const error = catching(Error, () => files.read(directory));
+  return error instanceof Error ? error.message : "Cannot read this directory.";
 }

@@ -1,23 +1,23 @@
 import { pathToFileURL } from "node:url";
-import { BUILT_IN } from "../../rules/index.js";
+import { loadPackage } from "../base/packages.js";
+import { UsageError } from "../base/usage-error.js";
+import { messageOf } from "../base/wording.js";
+import { BUILT_IN } from "../engine/catalogue.js";
+import { diskFiles } from "../files/disk.js";
+import { FIXED_CATEGORIES } from "../findings/categories.js";
+import type { Edit } from "../findings/finding.js";
 import type { Check } from "../lint/check.js";
-import type { Edit, PluginCheck, PluginFile } from "../lint/check-interface.js";
-import { type Catalogue, namesIn } from "../lint/check-list.js";
-import { loadPackage } from "../packages.js";
-import { diskFiles } from "./disk.js";
-import { UsageError } from "./usage-error.js";
-import { messageOf } from "../analysis/wording.js";
-
-const RESERVED = ["none", "default", "all", "syntax", "config", "io", "internal", "linter"];
+import type { PluginCheck, PluginFile } from "../lint/check-interface.js";
+import { BASES, type Catalogue, namesIn } from "../lint/check-list.js";
 
 /** The built-in checks and those of the plugins, which are given as absolute paths. */
 export async function loadCatalogue(plugins: readonly string[]): Promise<Catalogue> {
-  const standard = [...BUILT_IN.standard];
-  const taken = new Set([...RESERVED, ...namesIn(BUILT_IN)]);
+  const catalogue = [...BUILT_IN];
+  const taken = new Set([...BASES, ...FIXED_CATEGORIES, ...namesIn(BUILT_IN)]);
   for (const file of new Set(plugins)) {
     const refuse = (problem: string): UsageError => new UsageError(`The plugin ${file} ${problem}`);
     if (diskFiles().kind(file) !== "file") throw refuse("does not exist.");
-    const module: unknown = await loadPackage("../bin/start.js")
+    const module: unknown = await loadPackage("./bin/import.js")
       .importModule(pathToFileURL(file).href)
       .catch((error: unknown) => {
         throw refuse(`could not be loaded: ${messageOf(error)}`);
@@ -30,14 +30,10 @@ export async function loadCatalogue(plugins: readonly string[]): Promise<Catalog
         throw refuse(`has a check \`${check.name}\`. A name is lower case, with hyphens.`);
       if (taken.has(check.name)) throw refuse(`has a check \`${check.name}\`, but that name is taken. Rename it.`);
       taken.add(check.name);
-      standard.push(adopt(check));
+      catalogue.push(adopt(check));
     }
   }
-  return { ...BUILT_IN, standard };
-}
-
-export function pluginNames({ standard }: Catalogue): string[] {
-  return standard.slice(BUILT_IN.standard.length).map(({ name }) => name);
+  return catalogue;
 }
 
 function isPluginCheck(value: unknown): value is PluginCheck {
@@ -54,7 +50,9 @@ function adopt(check: PluginCheck): Check {
     summary,
     why,
     example,
-    fix,
+    group: "plugin",
+    default: "on",
+    fix: fix === undefined ? undefined : { safety: undefined, does: fix },
     visit(file) {
       const view: PluginFile = {
         path: file.facts.place.path,

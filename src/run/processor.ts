@@ -1,141 +1,105 @@
-import type { FileSystem } from "../analysis/file-system.js";
-import { memoize } from "../analysis/memo.js";
-import { type Links, linksOf, ModuleGraph } from "../analysis/modules/module-graph.js";
-import { type Hunk, hunksOf, splitLines } from "../format/line-diff.js";
-import { type Catalogue, type CheckSet, selectChecks } from "../lint/check-list.js";
-import { Source } from "../syntax/source.js";
-import { type Question, recording, stamper, WatchedFiles } from "./dependencies.js";
-import { describe } from "./describe.js";
-import { digest } from "./digest.js";
-import { checkText, fixText } from "./examine.js";
-import { type Detail, type FileFinding, isFailure, wholeFileFinding } from "./finding.js";
-import { messageOf } from "../analysis/wording.js";
-
-/** The configuration of a file, as plain data. Files of one directory share the object. */
-export interface FileConfig {
-  readonly root: string;
-  readonly checks: readonly string[];
-  readonly argumentOrder: readonly string[] | undefined;
-  readonly globals: readonly string[];
-}
-
-export interface Task {
-  /** Absolute. */
-  readonly file: string;
-  readonly config: FileConfig;
-}
+import { type Links, linksOf } from "../analysis/modules/module-graph.js";
+import type { Project } from "../analysis/modules/project.js";
+import { digest } from "../base/digest.js";
+import { type Hunk, hunksOf, splitLines } from "../base/line-diff.js";
+import { Engine, type EngineOptions, type Task } from "../engine/engine.js";
+import type { ScriptResult } from "../evaluate/script.js";
+import type { Content, FileSystem } from "../files/file-system.js";
+import type { Finding } from "../findings/finding.js";
+import type { Catalogue } from "../lint/check-list.js";
+import {
+  DigestingFiles,
+  type Inputs,
+  InputTracker,
+  type Lookup,
+  recording,
+  type StoredScript,
+} from "./cache/inputs.js";
 
 /** What is to be done with every file of a run. */
-export interface Job {
+export interface Job extends EngineOptions {
   readonly mode: "check" | "fix" | "diff";
-  readonly unsafeFixes: boolean;
-  readonly withAdvice: boolean;
-  readonly detail: Detail;
   readonly plugins: readonly string[];
   readonly usesCache: boolean;
 }
 
-/** What lets a later run reuse an outcome. */
-export interface Receipt {
-  readonly content: string;
-  readonly questions: readonly Question[];
-  readonly stamp: string;
-  readonly links: Links;
-}
-
+/** What a thread hands back for a file. It is plain data, and holds no tree. */
 export interface Outcome {
-  readonly findings: readonly FileFinding[];
-  /** In mode `fix`, if the file changes: the new text, and the digest of the old content. */
+  readonly findings: readonly Finding[];
+  /** If fixing changes the file: the new text, and the digest of the old content. */
   readonly rewrite?: { readonly text: string; readonly replaces: string };
   /** In mode `diff`, if the file would change. The lines hold one byte in each character. */
-  readonly hunks?: readonly Hunk[];
-  readonly receipt?: Receipt;
+  readonly hunks?: readonly Hunk[] | undefined;
+  /** What the findings depend on, if they can be cached. */
+  readonly inputs?: Inputs;
+  /** The entry scripts that have been run since the previous outcome. */
+  readonly scripts?: readonly StoredScript[];
 }
 
-/** Does the files of one thread, with one module graph for all of them. It writes nothing. */
+/** Does the files of one thread, with one engine for all of them. */
 export class Processor {
-  private readonly files: FileSystem;
-  private readonly graph: ModuleGraph;
-  private readonly watch: { files: WatchedFiles; stamp: ReturnType<typeof stamper> } | undefined;
-  private readonly knownLinks = new Map<string, Links>();
+  readonly tracker: InputTracker | undefined;
+  /** Gives the stored result of an entry script. It may be out of date. */
+  storedScript: ((file: string) => StoredScript | undefined) | undefined;
+  readonly engine: Engine;
+  private readonly newScripts: StoredScript[] = [];
 
   constructor(
     private readonly job: Job,
-    private readonly catalogue: Catalogue,
+    catalogue: Catalogue,
     files: FileSystem,
   ) {
-    const watched = job.usesCache ? new WatchedFiles(files) : undefined;
-    this.files = watched ?? files;
-    this.graph = new ModuleGraph(this.files, { links: this.knownLinks });
-    this.watch = watched && { files: watched, stamp: stamper(this.graph, watched) };
+    const digests = job.usesCache ? new DigestingFiles(files) : undefined;
+    const links = new Map<string, Links>();
+    this.engine = new Engine(catalogue, digests ?? files, job, {
+      links,
+      cached: (file, evaluate) => this.evaluate(file, evaluate),
+    });
+    this.tracker = digests && new InputTracker(this.engine, digests, links);
   }
 
-  /** Never throws: a fault becomes the file's one finding. */
+  /** The entry scripts that have been run since this was last called. */
+  takeScripts(): StoredScript[] {
+    return this.newScripts.splice(0);
+  }
+
   process(task: Task): Outcome {
-    let content: string | Uint8Array;
-    try {
-      content = this.files.read(task.file);
-    } catch (error) {
-      return { findings: [wholeFileFinding("io", messageOf(error))] };
-    }
-    try {
-      return this.examine(task, content);
-    } catch (error) {
-      return {
-        findings: [
-          wholeFileFinding(
-            "internal",
-            `lucifmt failed on this file and left it alone: ${messageOf(error)}. Please report this.`,
-          ),
-        ],
-      };
-    }
+    return { ...this.outcomeOf(task), scripts: this.takeScripts() };
   }
 
-  /** Whether the file is as it was for the receipt. If so, it need not be parsed to learn what it loads. */
-  recognizes(file: string, { content, links }: Receipt): boolean {
-    const isSame = this.watch?.files.digestOf(file) === content;
-    if (isSame) this.knownLinks.set(file, links);
-    return isSame;
+  private evaluate(file: string, evaluate: (project: Project) => ScriptResult): ScriptResult {
+    const { tracker, engine } = this;
+    if (!tracker) return evaluate(engine.graph);
+    const stored = this.storedScript?.(file);
+    if (stored && stored.fingerprint === tracker.fingerprintOf(stored.lookups)) return stored.result;
+    const lookups = new Set<Lookup>();
+    const result = evaluate(recording(engine.graph, lookups));
+    this.newScripts.push({ file, result, lookups: [...lookups], fingerprint: tracker.fingerprintOf([...lookups]) });
+    return result;
   }
 
-  /** Whether everything that the outcome with this receipt depended on is still the same. */
-  confirms({ file, config }: Task, { questions, stamp }: Receipt): boolean {
-    return this.watch?.stamp(file, this.configText(config), questions) === stamp;
-  }
-
-  private readonly configText = memoize((config: FileConfig) => JSON.stringify(config));
-
-  private readonly checkSet = memoize((list: string): CheckSet =>
-    selectChecks(this.catalogue, list.split("\0").filter(Boolean), this.job.withAdvice),
-  );
-
-  private examine({ file, config }: Task, content: string | Uint8Array): Outcome {
-    const { job, watch } = this;
-    const questions = new Set<Question>();
-    const project = watch ? recording(this.graph, questions) : this.graph;
-    const place = { path: file, root: config.root, globals: config.globals, project };
-    const setup = { place, checks: this.checkSet(config.checks.join("\0")), argumentOrder: config.argumentOrder };
-    const source = Source.of(content);
-    const result = job.mode === "check" ? checkText(source, setup) : fixText(source, setup, job.unsafeFixes);
-    const findings = describe(result, job.detail);
-    if (result.source !== source) {
-      const { text } = result.source;
-      const linesOf = (bytes: string | Uint8Array): string[] => splitLines(Buffer.from(bytes).toString("latin1"));
-      return job.mode === "diff"
-        ? { findings, hunks: hunksOf(linesOf(content), linesOf(text), 3) }
-        : { findings, rewrite: { text, replaces: digest(content) } };
-    }
-    if (!watch || findings.some(isFailure)) return { findings };
-    const stamp = watch.stamp(file, this.configText(config), [...questions]);
+  private outcomeOf(task: Task): Outcome {
+    const { job, tracker } = this;
+    const lookups = new Set<Lookup>(
+      job.mode === "check" && this.engine.evaluates(task.config) ? [`evaluation\0${task.file}`] : [],
+    );
+    const project = tracker && recording(this.engine.graph, lookups);
+    const result = this.engine.run(job.mode === "check" ? "check" : "fix", task, project);
+    const { findings, content = "", source } = result;
+    // Fixing leaves out evaluation and the fixes that it has dropped, and `io` depends on the size of the heap.
+    const isCacheable =
+      (job.mode === "check" || (findings.length === 0 && !this.engine.evaluates(task.config))) &&
+      !findings.some(({ category }) => category === "io" || category === "internal");
+    if (!result.isChanged)
+      return tracker && isCacheable
+        ? { findings, inputs: tracker.inputsOf(task, [...lookups], linksOf(source, result.module)) }
+        : { findings };
+    const rewrite = { text: source.text, replaces: digest(content) };
+    const linesOf = (bytes: Content): string[] => splitLines(Buffer.from(bytes).toString("latin1"));
     return {
       findings,
-      receipt: {
-        content: watch.files.digestOf(file),
-        questions: [...questions],
-        stamp,
-        links: linksOf(source, result.module),
-      },
+      rewrite,
+      hunks: job.mode === "diff" ? hunksOf(linesOf(content), linesOf(source.text), 3) : undefined,
     };
   }
 }

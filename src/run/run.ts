@@ -1,25 +1,25 @@
 // One run of the command line, from paths to sorted findings.
 import path from "node:path";
-import { relativePath } from "../analysis/file-system.js";
-import { memoize } from "../analysis/memo.js";
-import { ConfigError } from "../config/config-file.js";
-import type { Hunk } from "../format/line-diff.js";
-import { type Catalogue, namesIn, unknownCheck } from "../lint/check-list.js";
-import { compareStrings, utf8Bytes } from "../syntax/strings.js";
-import { Cache, cacheDirectory } from "./cache.js";
-import { type Disk, diskFiles } from "./disk.js";
-import { findFiles, type Found } from "./find-files.js";
-import { type Detail, type FileFinding, type RunFinding, wholeFileFinding } from "./finding.js";
-import { overlay } from "./overlay.js";
-import { type DirectoryPlan, type Overrides, Planner } from "./plan.js";
+import { catching } from "../base/catching.js";
+import type { Hunk } from "../base/line-diff.js";
+import { memoize } from "../base/memo.js";
+import { compareStrings, utf8Bytes } from "../base/order.js";
+import { UsageError } from "../base/usage-error.js";
+import { type Overrides, Planner } from "../config/planner.js";
+import { DEFAULT_MAX_STEPS } from "../evaluate/budget.js";
+import { diskFiles } from "../files/disk.js";
+import type { FileSystem } from "../files/file-system.js";
+import { overlay } from "../files/overlay.js";
+import { shownPath } from "../files/paths.js";
+import { safeWrite, WriteError, writeUninterrupted } from "../files/safe-write.js";
+import type { Detail } from "../findings/detail.js";
+import { compareFindings, type Finding, wholeFileFinding } from "../findings/finding.js";
+import type { Catalogue } from "../lint/check-list.js";
+import { Batch, type TaskResult } from "./batch.js";
 import { loadCatalogue } from "./plugins.js";
-import { runTasks } from "./pool.js";
-import { type Job, type Outcome, Processor, type Task } from "./processor.js";
-import { safeWrite, writeUninterrupted } from "./safe-write.js";
-import { changedSince } from "./since.js";
-import { tuneEngine, weigh } from "./threads.js";
+import type { Job, Outcome } from "./processor.js";
+import { type PlannedTask, selectTasks } from "./select-tasks.js";
 import { updateBaselines } from "./update-baselines.js";
-import { UsageError } from "./usage-error.js";
 
 export interface RunOptions extends Overrides {
   readonly mode: Job["mode"];
@@ -30,6 +30,9 @@ export interface RunOptions extends Overrides {
   readonly unsafeFixes?: boolean | undefined;
   readonly since?: string | undefined;
   readonly plugins?: readonly string[] | undefined;
+  readonly maxSteps?: number | undefined;
+  /** The absolute directories of remote packages, by name. */
+  readonly packages?: Readonly<Record<string, string>> | undefined;
   readonly jobs?: number | undefined;
   readonly usesCache: boolean;
   readonly detail: Detail;
@@ -39,7 +42,7 @@ export interface RunOptions extends Overrides {
 export interface FileResult {
   /** Absolute. */
   readonly file: string;
-  readonly findings: readonly FileFinding[];
+  readonly findings: readonly Finding[];
   /** The text that was written, or for standard input the text to print. */
   readonly fixed?: string | undefined;
   readonly hunks?: readonly Hunk[] | undefined;
@@ -47,156 +50,113 @@ export interface FileResult {
 
 export interface RunResult {
   /** Sorted by path, start and category. */
-  readonly findings: readonly RunFinding[];
+  readonly findings: readonly Finding[];
   readonly files: readonly FileResult[];
   /** Files that were not looked at, because their configuration is broken. */
   readonly skipped: readonly string[];
   readonly updatedBaselines: readonly string[];
   readonly catalogue: Catalogue;
-  /** The root of the repository that holds a file, or else the working directory. */
-  readonly repositoryOf: (file: string) => string;
+  readonly repository: string;
+  readonly isInRepository: (file: string) => boolean;
+  readonly isInChange: (file: string) => boolean;
+  readonly rootOf: (file: string) => string;
 }
-
-type PlannedTask = Task & DirectoryPlan;
 
 /** @throws UsageError */
-export async function run(options: RunOptions): Promise<RunResult> {
+export async function run(options: RunOptions, disk: FileSystem = diskFiles()): Promise<RunResult> {
   const { cwd, stdin, paths } = options;
   const catalogue = await loadCatalogue(options.plugins ?? []);
-  const disk = diskFiles();
-  const files = stdin ? overlay(disk, new Map(paths.map((file) => [file, stdin]))) : disk;
+  const files = stdin ? overlay(disk, new Map(paths.map((file) => [file, () => stdin]))) : disk;
   const planner = new Planner(files, catalogue, options);
-  const others: { file: string | undefined; finding: FileFinding }[] = [];
-  const tasks: PlannedTask[] = [];
-  const skipped: string[] = [];
-
-  const found = select(options, planner, disk);
-  for (const [file, message] of found.unreadable) others.push({ file, finding: wholeFileFinding("io", message) });
-  for (const file of found.files) {
-    const plan = planner.of(path.dirname(file));
-    if (plan instanceof ConfigError) skipped.push(file);
-    else tasks.push({ file, ...plan });
-  }
-  for (const item of new Set(options.checks)) {
-    const message = unknownCheck(item, namesIn(catalogue));
-    if (message !== undefined) others.push({ file: undefined, finding: wholeFileFinding("linter", message, false) });
-  }
-  if (options.updateBaseline && tasks.length > 0 && !tasks.some(({ baseline }) => baseline)) {
+  const { full, partial, skipped, findings, since } = selectTasks(options, planner, catalogue);
+  if (options.updateBaseline && full.length > 0 && !full.some(({ baseline }) => baseline))
     throw new UsageError("--update-baseline needs --baseline FILE, or a `baseline` in .lucifmt.json.");
-  }
 
-  const outcomes = await processAll(tasks, options, (job) => new Processor(job, catalogue, files));
-  const results = await writeFixes(outcomes, !stdin);
-  const updated = options.updateBaseline
-    ? await updateBaselines(results, catalogue)
-    : new Map<string, string | undefined>();
-  for (const [file, cause] of updated)
-    if (cause) others.push({ file, finding: wholeFileFinding("io", `Cannot write this baseline: ${cause}.`) });
-  const final = results.map(({ task, ...result }) => ({
-    ...result,
-    findings: task.baseline?.apply(task.file, result.findings) ?? result.findings,
-  }));
-
-  const rootOf = memoize((directory: string) => planner.configuration.rootOf(directory));
-  const groups = [
-    ...final,
-    ...[...others, ...planner.findings(!!options.detail.excerpts)].map(({ file, finding }) => ({
-      file,
-      findings: [finding],
+  const job = jobOf(options, [...full, ...partial]);
+  const batch = new Batch(catalogue, options);
+  const written = await writeFixes(await batch.processSafely(full, job, files), job.mode === "fix" && !stdin);
+  // Evaluation needs the final text of all files, so it comes after fixing. With `--since`, an unchanged file is only checked.
+  const fixedFiles =
+    job.mode !== "fix" || !written.some(({ fixed }) => fixed !== undefined)
+      ? files
+      : stdin
+        ? batch.withTexts(files, written)
+        : diskFiles();
+  const checking = { ...job, mode: "check" } as const;
+  const results = [
+    ...(job.mode === "fix" ? await batch.withEvaluation(written, checking, fixedFiles) : written),
+    ...(await batch.process(partial, checking, fixedFiles)).map(([task, { findings }]) => ({
+      task,
+      file: task.file,
+      findings,
     })),
   ];
+  const update = options.updateBaseline
+    ? await updateBaselines(results, paths, catalogue, planner.ancestry)
+    : undefined;
+
+  const onlyNew = since?.newFindings(job);
+  const final = results.flatMap(({ task, ...result }, index) => {
+    const own = task.baseline?.apply(task.file, result.findings) ?? result.findings;
+    if (!onlyNew || index < full.length) return [{ ...result, findings: own }];
+    const caused = onlyNew(task, own);
+    return caused.length > 0 ? [{ ...result, findings: caused }] : [];
+  });
   return {
-    findings: sortedFindings(groups, cwd, (file) => rootOf(path.dirname(file))),
+    findings: sorted([...findings, ...(update?.findings ?? []), ...final.flatMap((each) => each.findings)], cwd),
     files: final,
     skipped,
-    updatedBaselines: [...updated].flatMap(([file, cause]) => (cause ? [] : [file])),
+    updatedBaselines: update?.written ?? [],
     catalogue,
-    repositoryOf: (file) => planner.ancestry.repositoryRoot(path.dirname(file)) ?? cwd,
+    repository: planner.ancestry.repositoryRoot(cwd) ?? cwd,
+    isInRepository: (file) => planner.ancestry.top(path.dirname(file)) === planner.ancestry.top(cwd),
+    rootOf: (file) => planner.configuration.rootOf(path.dirname(file)),
+    isInChange: (file) => since?.isInChange(file) ?? true,
   };
 }
 
-function select({ paths, since, asLucicfg = false }: RunOptions, planner: Planner, disk: Disk): Found {
-  const { ancestry } = planner;
-  const found = findFiles(paths, {
-    disk,
-    ancestry,
-    takesAll: asLucicfg,
-    isExcluded: (file, isDirectory) => planner.isExcluded(file, isDirectory),
-  });
-  return since === undefined ? found : { ...found, files: changedSince(since, found.files, paths, ancestry) };
-}
-
-async function processAll(
-  tasks: readonly PlannedTask[],
-  options: RunOptions,
-  processorFor: (job: Job) => Processor,
-): Promise<[PlannedTask, Outcome][]> {
-  const { mode, unsafeFixes = false, plugins = [] } = options;
-  // A plugin can import anything and read anything, so nothing shows that its findings still hold.
-  const cachePlace = options.usesCache && !options.stdin && plugins.length === 0 ? cacheDirectory() : undefined;
-  const detail = { ...options.detail, identities: options.detail.identities || tasks.some(({ baseline }) => baseline) };
-  const job: Job = {
+function jobOf(options: RunOptions, tasks: readonly PlannedTask[]): Job {
+  const { mode, unsafeFixes, plugins = [], detail } = options;
+  return {
     mode,
     unsafeFixes,
-    withAdvice: !options.asLucicfg,
-    detail,
     plugins,
-    usesCache: cachePlace !== undefined,
+    withAdvice: !options.asLucicfg,
+    packages: options.packages,
+    evaluation: options.asLucicfg
+      ? undefined
+      : {
+          maxSteps: options.maxSteps ?? DEFAULT_MAX_STEPS,
+          otherPackages: [...new Set(tasks.map(({ config }) => config.root))],
+        },
+    detail: { ...detail, identities: detail.identities || tasks.some(({ baseline }) => baseline) },
+    // A plugin can import anything and read anything, so nothing shows that its findings still hold.
+    usesCache: options.usesCache && !options.stdin && plugins.length === 0,
   };
-  const processor = processorFor(job);
-  const cache = cachePlace === undefined ? undefined : new Cache(cachePlace, job);
-  const recalled = cache?.recall(tasks, processor) ?? [];
-  const fresh = tasks.filter((_, index) => !recalled[index]).map(({ file, config }) => ({ file, config }));
-  const outcomes = new Map<string, Outcome>();
-  // Standard input is no file that a worker could read.
-  const workload = weigh(options.stdin ? [] : fresh.map(({ file }) => file), options.jobs);
-  tuneEngine(workload);
-  await runTasks(fresh, job, workload, processor, (task, outcome) => {
-    outcomes.set(task.file, outcome);
-    cache?.remember(task, outcome);
-    options.onProgress?.(outcomes.size, fresh.length);
-  });
-  cache?.save();
-  return tasks.map((task, index) => [task, recalled[index] ?? outcomes.get(task.file) ?? { findings: [] }]);
 }
-
-type TaskResult = FileResult & { readonly task: PlannedTask };
 
 /** Files are written only when all have been read, so no result depends on which thread came first. */
 async function writeFixes(outcomes: readonly [PlannedTask, Outcome][], toDisk: boolean): Promise<TaskResult[]> {
-  const refusals = new Map<string, string | undefined>();
-  const writes = outcomes.flatMap(([{ file }, { rewrite }]) =>
-    rewrite && toDisk ? [() => refusals.set(file, safeWrite(file, rewrite.text, rewrite.replaces))] : [],
+  const failures = new Map<string, WriteError | void>();
+  const rewrites = outcomes.flatMap(([{ file }, { rewrite }]) => (rewrite && toDisk ? [{ file, ...rewrite }] : []));
+  await writeUninterrupted(rewrites, ({ file, text, replaces }) =>
+    failures.set(
+      file,
+      catching(WriteError, () => safeWrite(file, text, replaces)),
+    ),
   );
-  await writeUninterrupted(writes);
   return outcomes.map(([task, { findings, rewrite, hunks }]) => {
     const { file } = task;
-    const cause = refusals.get(file);
-    if (cause === undefined) return { task, file, findings, fixed: rewrite?.text, hunks };
-    return {
-      task,
-      file,
-      findings: [wholeFileFinding("io", `Cannot write this file: ${cause}. It is left as it was.`)],
-    };
+    const failure = failures.get(file);
+    if (!failure) return { task, file, findings, fixed: rewrite?.text, hunks };
+    const message = `Cannot write this file: ${failure.message}. It is left as it was.`;
+    return { task, file, findings: [wholeFileFinding(file, "io", message)] };
   });
 }
 
-function sortedFindings(
-  groups: readonly { file: string | undefined; findings: readonly FileFinding[] }[],
-  cwd: string,
-  rootOf: (file: string) => string,
-): RunFinding[] {
-  const keyed = groups.flatMap(({ file, findings }) => {
-    if (findings.length === 0) return [];
-    const [shown, root] = file === undefined ? ["<command line>", cwd] : [relativePath(cwd, file) || ".", rootOf(file)];
-    const key = utf8Bytes(shown);
-    return findings.map((finding) => ({ key, finding: { ...finding, file, path: shown, root } }));
-  });
-  keyed.sort(
-    (a, b) =>
-      compareStrings(a.key, b.key) ||
-      a.finding.start.offset - b.finding.start.offset ||
-      compareStrings(a.finding.category, b.finding.category),
+function sorted(findings: Finding[], cwd: string): Finding[] {
+  const keyOf = memoize((file: string | undefined) => utf8Bytes(shownPath(cwd, file)));
+  return findings.sort(
+    (a, b) => (a.file === b.file ? 0 : compareStrings(keyOf(a.file), keyOf(b.file))) || compareFindings(a, b),
   );
-  return keyed.map(({ finding }) => finding);
 }

@@ -1,41 +1,49 @@
-import { memoize } from "../analysis/memo.js";
-import { type Catalogue, FORMATTING, selectChecks } from "../lint/check-list.js";
-import { diskFiles } from "./disk.js";
-import { type FileFinding, isFailure } from "./finding.js";
-import type { DirectoryPlan } from "./plan.js";
-import type { FileConfig, Task } from "./processor.js";
-import { safeWrite, writeUninterrupted } from "./safe-write.js";
+import path from "node:path";
+import { catching } from "../base/catching.js";
+import { memoize } from "../base/memo.js";
+import { baselineText } from "../config/baseline-file.js";
+import type { FileConfig } from "../config/planner.js";
+import type { Ancestry } from "../files/ancestry.js";
+import { pathsLeftOut } from "../files/git.js";
+import { isWithin } from "../files/paths.js";
+import { safeWrite, WriteError, writeUninterrupted } from "../files/safe-write.js";
+import type { Baseline } from "../findings/baseline.js";
+import { FORMATTING } from "../findings/categories.js";
+import { type Finding, wholeFileFinding } from "../findings/finding.js";
+import { type Catalogue, selectChecks } from "../lint/check-list.js";
+import type { PlannedTask } from "./select-tasks.js";
 
-interface TaskResult {
-  readonly task: Task & DirectoryPlan;
-  readonly findings: readonly FileFinding[];
-}
-
-/** Records the findings of a run. Returns, for each baseline file, why it could not be written. */
+/**
+ * Records the findings of a run that covered the given paths. Returns the baselines that were written, and a finding
+ * for each that could not be.
+ */
 export async function updateBaselines(
-  results: readonly TaskResult[],
+  results: readonly { readonly task: PlannedTask; readonly findings: readonly Finding[] }[],
+  paths: readonly string[],
   catalogue: Catalogue,
-): Promise<Map<string, string | undefined>> {
+  ancestry: Ancestry,
+): Promise<{ written: string[]; findings: Finding[] }> {
   const categoriesOf = memoize(({ checks }: FileConfig) => {
     const { active, formatting } = selectChecks(catalogue, checks);
-    return new Set([
-      "syntax",
-      ...(formatting ? [FORMATTING] : []),
-      ...active.flatMap(({ check, actionable }) => (actionable ? [check.name] : [])),
-    ]);
+    const names = active.flatMap(({ check, actionable }) => (actionable ? [check.name] : []));
+    return new Set(formatting ? [FORMATTING, ...names] : names);
   });
-  for (const { task, findings } of results) {
-    const isBroken = findings.some(({ category }) => category === "syntax");
-    const wasChecked = (category: string): boolean =>
-      isBroken ? category === "syntax" : categoriesOf(task.config).has(category);
-    if (!findings.some(isFailure)) task.baseline?.record(task.file, findings, wasChecked);
-  }
-  const causes = new Map<string, string | undefined>();
-  const baselines = [...new Set(results.flatMap(({ task }) => task.baseline ?? []))];
-  await writeUninterrupted(
-    baselines.map(
-      (baseline) => () => causes.set(baseline.file, safeWrite(baseline.file, baseline.text(diskFiles()), undefined)),
-    ),
-  );
-  return causes;
+  for (const { task, findings } of results) task.baseline?.record(task.file, findings, categoriesOf(task.config));
+
+  const leftOutOf = memoize((repository: string | undefined) => new Set(repository ? pathsLeftOut(repository) : []));
+  const isDeleted = (file: string): boolean => {
+    if (ancestry.files.kind(file) !== "missing" || !paths.some((named) => isWithin(named, file))) return false;
+    const leftOut = leftOutOf(ancestry.repositoryRoot(path.dirname(file)));
+    return !ancestry.of(file).some((each) => leftOut.has(each));
+  };
+  const outcome = { written: new Array<string>(), findings: new Array<Finding>() };
+  const write = (baseline: Baseline): void => {
+    baseline.forgetFiles(isDeleted);
+    const failure = catching(WriteError, () => safeWrite(baseline.file, baselineText(baseline.entries), undefined));
+    if (!failure) outcome.written.push(baseline.file);
+    else
+      outcome.findings.push(wholeFileFinding(baseline.file, "io", `Cannot write this baseline: ${failure.message}.`));
+  };
+  await writeUninterrupted([...new Set(results.flatMap(({ task }) => task.baseline ?? []))], write);
+  return outcome;
 }

@@ -86,3 +86,8 @@ export function topLevelLoads({ body }: Module): Load[] {
 export function isLoneString(statement: Statement): boolean {
   return statement.kind === "ExpressionStatement" && statement.expression.kind === "String";
 }
+
+/** Such a module exists only after some code has registered it, so the statement must stay behind that code. */
+export function isProtoLoad({ module }: Load): boolean {
+  return stringValue(module).startsWith("@proto//");
+}

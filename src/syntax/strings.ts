@@ -1,3 +1,4 @@
+import { utf8Bytes } from "../base/order.js";
 import type { StringLiteral } from "./tree.js";
 
 export interface StringParts {
@@ -50,11 +51,6 @@ export function escapeBytes(escape: string): string {
   return NAMED_ESCAPES.get(escape) ?? escape;
 }
 
-/** The UTF-8 bytes of a text, one per character, so that `<` and `===` compare bytewise. */
-export function utf8Bytes(text: string): string {
-  return /[^\0-\x7f]/.test(text) ? Buffer.from(text).toString("latin1") : text;
-}
-
 /** The value of a literal as bytes, one per character. */
 export function stringBytes(literal: StringLiteral): string {
   const { prefix, body } = stringParts(literal);
@@ -66,13 +62,4 @@ export function stringBytes(literal: StringLiteral): string {
 export function stringValue(literal: StringLiteral): string {
   const { prefix, body } = stringParts(literal);
   return prefix.includes("r") || !body.includes("\\") ? body : Buffer.from(stringBytes(literal), "latin1").toString();
-}
-
-export function compareStrings(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
-}
-
-/** Orders texts as their UTF-8 bytes do, which differs from the order of UTF-16 units. */
-export function compareBytewise(a: string, b: string): number {
-  return compareStrings(utf8Bytes(a), utf8Bytes(b));
 }

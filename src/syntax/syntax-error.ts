@@ -4,14 +4,14 @@ import type { Span } from "./tree.js";
 export class StarlarkSyntaxError extends Error {
   readonly span: Span;
 
-  constructor(message: string, start: number, end: number = start + 1) {
+  /** @param tokenIndex The token at which parsing failed. The span may be at another one, which caused that. */
+  constructor(
+    message: string,
+    start: number,
+    end: number = start + 1,
+    readonly tokenIndex?: number,
+  ) {
     super(message);
     this.span = { start, end };
   }
-}
-
-export const MAX_NESTING = 200;
-
-export function nestedTooDeeply(offset: number): StarlarkSyntaxError {
-  return new StarlarkSyntaxError(`The code is nested more than ${MAX_NESTING} deep here. Split it up.`, offset);
 }

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { DOC, PACKAGE, Project } from "../support/project.js";
+import { PACKAGE } from "../support/golden.js";
+import { DOC, Project } from "../support/project.js";
 
 const FILES = {
   "bad.star": "x = (\n",
@@ -54,7 +55,7 @@ it("lint reports relative to the root, without advice", () => {
   const { errors, result } = JSON.parse(project.read("o.json"));
   expect(errors).toHaveLength(1);
   expect(result.linter_findings).toEqual([
-    { root: project.root, string: "linter", message: expect.any(String) },
+    { root: project.root, path: "", string: "linter", message: expect.any(String) },
     {
       root: project.path("p"),
       path: "a.star",

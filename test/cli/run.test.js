@@ -122,7 +122,10 @@ describe("finding files", () => {
   });
 
   it("says so if there is nothing to do", () => {
-    expect(new Project().run()).toMatchObject({ status: 0, stderr: "Found no Starlark files to check.\n" });
+    expect(new Project().run()).toMatchObject({
+      status: 0,
+      stderr: "Found no Starlark files to check. Only `*.star` is taken; `--include` takes others.\n",
+    });
   });
 });
 

@@ -2,13 +2,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { BUILT_IN } from "../../rules/index.js";
-import { ModuleGraph } from "../../src/analysis/modules/module-graph.js";
-import { fileSystemOf, LOADER_ROOT, memoryLoader } from "../../src/library/loaders.js";
-import { selectChecks } from "../../src/lint/check-list.js";
-import { describe } from "../../src/run/describe.js";
-import { checkText, fixText } from "../../src/run/examine.js";
-import { Source } from "../../src/syntax/source.js";
+import { BUILT_IN } from "../../src/engine/catalogue.js";
+import { DEFAULT_EVALUATION, Engine } from "../../src/engine/engine.js";
+import { taskFor } from "../../src/library/engine.js";
+import { fileSystemOf, memoryLoader } from "../../src/library/loaders.js";
 
 const ROOT = path.join(path.dirname(fileURLToPath(import.meta.url)), "..", "golden");
 export const PACKAGE = '"""A package."""\n\npkg.declare(name = "@demo", lucicfg = "1.45.0")\n';
@@ -65,19 +62,20 @@ export function writeTopic(file, { header, cases }) {
 
 /** Ways to check and fix a text that lives among some files in memory. */
 export function workbench({ checks = "none,+formatting", sort, path: name = "main.star", files = {} }) {
-  const setupFor = (text, list) => {
-    const project = new ModuleGraph(fileSystemOf(memoryLoader({ ...files, [name]: text })));
-    const place = { path: path.join(LOADER_ROOT, name), root: LOADER_ROOT, globals: [], project };
-    return { place, argumentOrder: sort, checks: selectChecks(BUILT_IN, list.split(",")) };
+  const run = (mode, text, list, unsafeFixes) => {
+    const loaded = fileSystemOf(memoryLoader({ ...files, [name]: text }));
+    const engine = new Engine(BUILT_IN, loaded, {
+      withAdvice: true,
+      evaluation: DEFAULT_EVALUATION,
+      unsafeFixes,
+      detail: {},
+    });
+    const result = engine.run(mode, taskFor(name, list.split(","), sort));
+    return { ...result, text: result.source.stored };
   };
-  const resultOf = (examination) => ({
-    ...examination,
-    text: examination.source.stored,
-    findings: describe(examination, {}),
-  });
   return {
-    check: (text) => resultOf(checkText(Source.of(text), setupFor(text, checks))),
-    fix: (text, unsafe = false) => resultOf(fixText(Source.of(text), setupFor(text, `${checks},+formatting`), unsafe)),
+    check: (text) => run("check", text, checks),
+    fix: (text, unsafe = false) => run("fix", text, `${checks},+formatting`, unsafe),
   };
 }
 

@@ -24,5 +24,7 @@ export const LARGE_INPUTS = {
       5000 * scale,
       (index) => `myName${index} = 1  # buildifier: disable=${index % 2 ? "load" : "name-conventions"}\n`,
     ),
+  "many misspelt names": (scale) =>
+    `load("//a.star", ${times(1500 * scale, (index) => `"biulder_${index}"`, ", ")})\n${times(1500 * scale, (index) => `builder_${index} = bulder_${index}\n`)}`,
   "every line changed": (scale) => times(20_000 * scale, (index) => `x${index}=[\n]\n`),
 };

@@ -9,18 +9,25 @@ export const CHECKOUT = path.resolve(import.meta.dirname, "..", "..");
 export const LUCIFMT = path.join(CHECKOUT, "bin", "lucifmt.js");
 export const DOC = '"""Doc."""\n\n';
 export const FORMAT_ONLY = ["--checks", "none,+formatting"];
-export { PACKAGE } from "./golden.js";
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-test-")));
+const gitConfig = path.join(scratch, "gitconfig");
+fs.writeFileSync(gitConfig, "[user]\nname = test\nemail = test@example.com\n[init]\ndefaultBranch = main\n");
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
 export class Project {
   /** A new repository with these files, by path. */
   constructor(files = {}) {
-    this.root = fs.mkdtempSync(path.join(scratch, "project-"));
+    this.root = path.join(fs.mkdtempSync(path.join(scratch, "project-")), "repo");
     this.cache = `${this.root}-cache`;
-    this.env = { ...process.env, NO_COLOR: "1", LUCIFMT_CACHE_DIR: this.cache, GIT_CONFIG_GLOBAL: os.devNull };
-    fs.mkdirSync(this.path(".git"));
+    this.env = {
+      ...process.env,
+      NO_COLOR: "1",
+      LUCIFMT_CACHE_DIR: this.cache,
+      GIT_CONFIG_GLOBAL: gitConfig,
+      XDG_CONFIG_HOME: scratch,
+    };
+    fs.mkdirSync(this.path(".git"), { recursive: true });
     this.write(files);
   }
 
@@ -30,8 +37,8 @@ export class Project {
 
   write(files) {
     for (const [name, content] of Object.entries(files)) {
-      fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
-      fs.writeFileSync(this.path(name), content);
+      fs.mkdirSync(this.path(name.endsWith("/") ? name : path.dirname(name)), { recursive: true });
+      if (!name.endsWith("/")) fs.writeFileSync(this.path(name), content);
     }
     return this;
   }
@@ -72,8 +79,7 @@ export class Project {
   }
 
   git(...args) {
-    const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-    return execFileSync("git", [...identity, ...args], {
+    return execFileSync("git", args, {
       cwd: this.root,
       env: this.env,
       encoding: "utf8",

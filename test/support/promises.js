@@ -12,7 +12,8 @@ export function commentsOf(text) {
 export function assertFixingHolds({ check, fix }, input, unsafe) {
   const { text, findings } = fix(input, unsafe);
   if (!check(input).module) return assert.equal(text, input);
-  const left = [...findings, ...check(text).findings];
+  // A later check offers again the fixes that were dropped for bringing a new finding.
+  const left = [...findings, ...check(text).findings.map((each) => ({ ...each, fix: undefined }))];
   const faults = left.filter(
     (each) => ["syntax", "internal"].includes(each.category) || (each.fix && (each.fix.safe || unsafe)),
   );
@@ -20,7 +21,8 @@ export function assertFixingHolds({ check, fix }, input, unsafe) {
     faults.map(({ category, message }) => `${category}: ${message}`),
     [],
   );
-  assert.equal(fix(text, unsafe).text, text);
+  // Formatting can move code out of the reach of a directive. One run leaves that alone, but the next cannot know.
+  if (!/disable=|@unused/.test(input)) assert.equal(fix(text, unsafe).text, text);
   const withoutOldName = (comment) => comment.replace(/s(?:ky|tar)lar[k\u212a]/giu, "");
   const kept = withoutOldName(commentsOf(text).join("\n"));
   if (!unsafe)

@@ -1,3 +1,4 @@
-"""Shared values."""
+"""Wrappers."""
 
-REPO = "https://teapot.googlesource.com/teapot"
+def builder(os, **kwargs):
+    luci.builder(name = os + "-rel", bucket = "ci", executable = "build", dimensions = {"os": os}, **kwargs)

@@ -1,4 +1,4 @@
-import { loadData } from "../../packages.js";
+import { loadData } from "../../base/packages.js";
 import type { Signature } from "../signature.js";
 
 export interface ApiEntry extends Signature {
@@ -39,7 +39,7 @@ let facts: LuciFacts | undefined;
 /** Loaded when a file first needs them. */
 export function luciFacts(): LuciFacts {
   if (!facts) {
-    const data = loadData<ApiData>("../data/luci-api.json");
+    const data = loadData<ApiData>("./data/luci-api.json");
     facts = {
       version: data.lucicfg_version,
       universe: data.universe,

@@ -1,16 +1,19 @@
 import path from "node:path";
-import { parse } from "../../syntax/parse.js";
-import { Source } from "../../syntax/source.js";
-import { StarlarkSyntaxError } from "../../syntax/syntax-error.js";
+import { catching } from "../../base/catching.js";
+import { memoize } from "../../base/memo.js";
+import { Ancestry } from "../../files/ancestry.js";
+import { type Content, type FileSystem, TOO_LARGE } from "../../files/file-system.js";
+import { inside, isWithin } from "../../files/paths.js";
+import { TooLargeError } from "../../syntax/limits.js";
+import { type Parsed, parseIfValid } from "../../syntax/parse/parse.js";
+import { Source } from "../../syntax/text/source.js";
 import type { Module } from "../../syntax/tree.js";
-import { Ancestry, type FileSystem, inside, isWithin } from "../file-system.js";
 import { isNewerThanKnown } from "../luci/api.js";
-import { memoize } from "../memo.js";
 import { LoadGraph } from "./load-graph.js";
-import { type EntryScript, mayBeEntryScript, readEntryScript, readManifest } from "./manifest.js";
+import { type EntryScript, type Manifest, mayBeEntryScript, readEntryScript } from "./manifest.js";
 import { type Environment, type LoadChain, PACKAGE_FILE, type Project, type Resolution } from "./project.js";
 import { Resolver } from "./resolver.js";
-import { type ModuleSummary, loadsOf, summarize } from "./summary.js";
+import { loadsOf, type ModuleSummary, summarize } from "./summary.js";
 
 /** What ties a file to the others. */
 export interface Links {
@@ -26,26 +29,31 @@ export function linksOf(source: Source, module: Module | undefined): Links {
   };
 }
 
-/** Lets what is known about a file's content outlive one graph. */
-export interface Shortcuts {
+export interface GraphOptions {
+  readonly readManifest: (file: string, parsed: Parsed) => Manifest;
+  /** The directories of remote packages that are at hand, by name. */
+  readonly packages: Readonly<Record<string, string>>;
   /** By path, for files that need not be parsed for this. */
-  readonly links?: ReadonlyMap<string, Links>;
-  /** Summaries by the text of their file. */
-  readonly summaries?: Map<string, ModuleSummary | undefined>;
+  readonly links?: ReadonlyMap<string, Links> | undefined;
 }
 
 /** The project as one run sees it. Each file is summarised once at most. */
 export class ModuleGraph implements Project {
   readonly ancestry: Ancestry;
   private readonly resolver: Resolver;
+  private readonly tooLarge = new Map<string, string>();
   private readonly loads = new LoadGraph((file) => this.targetsOf(file));
 
   constructor(
     private readonly files: FileSystem,
-    private readonly shortcuts: Shortcuts = {},
+    private readonly options: GraphOptions,
   ) {
     this.ancestry = new Ancestry(files);
-    this.resolver = new Resolver(this.ancestry, (root) => this.manifest(root));
+    this.resolver = new Resolver(
+      this.ancestry,
+      (root) => this.manifest(root),
+      new Map(Object.entries(options.packages)),
+    );
   }
 
   readonly environment = memoize((directory: string): Environment => {
@@ -69,83 +77,91 @@ export class ModuleGraph implements Project {
     return this.resolver.under(root, relativePath);
   }
 
-  readonly summary = memoize((file: string): ModuleSummary | undefined => {
+  dependencyRoot(root: string, name: string): string | undefined {
+    return this.resolver.dependencyRoot(root, name);
+  }
+
+  isRemote(file: string): boolean {
+    return Object.values(this.options.packages).some((directory) => isWithin(directory, file));
+  }
+
+  content(file: string): Content | undefined {
+    const content = catching(Error, () => this.files.read(file));
+    if (content instanceof Error && content.message === TOO_LARGE) this.tooLarge.set(file, TOO_LARGE);
+    return content instanceof Error ? undefined : content;
+  }
+
+  parsed(file: string): Parsed | undefined {
     const source = this.sourceOf(file);
-    if (!source) return undefined;
-    const { summaries } = this.shortcuts;
-    if (summaries?.has(source.text)) return summaries.get(source.text);
-    const module = moduleOf(source);
-    const summary = module && summarize(source, module);
-    summaries?.set(source.text, summary);
-    return summary;
+    const module = source && this.moduleOf(file, source);
+    return module && { source, module };
+  }
+
+  readonly summary = memoize((file: string): ModuleSummary | undefined => {
+    const parsed = this.parsed(file);
+    return parsed && summarize(parsed.source, parsed.module);
   });
+
+  entryScriptsIn(directory: string): string[] {
+    return this.entryScripts(directory).map(({ file }) => file);
+  }
 
   readonly deprecatedIn = memoize((file: string): readonly string[] | undefined => {
     const source = this.sourceOf(file);
     return source?.text.includes("Deprecated:") ? this.summary(file)?.deprecated : source && [];
   });
 
+  whyTooLarge(file: string): string | undefined {
+    return this.tooLarge.get(file);
+  }
+
   cycle(file: string, target: string): LoadChain | undefined {
     return this.loads.cycle(file, target);
   }
-
-  /** Whether a file may be read for the sake of another: no link takes it out of the repository. */
-  readonly isInRepository = memoize((file: string): boolean =>
-    isWithin(this.realTop(path.dirname(file)), this.files.realPath(file)),
-  );
-
-  private readonly realTop = memoize((directory: string) => {
-    // A link to a directory must not make its target count as a repository of its own.
-    const top = this.ancestry.top(directory);
-    const above = this.ancestry.repositoryRoot(path.dirname(top));
-    const realTop = this.files.realPath(top);
-    const isLinked = realTop !== path.join(this.files.realPath(path.dirname(top)), path.basename(top));
-    return isLinked && above !== undefined ? this.files.realPath(above) : realTop;
-  });
 
   private readonly resolutions = memoize((directory: string) =>
     memoize((reference: string) => this.resolver.resolve(directory, reference)),
   );
 
   private readonly manifest = memoize((root: string) => {
-    const source = this.sourceOf(path.join(root, PACKAGE_FILE));
-    const module = source && moduleOf(source);
-    return module && readManifest(module);
+    const file = inside(root, PACKAGE_FILE);
+    const parsed = this.parsed(file);
+    return parsed && this.options.readManifest(file, parsed);
   });
 
-  private readonly entryScripts = memoize((directory: string): EntryScript[] => {
-    const names = this.files.list(directory)?.filter((name) => name.endsWith(".star")) ?? [];
+  private readonly entryScripts = memoize((directory: string): (EntryScript & { readonly file: string })[] => {
+    const names = [...(this.files.list(directory)?.keys() ?? [])].filter((name) => name.endsWith(".star"));
     return names.flatMap((name) => {
       const file = inside(directory, name);
-      const known = this.shortcuts.links?.get(file);
-      if (known) return known.entryScript && this.isInRepository(file) ? known.entryScript : [];
-      const source = this.sourceOf(file, "luci");
-      return (source && mayBeEntryScript(source.text) && readEntryScript(source, moduleOf(source))) || [];
+      const known = this.options.links?.get(file);
+      const source = known ? undefined : this.sourceOf(file, "luci");
+      const script =
+        source && mayBeEntryScript(source.text)
+          ? readEntryScript(source, this.moduleOf(file, source))
+          : known?.entryScript;
+      return script ? [{ ...script, file }] : [];
     });
   });
 
   private targetsOf(file: string): string[] {
-    const references =
-      (this.isInRepository(file) && this.shortcuts.links?.get(file)?.loads) || this.summary(file)?.loads;
+    const references = this.options.links?.get(file)?.loads ?? this.summary(file)?.loads;
     return (references ?? []).flatMap((reference) => {
       const target = this.resolve(path.dirname(file), reference);
       return target.kind === "file" ? [target.path] : [];
     });
   }
 
+  private moduleOf(file: string, source: Source): Module | undefined {
+    const module = catching(TooLargeError, () => parseIfValid(source));
+    if (!(module instanceof TooLargeError)) return module;
+    this.tooLarge.set(file, module.message);
+    return undefined;
+  }
+
   /** With a word, a file that plainly lacks it is not even decoded. */
   private sourceOf(file: string, word = ""): Source | undefined {
-    try {
-      const content = this.isInRepository(file) ? this.files.read(file) : undefined;
-      const lacksWord = content instanceof Buffer && !content.includes(word) && !content.includes(0);
-      return content === undefined || lacksWord ? undefined : Source.of(content);
-    } catch {
-      return undefined;
-    }
+    const content = this.content(file);
+    const lacksWord = content instanceof Buffer && !content.includes(word) && !content.includes(0);
+    return content === undefined || lacksWord ? undefined : Source.of(content);
   }
-}
-
-function moduleOf(source: Source): Module | undefined {
-  const module = parse(source);
-  return module instanceof StarlarkSyntaxError ? undefined : module;
 }

@@ -1,7 +1,9 @@
 import path from "node:path";
-import { type Ancestry, isWithin } from "../file-system.js";
+import { memoize } from "../../base/memo.js";
+import { nearest, Speller, type Suggestion } from "../../base/suggest.js";
+import type { Ancestry } from "../../files/ancestry.js";
+import { absolutePath, isWithin } from "../../files/paths.js";
 import { luciFacts } from "../luci/api.js";
-import { nearest } from "../suggest.js";
 import type { Manifest } from "./manifest.js";
 import { PACKAGE_FILE, type Resolution } from "./project.js";
 
@@ -13,6 +15,7 @@ export class Resolver {
   constructor(
     private readonly ancestry: Ancestry,
     private readonly manifestAt: (root: string) => Manifest | undefined,
+    private readonly packages: ReadonlyMap<string, string>,
   ) {}
 
   resolve(directory: string, reference: string): Resolution {
@@ -43,16 +46,24 @@ export class Resolver {
     if (!manifest) return OPAQUE;
     if (name === manifest.name) return withPrefix(`${name}//`, this.fromRoot(directory, root, rest));
     if (root !== undefined && manifest.dependencies.has(name)) {
-      return withPrefix(`${name}//`, this.inDependency(root, manifest.dependencies.get(name), rest));
+      return withPrefix(`${name}//`, this.inDependency(this.dependencyRoot(root, name), rest));
     }
     if (!manifest.isComplete) return OPAQUE;
     const meant = nearest(name, ["@stdlib", "@proto", manifest.name ?? "", ...manifest.dependencies.keys()]);
-    return { kind: "undeclared", name, suggestion: meant && `${meant}//${rest}` };
+    return { kind: "undeclared", name, suggestion: meant && { ...meant, text: `${meant.text}//${rest}` } };
   }
 
-  private inDependency(root: string, localPath: string | undefined, relativePath: string): Resolution {
-    const other = localPath === undefined ? undefined : path.join(root, localPath);
-    if (other === undefined || !isWithin(this.ancestry.top(root), other)) return OPAQUE;
+  /** Where a direct dependency of a package would lie, if it is local or its directory has been given. */
+  dependencyRoot(root: string, name: string): string | undefined {
+    const dependencies = this.manifestAt(root)?.dependencies;
+    const local = dependencies?.get(name);
+    if (local === undefined) return dependencies?.has(name) ? this.packages.get(name) : undefined;
+    const other = absolutePath(root, local);
+    return isWithin(this.ancestry.top(root), other) ? other : undefined;
+  }
+
+  private inDependency(other: string | undefined, relativePath: string): Resolution {
+    if (other === undefined) return OPAQUE;
     return this.ancestry.files.kind(path.join(other, PACKAGE_FILE)) === "file"
       ? this.under(other, relativePath)
       : OPAQUE;
@@ -62,8 +73,7 @@ export class Resolver {
   private fromRoot(directory: string, root: string | undefined, relativePath: string): Resolution {
     if (root !== undefined) return this.under(root, relativePath);
     if (climbs(relativePath)) return CLIMBS;
-    const mayHoldScript = (each: string): boolean =>
-      each === directory || (this.ancestry.files.list(each)?.some((name) => name.endsWith(".star")) ?? true);
+    const mayHoldScript = (each: string): boolean => each === directory || this.mayHoldStarlark(each);
     const results = this.ancestry
       .of(directory)
       .filter(mayHoldScript)
@@ -87,20 +97,29 @@ export class Resolver {
   }
 
   /** The path with each part that does not exist replaced by its nearest sibling, if that leads to a file. */
-  private respell(directory: string, relativePath: string): string | undefined {
+  private respell(directory: string, relativePath: string): Suggestion | undefined {
     const { files } = this.ancestry;
-    const parts: string[] = [];
+    const parts: Suggestion[] = [];
     let current = directory;
     for (const part of relativePath.split("/")) {
-      const exists = files.kind(path.join(current, part)) !== "missing";
-      const siblings = exists ? [] : (files.list(current) ?? []);
-      const meant = exists ? part : siblings.includes(`${part}.star`) ? `${part}.star` : nearest(part, siblings);
-      if (meant === undefined) return undefined;
+      const text = [part, `${part}.star`].find((name) => files.kind(path.join(current, name)) !== "missing");
+      const meant = text === undefined ? this.spellerIn(current).suggest(part) : { text, isSure: true };
+      if (!meant) return undefined;
       parts.push(meant);
-      current = path.join(current, meant);
+      current = path.join(current, meant.text);
     }
-    return files.kind(current) === "file" ? parts.join("/") : undefined;
+    if (files.kind(current) !== "file") return undefined;
+    return { text: parts.map(({ text }) => text).join("/"), isSure: parts.every(({ isSure }) => isSure) };
   }
+
+  private readonly spellerIn = memoize(
+    (directory: string) => new Speller(this.ancestry.files.list(directory)?.keys() ?? []),
+  );
+
+  private readonly mayHoldStarlark = memoize((directory: string): boolean => {
+    const entries = this.ancestry.files.list(directory);
+    return !entries || [...entries.keys()].some((name) => name.endsWith(".star"));
+  });
 }
 
 const LOOSE_FILES: Manifest = {
@@ -123,11 +142,11 @@ function inStdlib(relativePath: string): Resolution {
     .filter((each) => each.startsWith(directory))
     .map((each) => each.slice(directory.length));
   const meant = nearest(clean.slice(directory.length), siblings);
-  return { kind: "missing", suggestion: meant && directory + meant };
+  return { kind: "missing", suggestion: meant && { ...meant, text: directory + meant.text } };
 }
 
 function withPrefix(prefix: string, resolution: Resolution): Resolution {
   return resolution.kind === "missing" && resolution.suggestion
-    ? { ...resolution, suggestion: prefix + resolution.suggestion }
+    ? { ...resolution, suggestion: { ...resolution.suggestion, text: prefix + resolution.suggestion.text } }
     : resolution;
 }

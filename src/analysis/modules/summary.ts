@@ -6,8 +6,8 @@ import {
   localName,
   unparenthesized,
 } from "../../syntax/shapes.js";
-import type { Source } from "../../syntax/source.js";
 import { stringValue } from "../../syntax/strings.js";
+import type { Source } from "../../syntax/text/source.js";
 import type { Call, Expression, Module, Statement } from "../../syntax/tree.js";
 import { ownStatements } from "../../syntax/walk.js";
 import { readDocstring } from "../docstrings.js";

@@ -1,0 +1,54 @@
+// Start-up time counts, so libraries and data that many runs do without are loaded at their first use.
+import type * as ChildProcess from "node:child_process";
+import type * as Crypto from "node:crypto";
+import { createRequire } from "node:module";
+import type * as Os from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import type * as V8 from "node:v8";
+import type * as WorkerThreads from "node:worker_threads";
+import type * as Chalk from "chalk";
+import type * as Diff from "diff";
+import type envPaths from "env-paths";
+import type ignore from "ignore";
+import type * as Jsonc from "jsonc-parser";
+import type * as Protobuf from "protobufjs";
+import type * as TextFormat from "protobufjs/ext/textformat.js";
+import type * as Re2 from "re2js";
+import type stringWidth from "string-width";
+import { BUILD_ID } from "./build-info.js";
+
+interface Packages {
+  "node:child_process": typeof ChildProcess;
+  "node:crypto": typeof Crypto;
+  "node:worker_threads": typeof WorkerThreads;
+  "node:os": typeof Os;
+  "node:v8": typeof V8;
+  "./bin/import.js": {
+    importModule(specifier: "chalk"): Promise<typeof Chalk>;
+    importModule(specifier: string): Promise<unknown>;
+  };
+  diff: typeof Diff;
+  "env-paths": typeof envPaths;
+  ignore: typeof ignore;
+  "string-width": typeof stringWidth;
+  "jsonc-parser": typeof Jsonc;
+  protobufjs: typeof Protobuf;
+  "protobufjs/ext/textformat.js": typeof TextFormat;
+  re2js: typeof Re2;
+}
+
+/** This module is in `dist` when it is bundled, and in `src/base` when a test imports it. */
+const PACKAGE_ROOT = fileURLToPath(new URL(BUILD_ID === "source" ? "../.." : "..", import.meta.url));
+
+export const requireFromPackage = createRequire(path.join(PACKAGE_ROOT, "package.json"));
+
+export const loadPackage: <Id extends keyof Packages>(id: Id) => Packages[Id] = requireFromPackage;
+
+/** Reads a JSON file that ships with lucifmt. */
+export const loadData: <Data>(id: `./data/${string}.json`) => Data = requireFromPackage;
+
+/** The path of a file that ships with lucifmt. */
+export function shippedFile(id: `./${"dist" | "docs" | "proto"}/${string}`): string {
+  return requireFromPackage.resolve(id);
+}

@@ -1,0 +1,101 @@
+// The options of `lucifmt [--check | --fix | --diff]`.
+import { PACKAGE_FILE } from "../analysis/modules/project.js";
+import { UsageError } from "../base/usage-error.js";
+import { diskFiles } from "../files/disk.js";
+import { absolutePath, inside } from "../files/paths.js";
+import type { Format } from "../report/report.js";
+import type { RunOptions } from "../run/run.js";
+import type { Arguments } from "./arguments.js";
+import { readStandardInput, workingDirectory } from "./terminal.js";
+
+const FLAG = { type: "boolean" } as const;
+const VALUE = { type: "string" } as const;
+export const OPTIONS = {
+  check: FLAG,
+  fix: FLAG,
+  diff: FLAG,
+  checks: VALUE,
+  "unsafe-fixes": FLAG,
+  "output-format": VALUE,
+  exclude: VALUE,
+  include: VALUE,
+  since: VALUE,
+  package: VALUE,
+  "max-steps": VALUE,
+  baseline: VALUE,
+  "update-baseline": FLAG,
+  plugin: VALUE,
+  "stdin-filename": VALUE,
+  jobs: { ...VALUE, short: "j" },
+  "no-cache": FLAG,
+  "errors-only": FLAG,
+  statistics: FLAG,
+  "show-files": FLAG,
+  "show-config": FLAG,
+  watch: FLAG,
+  color: VALUE,
+  quiet: { ...FLAG, short: "q" },
+  version: { ...FLAG, short: "V" },
+  help: { ...FLAG, short: "h" },
+} as const;
+
+export type CommandLine = Arguments<keyof typeof OPTIONS>;
+
+export function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions {
+  const cwd = workingDirectory();
+  const [mode = "check", otherMode] = (["check", "fix", "diff"] as const).filter((each) => args.has(each));
+  if (otherMode) throw new UsageError(`--${mode} and --${otherMode} cannot go together. Choose one.`);
+  const jobs = args.last("jobs");
+  if (jobs !== undefined && !/^[1-9]\d*$/.test(jobs)) throw new UsageError("--jobs takes a whole number, 1 or more.");
+  const maxSteps = args.last("max-steps");
+  if (maxSteps !== undefined && !/^\d+$/.test(maxSteps))
+    throw new UsageError("--max-steps takes a whole number, or 0 for no limit.");
+  if (args.positionals.includes("")) throw new UsageError("A path is empty. Write `.` for this directory.");
+  const stdinName = args.last("stdin-filename");
+  const readsStdin = args.positionals.includes("-");
+  if (readsStdin && args.positionals.length > 1)
+    throw new UsageError("`-`, for standard input, cannot go with other paths.");
+  if (!readsStdin && stdinName !== undefined) throw new UsageError("--stdin-filename needs the path `-`.");
+  if (readsStdin && args.has("since")) throw new UsageError("--since cannot go with standard input.");
+  if (args.has("update-baseline") && (readsStdin || mode === "diff"))
+    throw new UsageError("--update-baseline cannot go with --diff or standard input.");
+  const [special, otherSpecial] = (["show-files", "show-config", "watch"] as const).filter((each) => args.has(each));
+  const rival = otherSpecial
+    ? `--${otherSpecial}`
+    : args.has("update-baseline")
+      ? "--update-baseline"
+      : readsStdin && "standard input";
+  if (special && rival) throw new UsageError(`--${special} cannot go with ${rival}.`);
+  if (args.has("statistics") && (mode === "diff" || args.has("output-format")))
+    throw new UsageError("--statistics cannot go with --diff or --output-format.");
+  const paths = readsStdin ? [stdinName ?? "<stdin>"] : args.positionals.length > 0 ? args.positionals : ["."];
+  const baseline = args.last("baseline");
+  return {
+    cwd,
+    mode,
+    detail,
+    paths: paths.map((each) => absolutePath(cwd, each)),
+    checks: args.checkList("checks"),
+    unsafeFixes: args.has("unsafe-fixes"),
+    exclude: args.all("exclude"),
+    include: args.all("include"),
+    since: args.last("since"),
+    maxSteps: maxSteps === undefined ? undefined : Number(maxSteps),
+    packages: Object.fromEntries(args.all("package").map((value) => packageOf(value, cwd))),
+    baseline: baseline === undefined ? undefined : absolutePath(cwd, baseline),
+    updateBaseline: args.has("update-baseline"),
+    plugins: args.all("plugin").map((each) => absolutePath(cwd, each)),
+    jobs: jobs === undefined ? undefined : Number(jobs),
+    usesCache: !args.has("no-cache"),
+    stdin: readsStdin ? readStandardInput(mode === "fix") : undefined,
+  };
+}
+
+function packageOf(value: string, cwd: string): [string, string] {
+  const [, name, directory] = /^(@[^=]+)=(.+)$/s.exec(value) ?? [];
+  if (name === undefined || directory === undefined) throw new UsageError("--package takes `@NAME=DIRECTORY`.");
+  const root = absolutePath(cwd, directory);
+  if (diskFiles().kind(inside(root, PACKAGE_FILE)) !== "file")
+    throw new UsageError(`--package: there is no ${PACKAGE_FILE} in ${directory}.`);
+  return [name, root];
+}

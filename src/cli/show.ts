@@ -1,0 +1,67 @@
+// `--show-files` and `--show-config`. Each returns the exit status.
+import { catching } from "../base/catching.js";
+import { addTo } from "../base/multimap.js";
+import { compareBytewise } from "../base/order.js";
+import { UsageError } from "../base/usage-error.js";
+import { ConfigError } from "../config/config-file.js";
+import { ruleFor } from "../config/format-rules.js";
+import { Planner } from "../config/planner.js";
+import { BUILT_IN } from "../engine/catalogue.js";
+import { diskFiles } from "../files/disk.js";
+import { inside, relativePath, shownPath } from "../files/paths.js";
+import { isFailure } from "../findings/categories.js";
+import type { Finding } from "../findings/finding.js";
+import { headline } from "../report/concise.js";
+import { visible } from "../report/escape.js";
+import { publicFinding } from "../report/json.js";
+import { PLAIN } from "../report/style.js";
+import type { RunOptions } from "../run/run.js";
+import { selectTasks } from "../run/select-tasks.js";
+import { STDERR, STDOUT, write } from "./terminal.js";
+
+export function showFiles(options: RunOptions): number {
+  const { full, partial, findings } = selectTasks(options, new Planner(diskFiles(), BUILT_IN, options), BUILT_IN);
+  const missing = options.paths.filter((file) => diskFiles().kind(file) === "missing");
+  if (missing[0] !== undefined) throw new UsageError(`${shownPath(options.cwd, missing[0])} does not exist.`);
+  const names = [...full, ...partial].map(({ file }) => shownPath(options.cwd, file)).sort(compareBytewise);
+  write(STDOUT, names.map((name) => `${visible(name)}\n`).join(""));
+  return tell(findings, options.cwd);
+}
+
+export function showConfig(options: RunOptions): number {
+  const files = diskFiles();
+  const planner = new Planner(files, BUILT_IN, options);
+  const shown = (file: string): string => shownPath(options.cwd, file) || ".";
+  const faults = options.paths.flatMap((named) => {
+    const file = files.kind(named) === "directory" ? inside(named, "any.star") : named;
+    const plan = catching(ConfigError, () => planner.of(file));
+    if (plan instanceof ConfigError) return [plan.finding];
+    const { root, globals } = plan.config;
+    const { rules, file: rulesFile = "" } = planner.configuration.rulesOf(root);
+    const rule = ruleFor(rules, relativePath(root, file));
+    const order = rule?.argumentOrder
+      ? `sorts ${[...rule.argumentOrder, "then the rest by name"].join(", ")}`
+      : "keeps the order";
+    const sources = new Map<string, string[]>();
+    for (const item of plan.writtenChecks) addTo(sources, shown(item.file.path), item.value);
+    for (const item of options.checks ?? []) addTo(sources, "--checks", item);
+    const checks = [...sources].map(([source, items]) => `${items.join(", ")} (${source})`);
+    const lines = [
+      shown(named),
+      `  root: ${shown(root)}`,
+      `  rule: ${rule ? `for ${rule.paths.join(", ")}; ${order} (${shown(rulesFile)})` : "none, so keywords keep their order"}`,
+      `  checks: ${checks.join("; then ") || "default"}`,
+      ...(globals.length > 0 ? [`  globals: ${globals.join(", ")}`] : []),
+      ...(plan.baseline ? [`  baseline: ${shown(plan.baseline.file)}`] : []),
+      ...(planner.filter.isExcluded(named, file !== named) ? ["  excluded"] : []),
+    ];
+    write(STDOUT, lines.map((line) => `${visible(line)}\n`).join(""));
+    return [];
+  });
+  return tell(faults, options.cwd);
+}
+
+function tell(findings: readonly Finding[], cwd: string): number {
+  for (const finding of findings) write(STDERR, `${headline(publicFinding(finding, cwd), PLAIN)}\n`);
+  return findings.some(isFailure) ? 2 : 0;
+}

@@ -1,0 +1,137 @@
+import path from "node:path";
+import { type GraphOptions, ModuleGraph } from "../analysis/modules/module-graph.js";
+import type { Project } from "../analysis/modules/project.js";
+import { catching } from "../base/catching.js";
+import { memoize } from "../base/memo.js";
+import { UsageError } from "../base/usage-error.js";
+import { faultReport, messageOf } from "../base/wording.js";
+import type { FileConfig } from "../config/planner.js";
+import { DEFAULT_MAX_STEPS } from "../evaluate/budget.js";
+import { type EvaluationOptions, Evaluations } from "../evaluate/evaluations.js";
+import { evaluatePackage } from "../evaluate/package.js";
+import { confined } from "../files/confined.js";
+import type { Content, FileSystem } from "../files/file-system.js";
+import { type CheckedText, type Detail, withDetail } from "../findings/detail.js";
+import { type Finding, rangeOf, wholeFileFinding } from "../findings/finding.js";
+import { usesEvaluation } from "../lint/check.js";
+import { type Catalogue, type CheckSet, selectChecks, SEMANTIC } from "../lint/check-list.js";
+import { TooLargeError } from "../syntax/limits.js";
+import { parse } from "../syntax/parse/parse.js";
+import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
+import { Source } from "../syntax/text/source.js";
+import { checkText, lintText, type Setup } from "./check-text.js";
+import { fixText } from "./fix-text.js";
+
+/** What is to be done with each file. It is plain data, so that threads can be given it. */
+export interface EngineOptions {
+  /** Whether `default` and `all` include what is only advice. */
+  readonly withAdvice: boolean;
+  readonly unsafeFixes?: boolean | undefined;
+  readonly detail: Detail;
+  /** Undefined if no entry script is to be run. */
+  readonly evaluation?: Pick<EvaluationOptions, "maxSteps" | "otherPackages" | "withIndex"> | undefined;
+  /** The directories of remote packages that are at hand, by name. */
+  readonly packages?: Readonly<Record<string, string>> | undefined;
+}
+
+/** Lets an engine use what earlier ones have found. */
+export type Shortcuts = Pick<GraphOptions, "links"> & Pick<EvaluationOptions, "cached">;
+
+export const DEFAULT_EVALUATION: EngineOptions["evaluation"] = { maxSteps: DEFAULT_MAX_STEPS, otherPackages: [] };
+
+export interface Task {
+  /** Absolute. */
+  readonly file: string;
+  readonly config: FileConfig;
+}
+
+export interface Result extends CheckedText {
+  /** What was read, unless that failed. */
+  readonly content: Content | undefined;
+  /** Whether `source` is a fixed text that differs from the content. */
+  readonly isChanged: boolean;
+}
+
+/** Checks or fixes files, which it sees at one moment through a file system. Every door calls this. It writes nothing. */
+export class Engine {
+  readonly graph: ModuleGraph;
+  readonly evaluations: Evaluations | undefined;
+  private readonly files: FileSystem;
+
+  constructor(
+    private readonly catalogue: Catalogue,
+    files: FileSystem,
+    private readonly options: EngineOptions,
+    { links, cached }: Shortcuts = {},
+  ) {
+    this.files = confined(files);
+    this.graph = new ModuleGraph(this.files, {
+      readManifest: evaluatePackage,
+      packages: options.packages ?? {},
+      links,
+    });
+    const inspectors = catalogue.flatMap(({ name, inspect }) => (inspect ? [{ category: name, inspect }] : []));
+    const writtenFindings = (file: string, project: Project): Finding[] => this.writtenFindings(file, project);
+    this.evaluations =
+      options.evaluation && new Evaluations(this.graph, { ...options.evaluation, inspectors, writtenFindings, cached });
+  }
+
+  /** Whether checking a file runs the entry scripts that may reach it. Fixing one never does. */
+  evaluates({ checks }: FileConfig): boolean {
+    return !!this.evaluations && this.checkSet(checks.join("\0")).active.some(({ check }) => usesEvaluation(check));
+  }
+
+  /**
+   * A fault becomes the file's one finding.
+   * @param project A view of `graph`, for a caller that wants to know what the checks ask of it.
+   * @throws UsageError if there is no parser.
+   */
+  run(mode: "check" | "fix", { file, config }: Task, project: Project = this.graph): Result {
+    let content: Content | undefined;
+    try {
+      content = this.files.read(file);
+      const source = Source.of(content);
+      const setup = {
+        place: { path: file, root: config.root, globals: config.globals, project },
+        checks: this.checkSet(config.checks.join("\0")),
+        argumentOrder: config.argumentOrder,
+        evaluated: () => (mode === "check" && this.evaluates(config) ? this.evaluations?.findingsIn(file) : undefined),
+      };
+      const checked = this.examine(mode, source, setup);
+      const findings = withDetail(checked, this.options.detail);
+      return { ...checked, findings, content, isChanged: checked.source !== source };
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      const finding =
+        content === undefined || error instanceof TooLargeError
+          ? wholeFileFinding(file, "io", messageOf(error))
+          : wholeFileFinding(file, "internal", `lucifmt failed on this file and left it alone: ${faultReport(error)}`);
+      return { source: Source.of(""), module: undefined, findings: [finding], content, isChanged: false };
+    }
+  }
+
+  private examine(mode: "check" | "fix", source: Source, setup: Setup): CheckedText {
+    const module = catching(StarlarkSyntaxError, () => parse(source));
+    if (module instanceof StarlarkSyntaxError) {
+      const finding = { file: setup.place.path, category: "syntax", message: module.message, actionable: true };
+      return { source, module: undefined, findings: [{ ...finding, ...rangeOf(source, module.span) }] };
+    }
+    if (mode === "check") return checkText({ source, module }, setup);
+    return fixText({ source, module }, setup, this.semanticChecks, !!this.options.unsafeFixes);
+  }
+
+  private writtenFindings(file: string, project: Project): Finding[] {
+    const parsed = project.parsed(file);
+    const outcome =
+      parsed && lintText(parsed, { path: file, root: path.dirname(file), globals: [], project }, this.semanticChecks);
+    return outcome ? [...outcome.findings, ...outcome.silenced] : [];
+  }
+
+  private get semanticChecks(): CheckSet {
+    return this.checkSet(`none\0+${SEMANTIC}`);
+  }
+
+  private readonly checkSet = memoize((list: string): CheckSet =>
+    selectChecks(this.catalogue, list.split("\0").filter(Boolean), this.options.withAdvice),
+  );
+}

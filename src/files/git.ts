@@ -1,0 +1,54 @@
+import fs from "node:fs";
+import path from "node:path";
+import { catching } from "../base/catching.js";
+import { loadPackage } from "../base/packages.js";
+import { decodeName, textIfReadable } from "./disk.js";
+import { inside } from "./paths.js";
+
+/** git could not be run, or it failed. The message is the cause. */
+export class GitError extends Error {}
+
+/** Runs a command of git that only reads. @throws GitError */
+export function git(repository: string, ...args: string[]): Buffer {
+  // A partial clone must not fetch, and no hook of the repository must run.
+  const env: NodeJS.ProcessEnv = { ...process.env, GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1" };
+  // In a hook, git sets these for the repository of the hook, which need not be this one.
+  for (const name of ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR"]) delete env[name];
+  const { error, status, stdout, stderr } = loadPackage("node:child_process").spawnSync(
+    "git",
+    ["-c", "core.fsmonitor=false", "--literal-pathspecs", ...args],
+    { cwd: repository, env, maxBuffer: Infinity },
+  );
+  if (error) throw new GitError(`git could not be run (${error.message})`);
+  if (status !== 0) throw new GitError(`git ${args[0]} failed in ${repository}: ${stderr.toString().split("\n")[0]}`);
+  return stdout;
+}
+
+/** The items that a command prints with `-z`. @throws GitError */
+export function gitList(repository: string, command: string, ...args: string[]): string[] {
+  const items = git(repository, command, "-z", ...args)
+    .toString("latin1")
+    .split("\0");
+  return items.slice(0, -1).map((item) => decodeName(Buffer.from(item, "latin1")));
+}
+
+/** Where git keeps what all work trees of a repository share, or undefined if this is no repository to git. */
+export function gitDirectoryOf(repository: string): string | undefined {
+  const pointer = (file: string, prefix: string): string | undefined => {
+    const text = textIfReadable(file);
+    return text?.startsWith(prefix) ? path.resolve(path.dirname(file), text.slice(prefix.length).trim()) : undefined;
+  };
+  const own = pointer(inside(repository, ".git"), "gitdir:") ?? inside(repository, ".git");
+  return fs.existsSync(inside(own, "HEAD")) ? (pointer(inside(own, "commondir"), "") ?? own) : undefined;
+}
+
+/** The paths that git has but has not checked out: what a sparse checkout leaves out, and submodules. */
+export function pathsLeftOut(repository: string): string[] {
+  if (gitDirectoryOf(repository) === undefined) return [];
+  const entries = catching(GitError, () => gitList(repository, "ls-files", "-t", "--stage"));
+  // If git cannot tell, anything may have been left out.
+  if (entries instanceof GitError) return [repository];
+  return entries.flatMap((entry) =>
+    /^(?:S |. 160000)/.test(entry) ? [path.join(repository, entry.slice(entry.indexOf("\t") + 1))] : [],
+  );
+}

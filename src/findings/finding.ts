@@ -1,0 +1,95 @@
+import { compareStrings } from "../base/order.js";
+import type { Position, Source } from "../syntax/text/source.js";
+import type { Span } from "../syntax/tree.js";
+import type { ExcerptLine } from "./excerpt.js";
+import type { Identity } from "./identity.js";
+
+/** A position, in each of the units that some reader counts in. */
+export interface Point extends Position {
+  /** From 0 in its line, in UTF-16 units, as editors and Gerrit count. */
+  readonly character: number;
+  /** From 0 in the file's `Source.text`. */
+  readonly index: number;
+}
+
+export interface Range {
+  readonly start: Point;
+  readonly end: Point;
+}
+
+/** Another place that helps to understand a finding, such as a call that led to it. */
+export interface RelatedLocation extends Range {
+  readonly file: string;
+  readonly message: string;
+}
+
+/** Replaces a range of the text. An empty range inserts. */
+export interface Edit extends Span {
+  readonly text: string;
+}
+
+export interface Replacement extends Range {
+  readonly text: string;
+}
+
+export interface Fix {
+  readonly safe: boolean;
+  /** Findings that are mended together share this list. */
+  readonly edits: readonly Edit[];
+  /** The edits with positions. Of the findings that share a fix, only the first has them. */
+  readonly replacements?: readonly Replacement[];
+}
+
+/**
+ * Something to tell the user about a place in a file. It is plain data, so it can be cached and sent between threads.
+ * `excerpt`, `diff`, `identity` and the edits of the fix are there only if the `Detail` of the run asks for them.
+ */
+export interface Finding extends Range {
+  /** Absolute. Undefined for a finding about the command line. */
+  readonly file: string | undefined;
+  readonly category: string;
+  readonly message: string;
+  readonly actionable: boolean;
+  /** It would be actionable, but a baseline knows it. */
+  readonly isKnown?: boolean;
+  /** It was found by running the project. */
+  readonly isEvaluated?: boolean;
+  readonly fix?: Fix | undefined;
+  readonly related?: readonly RelatedLocation[] | undefined;
+  readonly excerpt?: readonly ExcerptLine[] | undefined;
+  /** For `formatting`: the first lines of the diff, without line feeds. */
+  readonly diff?: readonly string[] | undefined;
+  readonly identity?: Identity | undefined;
+}
+
+export const FILE_START: Point = { line: 1, column: 1, offset: 0, character: 0, index: 0 };
+
+/** A finding about a file as a whole. */
+export function wholeFileFinding(
+  file: string | undefined,
+  category: string,
+  message: string,
+  actionable = true,
+): Finding {
+  return { file, category, message, actionable, start: FILE_START, end: FILE_START };
+}
+
+export function rangeOf(source: Source, { start, end }: Span): Range {
+  return { start: pointAt(source, start), end: pointAt(source, end) };
+}
+
+export function spanOf({ start, end }: Range): Span {
+  return { start: start.index, end: end.index };
+}
+
+function pointAt(source: Source, at: number): Point {
+  const index = Math.min(at, source.text.length);
+  const { line, column, offset } = source.locate(index);
+  const mark = line === 1 && source.stored.startsWith("\ufeff") ? 1 : 0;
+  return { line, column, offset, character: index - source.lineStart(line) + mark, index };
+}
+
+/** The order of findings within a file. */
+export function compareFindings(a: Finding, b: Finding): number {
+  return a.start.offset - b.start.offset || compareStrings(a.category, b.category);
+}

@@ -1,0 +1,111 @@
+// What hover, completion and signature help say about a thing.
+import { docstringOf } from "../analysis/docstrings.js";
+import { loadData } from "../base/packages.js";
+import { shortened } from "../base/wording.js";
+import { typeFactsOf } from "../evaluate/luci/types.js";
+import { stringValue } from "../syntax/strings.js";
+import type { Block } from "../syntax/tree.js";
+import type { Declared } from "./declared.js";
+import {
+  type ApiParameter,
+  type Entity,
+  identityOf,
+  type Names,
+  type Predeclared,
+  type UserFunction,
+  type Variable,
+} from "./names.js";
+import { nameOf } from "./navigation.js";
+import { type Slot, slotsOf } from "./slots.js";
+
+export interface Description {
+  /** Starlark, such as a signature. */
+  readonly code: string;
+  /** The user's text, to be shown as it is. */
+  readonly docstring?: string | undefined;
+  /** Our own text, in which backticks mark code. */
+  readonly notes?: readonly string[];
+}
+
+function sentenceOn(name: string): string[] {
+  const [, rule, parameter, method] = /^(.*)\.defaults\.(\w+)\.([gs]et)$/.exec(name) ?? [];
+  if (method)
+    return [
+      `${method === "get" ? "Gives" : "Sets"} the default \`${parameter}\` of \`${rule}\`, for this module and those that it executes.`,
+    ];
+  const sentences = loadData<Readonly<Record<string, string>>>("./data/luci-sentences.json");
+  return Object.hasOwn(sentences, name) ? [sentences[name] ?? ""] : [];
+}
+
+/** The types that a parameter of the API takes, such as `string | list<string>`. */
+function typesOf({ of, name }: ApiParameter): string | undefined {
+  const types = typeFactsOf(of.name)?.params[name]?.filter((type) => type !== "None" && type !== "falsy");
+  return types?.join("|").replaceAll("keyset:", "luci.").replaceAll("|", " | ");
+}
+
+/** Without the margin of its later lines. */
+export function docstringText(body: Block): string | undefined {
+  const literal = docstringOf(body);
+  const [first = "", ...rest] = literal ? stringValue(literal).split("\n") : [];
+  const margin = Math.min(...rest.filter((line) => line.trim()).map((line) => line.search(/\S/)));
+  return [first, ...rest.map((line) => line.slice(margin))].join("\n").trim() || undefined;
+}
+
+/** The entry of a parameter under `Args:`. */
+function entryOf({ binding }: Variable): string | undefined {
+  const { node } = binding.scope;
+  const text = node?.kind === "Def" ? docstringText(node.body) : undefined;
+  const entry = new RegExp(`^( +)\\**${binding.name}(?: *\\(.*?\\))?:(.*(?:\\n\\1 +.*)*)`, "m").exec(text ?? "");
+  return entry?.[2]?.replace(/\s+/g, " ").trim();
+}
+
+export function describeSlot({ label, entity, isRequired }: Slot): Description {
+  if (entity?.kind !== "api-parameter") return { code: label, docstring: entity && entryOf(entity) };
+  const { of, name } = entity;
+  const state = of.api.get(of.name)?.deprecated?.includes(name) ? "A deprecated" : isRequired ? "A required" : "A";
+  return { code: [name, typesOf(entity)].filter(Boolean).join(": "), notes: [`${state} parameter of \`${of.name}\`.`] };
+}
+
+/** @param name What the function is called where it is used. */
+export function describeFunction(names: Names, name: string, meaning: UserFunction | Predeclared): Description {
+  const slots = slotsOf(names, meaning).filter(({ isForwarded }) => !isForwarded);
+  const signature = (labels: readonly string[]): string =>
+    labels.join().length < 60
+      ? `${name}(${labels.join(", ")})`
+      : `${name}(\n${labels.map((each) => `    ${each},\n`).join("")})`;
+  if (meaning.kind === "function") {
+    const { node } = meaning;
+    const docstring = node.kind === "Def" ? docstringText(node.body) : undefined;
+    return { code: `def ${signature(slots.map(({ label }) => label))}`, docstring };
+  }
+  const entry = meaning.api.get(meaning.name);
+  const typed = slots.map((slot) => describeSlot(slot).code + (slot.entity && !slot.isRequired ? " = ..." : ""));
+  const notes = [...sentenceOn(meaning.name), ...(entry?.obsolete ? ["It is deprecated."] : [])];
+  return { code: entry?.kind === "function" ? signature(typed) : name, notes };
+}
+
+export function describeEntity(names: Names, declared: Declared, given: Entity): Description {
+  const entity = names.original(given);
+  if (entity.kind === "predeclared") return describeFunction(names, entity.name, entity);
+  const name = nameOf(entity);
+  const owner = entity.kind === "variable" ? entity.binding.scope.node : undefined;
+  const callee =
+    entity.kind === "api-parameter"
+      ? entity.of
+      : owner &&
+        owner.kind !== "Comprehension" &&
+        ({ kind: "function", document: entity.document, node: owner } as const);
+  const slot = slotsOf(names, callee || undefined).find(
+    (each) => each.entity && identityOf(each.entity) === identityOf(entity),
+  );
+  if (slot || entity.kind === "api-parameter") return slot ? describeSlot(slot) : { code: name };
+  const meaning = names.meaningOfEntity(entity);
+  if (meaning?.kind === "function" || meaning?.kind === "predeclared")
+    return describeFunction(names, meaning.kind === "function" ? name : meaning.name, meaning);
+  const site = entity.kind === "field" ? entity.argument : entity.binding.sites[0]?.owner;
+  const value = entity.kind === "variable" && !owner ? declared.valueOf(entity.document.file, name) : undefined;
+  const [firstLine = name, more] = site ? entity.document.textOf(site).split("\n") : [];
+  return {
+    code: value === undefined ? shortened(firstLine, 200) + (more === undefined ? "" : " ...") : `${name} = ${value}`,
+  };
+}

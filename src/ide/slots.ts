@@ -1,0 +1,113 @@
+// The parameters that a call can fill: those of the callee, and those of the functions to which it passes `**kwargs`.
+import { signatureOf } from "../analysis/signature.js";
+import { shortened } from "../base/wording.js";
+import { isPositional, keywordArgument } from "../syntax/shapes.js";
+import { stringValue } from "../syntax/strings.js";
+import type { Argument, Call, Node } from "../syntax/tree.js";
+import type { ApiParameter, Meaning, Names, Predeclared, UserFunction, Variable } from "./names.js";
+
+export interface Slot {
+  /** With its stars, for `*args` and `**kwargs`. */
+  readonly name: string;
+  /** As in a signature, with its default. */
+  readonly label: string;
+  readonly byPosition: boolean;
+  readonly byKeyword: boolean;
+  readonly isRequired: boolean;
+  /** It belongs to a function that gets the callee's `**kwargs`. */
+  readonly isForwarded?: boolean;
+  readonly entity?: Variable | ApiParameter | undefined;
+}
+
+const ONLY_A_LABEL = { byPosition: false, byKeyword: false, isRequired: false };
+
+export function slotsOf(names: Names, callee: Meaning | undefined, visited = new Set<Node>()): Slot[] {
+  if (callee?.kind === "predeclared") return apiSlots(callee);
+  if (callee?.kind !== "function" || visited.has(callee.node)) return [];
+  visited.add(callee.node);
+  const { document } = callee;
+  const forwarded = forwardingCalls(callee).flatMap((call) =>
+    slotsOf(names, names.meaningOf(document, call.callee), visited)
+      .filter(({ name, byKeyword }, index) => byKeyword && !isFilled(call, name, index))
+      .map((slot) => ({ ...slot, byPosition: false, isRequired: false, isForwarded: true })),
+  );
+  const taken = keysTakenBy(callee).map((name) => ({
+    ...ONLY_A_LABEL,
+    name,
+    label: name,
+    byKeyword: true,
+    isForwarded: true,
+  }));
+  const all: Slot[] = [...ownSlots(callee), ...forwarded, ...taken];
+  return all.filter((slot, index) => all.findIndex(({ name }) => name === slot.name) === index);
+}
+
+function isFilled(call: Call, name: string, position: number): boolean {
+  return !!keywordArgument(call, name) || position < call.args.filter(isPositional).length;
+}
+
+function ownSlots({ document, node, isRule }: UserFunction): Slot[] {
+  const { params = [], required = [] } = signatureOf(node.parameters);
+  return node.parameters.slice(isRule ? 1 : 0).map((parameter) => {
+    const name = parameter.stars + (parameter.name?.name ?? "");
+    const binding = parameter.name && document.scopes.bindingAt(parameter.name);
+    return {
+      name,
+      label: shortened(document.textOf(parameter).replace(/\s+/g, " "), 60),
+      byPosition: params.includes(name),
+      byKeyword: !parameter.stars,
+      isRequired: required.includes(name),
+      entity: binding && { kind: "variable", document, binding },
+    };
+  });
+}
+
+function apiSlots(of: Predeclared): Slot[] {
+  const { params = [], kwonly = [], posonly = [], required = [], varargs, kwargs } = of.api.get(of.name) ?? {};
+  const named = (name: string): Slot => ({
+    name,
+    label: required.includes(name) ? name : `${name} = ...`,
+    byPosition: params.includes(name),
+    byKeyword: !posonly.includes(name),
+    isRequired: required.includes(name),
+    entity: { kind: "api-parameter", name, of },
+  });
+  const star = (name: string | false | undefined): Slot[] => (name ? [{ ...ONLY_A_LABEL, name, label: name }] : []);
+  const middle = star(varargs ? "*args" : kwonly.length > 0 && "*");
+  return [...params.map(named), ...middle, ...kwonly.map(named), ...star(kwargs && "**kwargs")];
+}
+
+/** The nodes that hold a read of a function's `**kwargs`. */
+function usesOfKwargs({ document, node }: UserFunction): Node[] {
+  const name = node.parameters.find(({ stars }) => stars === "**")?.name;
+  const reads = (name && document.scopes.bindingAt(name)?.reads) ?? [];
+  return reads.flatMap((read) => document.parentOf(read.name) ?? []);
+}
+
+/** The calls to which a function passes its `**kwargs`. */
+export function forwardingCalls(wrapper: UserFunction): Call[] {
+  return usesOfKwargs(wrapper)
+    .filter((use) => use.kind === "StarArgument" && use.stars === "**")
+    .map((use) => wrapper.document.parentOf(use))
+    .filter((call) => call?.kind === "Call");
+}
+
+/** The keys in `kwargs["key"]`, `kwargs.get("key")` and the like. */
+function keysTakenBy(wrapper: UserFunction): string[] {
+  return usesOfKwargs(wrapper).flatMap((use) => {
+    const call = use.kind === "Dot" ? wrapper.document.parentOf(use) : undefined;
+    const key = use.kind === "Index" ? use.index : call?.kind === "Call" ? call.args[0] : undefined;
+    return key?.kind === "String" && /^\w+$/.test(stringValue(key)) ? [stringValue(key)] : [];
+  });
+}
+
+/** The slot that an argument fills, or that one after the last would. */
+export function slotFor(slots: readonly Slot[], call: Call, argument: Argument | undefined): Slot | undefined {
+  const starred = (stars: RegExp): Slot | undefined => slots.find(({ name }) => stars.test(name));
+  if (argument?.kind === "StarArgument") return starred(argument.stars === "*" ? /^\*\w/ : /^\*\*/);
+  if (argument?.kind === "KeywordArgument")
+    return slots.find(({ name, byKeyword }) => byKeyword && name === argument.keyword.name) ?? starred(/^\*\*/);
+  const before = argument ? call.args.slice(0, call.args.indexOf(argument)) : call.args;
+  if (!before.every(isPositional)) return undefined;
+  return slots.filter(({ byPosition }) => byPosition)[before.length] ?? starred(/^\*\w/);
+}

@@ -1,0 +1,107 @@
+// Completion between quotes: paths, the symbols of a module, and declared names.
+import { luciFacts } from "../analysis/luci/api.js";
+import { PACKAGE_FILE } from "../analysis/modules/project.js";
+import { tally } from "../base/multimap.js";
+import { nounOf } from "../evaluate/luci/declarations.js";
+import { LUCI_RULES, type Target } from "../evaluate/luci/rules.js";
+import type { DeclaredName } from "../evaluate/run-index.js";
+import { calledName, contentSpan } from "../syntax/shapes.js";
+import { stringValue } from "../syntax/strings.js";
+import type { Load, Node, StringLiteral } from "../syntax/tree.js";
+import { type Completions, type Suggested, suggestionFor } from "./completion.js";
+import { type Declared, shortNameOf } from "./declared.js";
+import type { Document } from "./document.js";
+import { exportsOf, type Names } from "./names.js";
+import { isPath } from "./navigation.js";
+import { slotFor, slotsOf } from "./slots.js";
+import type { Workspace } from "./workspace.js";
+
+export function completionsInString(
+  names: Names,
+  declared: Declared,
+  document: Document,
+  literal: StringLiteral,
+  offset: number,
+): Completions {
+  const { start } = contentSpan(literal);
+  const typed = document.textOf({ start, end: offset });
+  const parent = document.parentOf(literal);
+  if (isPath(document, literal)) {
+    const directory = typed.slice(0, typed.lastIndexOf("/") + 1);
+    const isModule = parent?.kind === "Load" || (!!parent && calledName(parent) === "exec");
+    return {
+      start: start + directory.length,
+      end: offset,
+      items: pathsIn(names.workspace, document, directory, isModule),
+    };
+  }
+  const load = parent && document.parentOf(parent);
+  const items =
+    load?.kind === "Load"
+      ? symbolsOf(names, declared, document, load, literal)
+      : declaredNames(declared, targetsOf(names, document, literal));
+  return { start, end: offset, items };
+}
+
+function pathsIn(workspace: Workspace, document: Document, directory: string, isModule: boolean): Suggested[] {
+  if (directory.startsWith("@stdlib//")) {
+    const prefix = directory.slice("@stdlib//".length);
+    const below = [...luciFacts().stdlib.keys()].filter((each) => each.startsWith(prefix));
+    return below.map((each) => ({ label: each.slice(prefix.length), kind: "file" }));
+  }
+  return [...workspace.entriesOf(document, directory)].flatMap(([name, kind]): Suggested[] => {
+    if (name.startsWith(".") || name === PACKAGE_FILE) return [];
+    if (kind === "directory") return [{ label: `${name}/`, kind }];
+    return !isModule || name.endsWith(".star") ? [{ label: name, kind: "file" }] : [];
+  });
+}
+
+function symbolsOf(names: Names, declared: Declared, document: Document, load: Load, own: StringLiteral): Suggested[] {
+  const other = names.workspace.loaded(document, load.module);
+  const ofStdlib = luciFacts().stdlib.get(stringValue(load.module).replace("@stdlib//", "")) ?? [];
+  const items = other
+    ? exportsOf(other).map((each) => suggestionFor(names, declared, each.binding.name, each))
+    : ofStdlib.map((label): Suggested => ({ label, kind: "variable" }));
+  const taken = load.items.filter(({ symbol }) => symbol !== own).map(({ symbol }) => stringValue(symbol));
+  return items.filter(({ label }) => !label.startsWith("_") && !taken.includes(label));
+}
+
+/** What a value must name, by the parameters of the API that it is passed to, also through wrappers. */
+function targetsOf(names: Names, document: Document, value: Node, visited = new Set<Node>()): Target[] {
+  const parent = document.parentOf(value);
+  if (!parent || visited.has(value)) return [];
+  visited.add(value);
+  const passesOn =
+    ["List", "Tuple", "Parenthesized", "Conditional", "KeywordArgument"].includes(parent.kind) ||
+    (parent.kind === "Binary" && parent.operator === "or");
+  if (passesOn) return targetsOf(names, document, parent, visited);
+  const argument = parent.kind === "Call" ? parent.args.find((each) => each === value) : undefined;
+  if (parent.kind !== "Call" || !argument) return [];
+  const entity = slotFor(slotsOf(names, names.meaningOf(document, parent.callee)), parent, argument)?.entity;
+  if (entity?.kind === "variable")
+    return entity.binding.reads.flatMap(({ name }) => targetsOf(names, entity.document, name, visited));
+  const rule = entity && LUCI_RULES[entity.of.name.replace(/^luci\./, "")];
+  const entryRule = entity && LUCI_RULES[rule?.members?.[entity.name] ?? ""];
+  return [(entity && rule?.references?.[entity.name]) ?? entryRule?.references?.builder ?? []].flat();
+}
+
+/** A builder is offered with its bucket, and also without where that is not ambiguous. */
+function declaredNames(declared: Declared, targets: readonly Target[]): Suggested[] {
+  const fits = ({ rule }: DeclaredName): boolean =>
+    targets.some(({ namespace, rules }) =>
+      namespace === "realm"
+        ? rule === "realm" || rule === "bucket"
+        : namespace === LUCI_RULES[rule]?.namespace && (rules?.includes(rule) ?? true),
+    );
+  const fitting = [...new Map(declared.all.filter(fits).map((each) => [each.name, each])).values()];
+  const counts = tally(fitting.map(shortNameOf));
+  const short = fitting.filter((each) => shortNameOf(each) !== each.name && counts.get(shortNameOf(each)) === 1);
+  return [
+    ...short.map((each): Suggested => ({
+      label: shortNameOf(each),
+      kind: "declared",
+      detail: `${nounOf(each)} ${each.name}`,
+    })),
+    ...fitting.map((each): Suggested => ({ label: each.name, kind: "declared", detail: nounOf(each) })),
+  ];
+}

@@ -1,0 +1,157 @@
+import path from "node:path";
+import { catching } from "../base/catching.js";
+import { memoize } from "../base/memo.js";
+import { ConfigError } from "../config/config-file.js";
+import { type FileConfig, Planner } from "../config/planner.js";
+import { BUILT_IN } from "../engine/catalogue.js";
+import { Engine, type EngineOptions, type Result } from "../engine/engine.js";
+import { diskFiles } from "../files/disk.js";
+import type { EntryKind, FileSystem } from "../files/file-system.js";
+import { overlay } from "../files/overlay.js";
+import { FORMATTING } from "../findings/categories.js";
+import { type Finding, wholeFileFinding } from "../findings/finding.js";
+import { selectChecks } from "../lint/check-list.js";
+import { TooLargeError } from "../syntax/limits.js";
+import { stringValue } from "../syntax/strings.js";
+import { Source } from "../syntax/text/source.js";
+import type { StringLiteral } from "../syntax/tree.js";
+import { Document } from "./document.js";
+
+export interface Diagnosis {
+  readonly findings: readonly Finding[];
+  /** Undefined if the file is excluded, no Starlark, or under a broken configuration. */
+  readonly result?: Result | undefined;
+}
+
+/** Evaluation is left to the survey. */
+const OPTIONS: EngineOptions = { withAdvice: true, detail: { edits: true, identities: true } };
+
+/** For how much text an editor's threads keep their trees. */
+export const EDITOR_TREES = 3_000_000;
+
+export function withTexts(disk: FileSystem, texts: ReadonlyMap<string, string>): FileSystem {
+  return overlay(disk, new Map([...texts].map(([file, text]) => [file, () => text])));
+}
+
+/**
+ * The project at one moment, with the open documents in place of their files. It reads the configuration afresh, so
+ * it gives what the command line would, even if the editor tells of no changes on disk.
+ */
+export class Workspace {
+  private readonly planner: Planner;
+  private readonly engine: Engine;
+
+  constructor(
+    texts: ReadonlyMap<string, string>,
+    private readonly disk: FileSystem = diskFiles(),
+  ) {
+    const files = withTexts(disk, texts);
+    this.planner = new Planner(files, BUILT_IN, { cwd: path.resolve("/") });
+    this.engine = new Engine(BUILT_IN, files, OPTIONS);
+  }
+
+  /** A workspace of one text that is no file, and the path that it has there. */
+  static around(text: string): { workspace: Workspace; file: string } {
+    const file = path.resolve("/document.star");
+    const nothing: FileSystem = {
+      kind: () => "missing",
+      list: () => undefined,
+      read: () => "",
+      realPath: (each) => each,
+    };
+    return { workspace: new Workspace(new Map([[file, text]]), nothing), file };
+  }
+
+  diagnose(file: string): Diagnosis {
+    const plan = catching(ConfigError, () => this.planner.of(file));
+    const own = (plan instanceof ConfigError ? [plan.finding] : plan.warnings).filter((each) => each.file === file);
+    if (!this.isStarlark(file)) return { findings: own };
+    if (plan instanceof ConfigError) {
+      const { file: source, start, message } = plan.finding;
+      return {
+        findings: own.length > 0 ? own : [wholeFileFinding(file, "config", `${source}:${start.line}: ${message}`)],
+      };
+    }
+    const result = this.engine.run("check", { file, config: plan.config });
+    const found = [...result.findings, ...this.hiddenEncoding(file, result, plan.config)];
+    return { findings: [...own, ...(plan.baseline?.apply(file, found) ?? found)], result };
+  }
+
+  readonly source = memoize((file: string): Source | undefined => {
+    const content = this.engine.graph.content(file);
+    return content === undefined ? undefined : Source.of(content);
+  });
+
+  /** Undefined if the file cannot be read, or is too large. */
+  readonly document = memoize((file: string): Document | undefined => {
+    const source = this.source(file);
+    const document = source && catching(TooLargeError, () => new Document(file, source));
+    return document instanceof TooLargeError ? undefined : document;
+  });
+
+  /** Those of some files that have a word in their text. */
+  mentioning(word: string, files: readonly string[]): Document[] {
+    return files.filter((file) => this.source(file)?.text.includes(word)).flatMap((file) => this.document(file) ?? []);
+  }
+
+  /** The file that a path in a `load` or `exec` leads to. */
+  loaded({ file }: Document, literal: StringLiteral): Document | undefined {
+    const [{ graph }, reference] = [this.engine, stringValue(literal)];
+    const usual = graph.resolve(path.dirname(file), reference);
+    const root = usual.kind === "opaque" && reference.startsWith("//") ? this.rootOf(file) : undefined;
+    const found = root === undefined ? usual : graph.resolveUnder(root, reference.slice(2));
+    return found.kind === "file" ? this.document(found.path) : undefined;
+  }
+
+  /** What is in a directory that is written as in a `load`, such as `//lib/`. */
+  entriesOf({ file }: Document, written: string): ReadonlyMap<string, EntryKind> {
+    const { graph } = this.engine;
+    const [, name, rooted] = /^(@.*?)?\/\/(.*)$/s.exec(written) ?? [];
+    const root = this.rootOf(file) ?? path.dirname(file);
+    const base =
+      rooted === undefined ? path.dirname(file) : name === undefined ? root : graph.dependencyRoot(root, name);
+    return (
+      (base !== undefined && graph.ancestry.files.list(path.join(base, rooted ?? written, "."))) ||
+      new Map<string, EntryKind>()
+    );
+  }
+
+  /** What `//` most likely means in a file. */
+  private rootOf(file: string): string | undefined {
+    const { graph } = this.engine;
+    const above = graph.ancestry.of(path.dirname(file));
+    return (
+      graph.environment(path.dirname(file)).packageRoot ?? above.find((each) => graph.entryScriptsIn(each).length > 0)
+    );
+  }
+
+  /** Editors hide a byte order mark and UTF-16 from a server, but `--check` fails on them. */
+  private hiddenEncoding(file: string, { source }: Result, { checks }: FileConfig): Finding[] {
+    const saved = catching(Error, () => Source.of(this.disk.read(file)));
+    const isMarked =
+      !(saved instanceof Error) && saved.stored.startsWith("\ufeff") && !source.stored.startsWith("\ufeff");
+    if (!isMarked || !selectChecks(BUILT_IN, checks).formatting) return [];
+    const cause = saved.encoding === "UTF-16" ? "as UTF-16" : "with a byte order mark";
+    return [
+      wholeFileFinding(
+        file,
+        FORMATTING,
+        `The file is saved ${cause}. Save it with the encoding UTF-8, or run \`lucifmt --fix\`.`,
+      ),
+    ];
+  }
+
+  /** The text before and after formatting, or after all safe fixes as well. Undefined if there is nothing to do. */
+  rewrite(file: string, what: "format" | "fix"): { source: Source; text: string } | undefined {
+    const plan = catching(ConfigError, () => this.planner.of(file));
+    if (plan instanceof ConfigError || !this.isStarlark(file)) return undefined;
+    const config = what === "fix" ? plan.config : { ...plan.config, checks: ["none", `+${FORMATTING}`] };
+    const { isChanged, content = "", source } = this.engine.run("fix", { file, config });
+    return isChanged ? { source: Source.of(content), text: source.text } : undefined;
+  }
+
+  isStarlark(file: string): boolean {
+    const { planner } = this;
+    return !planner.filter.isExcluded(file, false) && !planner.leadsOut(file) && !planner.filter.whyNotStarlark(file);
+  }
+}

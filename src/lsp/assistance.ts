@@ -1,0 +1,103 @@
+// Hover, completion and signature help. They answer from the last survey, and never wait for the next.
+import type * as Lsp from "vscode-languageserver";
+import { CompletionItemKind as Kind } from "vscode-languageserver/node.js";
+import { completionsAt, type Suggested } from "../ide/completion.js";
+import { stringAround } from "../ide/cursor.js";
+import type { Declared } from "../ide/declared.js";
+import { hoverAt } from "../ide/hover.js";
+import { signatureHelpAt } from "../ide/signature-help.js";
+import { markupOf } from "./client.js";
+import type { Session, Subject } from "./session.js";
+
+const KINDS: Readonly<Record<Suggested["kind"], Lsp.CompletionItemKind>> = {
+  function: Kind.Function,
+  variable: Kind.Variable,
+  member: Kind.Field,
+  namespace: Kind.Module,
+  parameter: Kind.Property,
+  keyword: Kind.Keyword,
+  file: Kind.File,
+  directory: Kind.Folder,
+  declared: Kind.Reference,
+};
+
+export class Assistance {
+  constructor(private readonly session: Session) {}
+
+  hover(params: Lsp.HoverParams, token: Lsp.CancellationToken): Lsp.Hover | null {
+    const { documents, client } = this.session;
+    const cursor = this.cursor(params, token);
+    const found = cursor && hoverAt(cursor.names, cursor.declared, cursor.document, cursor.offset);
+    if (!cursor || !found) return null;
+    return {
+      contents: markupOf(found, client.text.hover?.contentFormat),
+      range: documents.rangeAt(cursor.document.source, found),
+    };
+  }
+
+  completion(params: Lsp.CompletionParams, token: Lsp.CancellationToken): Lsp.CompletionList | null {
+    const { documents, client } = this.session;
+    const cursor = this.cursor(params, token);
+    if (!cursor) return null;
+    const { names, declared, document, offset } = cursor;
+    const found = completionsAt(names, declared, document, offset);
+    // A quote or a slash also triggers this where it ends a string, or divides.
+    if (/["'/]/.test(params.context?.triggerCharacter ?? "") && !stringAround(document, offset)) return null;
+    const { snippetSupport, documentationFormat, tagSupport } = client.text.completion?.completionItem ?? {};
+    const range = documents.rangeAt(document.source, found);
+    const mayCall =
+      snippetSupport &&
+      !stringAround(document, offset) &&
+      !/^\w*\(/.test(document.source.text.slice(offset, offset + 100));
+    const items = found.items.map(
+      ({ label, kind, text = label, detail, description, isDeprecated }, index): Lsp.CompletionItem => {
+        const isSnippet = mayCall && kind === "function";
+        return {
+          label,
+          kind: KINDS[kind],
+          detail,
+          documentation: description && markupOf(description, documentationFormat),
+          sortText: String(index).padStart(6, "0"),
+          textEdit: { range, newText: isSnippet ? `${text}($0)` : text },
+          ...(isSnippet && { insertTextFormat: 2 }),
+          ...(isDeprecated && tagSupport && { tags: [1] }),
+        };
+      },
+    );
+    return { isIncomplete: false, items };
+  }
+
+  signatureHelp(params: Lsp.SignatureHelpParams, token: Lsp.CancellationToken): Lsp.SignatureHelp | null {
+    const cursor = this.cursor(params, token);
+    const help = cursor && signatureHelpAt(cursor.names, cursor.document, cursor.offset);
+    if (!help) return null;
+    const { documentationFormat, parameterInformation } =
+      this.session.client.text.signatureHelp?.signatureInformation ?? {};
+    const { label, description, parameters, active } = help;
+    const signature: Lsp.SignatureInformation = {
+      label,
+      documentation: markupOf({ ...description, code: undefined }, documentationFormat),
+      parameters: parameters.map(({ start, end, description: own }) => ({
+        label: parameterInformation?.labelOffsetSupport ? [start, end] : label.slice(start, end),
+        documentation: markupOf({ ...own, code: own.notes && own.code }, documentationFormat),
+      })),
+    };
+    // The protocol has no way to say "none" but an index past the end.
+    return { signatures: [signature], activeSignature: 0, activeParameter: active ?? parameters.length };
+  }
+
+  private cursor(
+    { textDocument, position }: Lsp.TextDocumentPositionParams,
+    token: Lsp.CancellationToken,
+  ): (Subject & { offset: number; declared: Declared }) | undefined {
+    const { session } = this;
+    const subject = session.subject(textDocument.uri, token);
+    if (!subject) return undefined;
+    const { source, file } = subject.document;
+    return {
+      ...subject,
+      offset: session.documents.offsetOf(source, position),
+      declared: session.surveyor.latest.declaredAround(file),
+    };
+  }
+}

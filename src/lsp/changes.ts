@@ -1,0 +1,53 @@
+// Formatting and code actions.
+import type * as Lsp from "vscode-languageserver";
+import { replacementsOf } from "../findings/edits.js";
+import { type Action, actionsFor } from "../ide/actions.js";
+import { replacementsFor } from "../ide/rewrite.js";
+import type { Source } from "../syntax/text/source.js";
+import type { Session } from "./session.js";
+
+export const FIX_ALL = "source.fixAll.lucifmt";
+const MAX_FINDINGS = 100;
+
+export class Changes {
+  constructor(private readonly session: Session) {}
+
+  codeActions({ textDocument: { uri }, range, context: { only } }: Lsp.CodeActionParams): Lsp.CodeAction[] {
+    const { documents, diagnostics } = this.session;
+    const wants = (kind: string): boolean => only?.some((prefix) => `${kind}.`.startsWith(`${prefix}.`)) ?? true;
+    const { workspace, file } = documents.locate(uri);
+    const { result, findings = [] } = documents.get(uri) ? diagnostics.diagnose(workspace, file) : {};
+    if (!result) return [];
+    const inRange = findings.filter(
+      ({ start, end }) => start.line <= range.end.line + 1 && end.line >= range.start.line + 1,
+    );
+    const quickFixes = actionsFor(result, wants("quickfix") ? inRange.slice(0, MAX_FINDINGS) : []).map(
+      ({ title, finding, change, isPreferred }) => ({
+        title,
+        kind: "quickfix",
+        diagnostics: [diagnostics.diagnosticOf(finding, workspace, file)],
+        isPreferred,
+        edit: { changes: { [uri]: this.textEdits(result.source, change) } },
+      }),
+    );
+    const edits = wants(FIX_ALL) && result.findings.some(({ fix }) => fix?.safe) ? this.rewrite(uri, "fix") : [];
+    const fixAll = { title: "Apply all safe fixes and format", kind: FIX_ALL, edit: { changes: { [uri]: edits } } };
+    return [...quickFixes, ...(edits.length > 0 ? [fixAll] : [])];
+  }
+
+  rewrite(uri: string, what: "format" | "fix"): Lsp.TextEdit[] {
+    const { documents } = this.session;
+    if (!documents.get(uri)) return [];
+    const { workspace, file } = documents.locate(uri);
+    const result = workspace.rewrite(file, what);
+    return result ? this.textEdits(result.source, result.text) : [];
+  }
+
+  private textEdits(source: Source, change: Action["change"]): Lsp.TextEdit[] {
+    const replacements = typeof change === "string" ? replacementsFor(source, change) : replacementsOf(source, change);
+    return replacements.map((each) => ({
+      range: this.session.documents.rangeOf(each, () => source),
+      newText: each.text,
+    }));
+  }
+}

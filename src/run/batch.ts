@@ -1,0 +1,85 @@
+import path from "node:path";
+import { Engine, type Task } from "../engine/engine.js";
+import type { FileSystem } from "../files/file-system.js";
+import { overlay } from "../files/overlay.js";
+import { compareFindings } from "../findings/finding.js";
+import type { Catalogue } from "../lint/check-list.js";
+import { Cache } from "./cache/cache.js";
+import { type Job, type Outcome, Processor } from "./processor.js";
+import type { FileResult, RunOptions } from "./run.js";
+import type { PlannedTask } from "./select-tasks.js";
+import { runTasks } from "./threads/pool.js";
+import { measureWorkload, tuneV8 } from "./threads/workload.js";
+
+export type TaskResult = FileResult & { readonly task: PlannedTask };
+
+/** Takes lists of files through the cache and the threads. */
+export class Batch {
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly options: Pick<RunOptions, "stdin" | "jobs" | "onProgress">,
+  ) {}
+
+  async process(tasks: readonly PlannedTask[], job: Job, files: FileSystem): Promise<[PlannedTask, Outcome][]> {
+    const [{ catalogue }, { stdin, jobs, onProgress }] = [this, this.options];
+    if (tasks.length === 0) return [];
+    const processor = new Processor(job, catalogue, files);
+    const cache = Cache.open(job, processor);
+    const recalled = cache?.recall(tasks) ?? [];
+    const fresh = tasks.filter((_, index) => !recalled[index]).map(({ file, config }) => ({ file, config }));
+    const outcomes = new Map<string, Outcome>();
+    // Standard input is no file that a worker could read.
+    const workload = measureWorkload(stdin ? [] : fresh.map(({ file }) => file), jobs);
+    tuneV8(workload);
+    await runTasks(fresh, job, workload, processor, (task, outcome) => {
+      outcomes.set(task.file, outcome);
+      cache?.remember(task, outcome);
+      onProgress?.(outcomes.size, fresh.length);
+    });
+    cache?.rememberScripts(processor.takeScripts());
+    cache?.save();
+    return tasks.map((task, index) => [task, recalled[index] ?? outcomes.get(task.file) ?? { findings: [] }]);
+  }
+
+  /** Like `process`, but a project that evaluates cleanly before the unsafe fixes and not after gets only the safe ones. */
+  async processSafely(tasks: readonly PlannedTask[], job: Job, files: FileSystem): Promise<[PlannedTask, Outcome][]> {
+    const outcomes = await this.process(tasks, job, files);
+    const changed = outcomes.flatMap(([task, { rewrite }]) =>
+      rewrite && job.unsafeFixes ? [{ task, file: task.file, fixed: rewrite.text }] : [],
+    );
+    const [before, after] = [files, this.withTexts(files, changed)].map(
+      (each) => new Engine(this.catalogue, each, job).evaluations,
+    );
+    const isHarmed = ({ file }: Task): boolean =>
+      !!before
+        ?.scriptsFor(path.dirname(file))
+        .some((script) => before.resultOf(script).isClean && !after?.resultOf(script).isClean);
+    const redone = new Map(
+      await this.process(changed.map(({ task }) => task).filter(isHarmed), { ...job, unsafeFixes: false }, files),
+    );
+    return outcomes.map(([task, outcome]) => [task, redone.get(task) ?? outcome]);
+  }
+
+  /** Adds to the results of fixing what evaluation finds in the fixed files. */
+  async withEvaluation(results: readonly TaskResult[], job: Job, files: FileSystem): Promise<TaskResult[]> {
+    const engine = new Engine(this.catalogue, files, job);
+    // What the cache held for a file has its evaluation in it already, but other files may have changed since.
+    const isEvaluated = ({ file, config }: Task): boolean =>
+      engine.evaluates(config) && engine.graph.environment(path.dirname(file)).isLucicfg;
+    const outcomes = new Map(await this.process(results.map(({ task }) => task).filter(isEvaluated), job, files));
+    return results.map((result) => {
+      const evaluated = outcomes.get(result.task)?.findings.filter((finding) => finding.isEvaluated) ?? [];
+      return {
+        ...result,
+        findings: [...result.findings.filter((finding) => !finding.isEvaluated), ...evaluated].sort(compareFindings),
+      };
+    });
+  }
+
+  withTexts(files: FileSystem, results: readonly Pick<FileResult, "file" | "fixed">[]): FileSystem {
+    return overlay(
+      files,
+      new Map(results.flatMap(({ file, fixed }) => (fixed === undefined ? [] : [[file, () => fixed] as const]))),
+    );
+  }
+}

@@ -1,0 +1,132 @@
+// What the findings of a file depend on besides its own text: whatever its checks looked up in the project.
+import type { Links } from "../../analysis/modules/module-graph.js";
+import type { Project } from "../../analysis/modules/project.js";
+import { catching } from "../../base/catching.js";
+import { digest } from "../../base/digest.js";
+import { memoize } from "../../base/memo.js";
+import type { FileConfig } from "../../config/planner.js";
+import type { Engine, Task } from "../../engine/engine.js";
+import type { ScriptResult } from "../../evaluate/script.js";
+import type { Content, FileSystem } from "../../files/file-system.js";
+
+/** A method of `Project`, or `evaluation`, and its arguments, joined by NUL characters. */
+export type Lookup = string;
+
+/** What lets a later run tell whether an outcome still holds. */
+export interface Inputs {
+  /** The digest of the file's content. */
+  readonly content: string;
+  readonly lookups: readonly Lookup[];
+  /** A digest of the file's configuration and of what each lookup gave. */
+  readonly fingerprint: string;
+  readonly links: Links;
+}
+
+/** The result of an entry script, and what it depends on: every file that was read, or found missing. */
+export interface StoredScript extends Pick<Inputs, "lookups" | "fingerprint"> {
+  readonly file: string;
+  readonly result: ScriptResult;
+}
+
+/** A file system that remembers the digest of each file that is read through it. */
+export class DigestingFiles implements FileSystem {
+  readonly kind: FileSystem["kind"];
+  readonly list: FileSystem["list"];
+  readonly realPath: FileSystem["realPath"];
+  private readonly digests = new Map<string, string>();
+
+  constructor(private readonly files: FileSystem) {
+    ({ kind: this.kind, list: this.list, realPath: this.realPath } = files);
+  }
+
+  readonly read = (file: string): Content => {
+    let state = "unreadable";
+    try {
+      const content = this.files.read(file);
+      state = digest(content);
+      return content;
+    } finally {
+      // A file that changes during the run gets a digest that no later run will see.
+      this.digests.set(file, (this.digests.get(file) ?? state) === state ? state : `unstable ${Math.random()}`);
+    }
+  };
+
+  digestOf(file: string): string {
+    if (!this.digests.has(file)) catching(Error, () => this.read(file));
+    return this.digests.get(file) ?? "";
+  }
+}
+
+/** Passes each lookup on, and notes it. */
+export function recording(project: Project, lookups: Set<Lookup>): Project {
+  const note = <Answer>(answer: Answer, ...lookup: string[]): Answer => {
+    lookups.add(lookup.join("\0"));
+    return answer;
+  };
+  return {
+    environment: (directory) => note(project.environment(directory), "environment", directory),
+    resolve: (directory, reference) => note(project.resolve(directory, reference), "resolve", directory, reference),
+    resolveUnder: (root, relative) => note(project.resolveUnder(root, relative), "resolveUnder", root, relative),
+    dependencyRoot: (root, name) => note(project.dependencyRoot(root, name), "dependencyRoot", root, name),
+    isRemote: (file) => project.isRemote(file),
+    content: (file) => note(project.content(file), "content", file),
+    parsed: (file) => note(project.parsed(file), "content", file),
+    summary: (file) => note(project.summary(file), "content", file),
+    deprecatedIn: (file) => note(project.deprecatedIn(file), "content", file),
+    whyTooLarge: (file) => project.whyTooLarge(file),
+    cycle: (file, target) => note(project.cycle(file, target), "cycle", file, target),
+  };
+}
+
+/** Takes down the inputs of outcomes, and compares stored ones with the files as they are now. */
+export class InputTracker {
+  /** @param knownLinks Shared with the graph, which then need not parse an unchanged file to learn what it loads. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly files: DigestingFiles,
+    private readonly knownLinks: Map<string, Links>,
+  ) {}
+
+  inputsOf(task: Task, lookups: readonly Lookup[], links: Links): Inputs {
+    return { content: this.files.digestOf(task.file), lookups, fingerprint: this.fingerprint(task, lookups), links };
+  }
+
+  /** For each task, whether its stored inputs are all as they were. */
+  areUnchanged(tasks: readonly Task[], stored: readonly (Inputs | undefined)[]): boolean[] {
+    // All contents are compared first, since repeating one file's lookups asks what the others load.
+    const alike = tasks.map(({ file }, index) => {
+      const inputs = stored[index];
+      if (!inputs || inputs.content !== this.files.digestOf(file)) return undefined;
+      this.knownLinks.set(file, inputs.links);
+      return inputs;
+    });
+    return tasks.map((task, index) => {
+      const inputs = alike[index];
+      return !!inputs && inputs.fingerprint === this.fingerprint(task, inputs.lookups);
+    });
+  }
+
+  /** A digest of what some lookups give now. */
+  fingerprintOf(lookups: readonly Lookup[]): string {
+    return digest(lookups.map(this.resultOf).join("\n"));
+  }
+
+  private fingerprint({ file, config }: Task, lookups: readonly Lookup[]): string {
+    return digest([this.files.digestOf(file), this.configText(config), this.fingerprintOf(lookups)].join("\n"));
+  }
+
+  private readonly configText = memoize((config: FileConfig) => JSON.stringify(config));
+
+  private readonly resultOf = memoize((lookup: Lookup): string => {
+    const { graph, evaluations } = this.engine;
+    const [method, first = "", ...rest] = lookup.split("\0");
+    const second = rest.join("\0");
+    if (method === "environment") return JSON.stringify(graph.environment(first));
+    if (method === "resolve") return JSON.stringify(graph.resolve(first, second));
+    if (method === "resolveUnder") return JSON.stringify(graph.resolveUnder(first, second));
+    if (method === "dependencyRoot") return graph.dependencyRoot(first, second) ?? "";
+    if (method === "evaluation") return JSON.stringify(evaluations?.findingsIn(first));
+    if (method === "cycle") return JSON.stringify(graph.cycle(first, second) ?? null);
+    return graph.ancestry.files.kind(first) === "file" ? this.files.digestOf(first) : "not a file";
+  });
+}

@@ -1,0 +1,115 @@
+import { setImmediate } from "node:timers/promises";
+import { loadPackage, shippedFile } from "../../base/packages.js";
+import { messageOf } from "../../base/wording.js";
+import type { Task } from "../../engine/engine.js";
+import { wholeFileFinding } from "../../findings/finding.js";
+import { treeSitter } from "../../syntax/parse/tree-sitter/parser.js";
+import type { Job, Outcome, Processor } from "../processor.js";
+import type { Workload } from "./workload.js";
+
+/** What a thread is started with. */
+export interface WorkOrder {
+  readonly job: Job;
+  readonly tasks: readonly Task[];
+  /** Shared by all threads: 1 for each task that one of them has taken. */
+  readonly taken: Uint8Array;
+  /** Where this thread starts to look. Threads start far apart, so that few directories are studied by two. */
+  readonly first: number;
+  /** The task that this thread is on, or -1. */
+  readonly current: Int32Array;
+}
+
+export interface Delivery {
+  readonly index: number;
+  readonly outcome: Outcome;
+}
+
+const YIELD_AFTER_MS = 25;
+
+/**
+ * Takes tasks until none is left. It lets the event loop turn now and then, which delivers messages and frees
+ * tree-sitter's native trees.
+ */
+export async function work(
+  { tasks, taken, first, current }: WorkOrder,
+  processor: Processor,
+  deliver: (delivery: Delivery) => void,
+): Promise<void> {
+  let lastTurn = Date.now();
+  for (let step = 0; step < tasks.length; step++) {
+    const index = (first + step) % tasks.length;
+    const task = tasks[index];
+    if (!task || Atomics.exchange(taken, index, 1) === 1) continue;
+    Atomics.store(current, 0, index);
+    deliver({ index, outcome: processor.process(task) });
+    Atomics.store(current, 0, -1);
+    if (Date.now() - lastTurn < YIELD_AFTER_MS) continue;
+    await setImmediate();
+    lastTurn = Date.now();
+  }
+}
+
+/** Does the tasks on the workload's threads, this one usually among them, and calls `onOutcome` once for each. */
+export async function runTasks(
+  tasks: readonly Task[],
+  job: Job,
+  { threads, hasLargeFile }: Workload,
+  processor: Processor,
+  onOutcome: (task: Task, outcome: Outcome) => void,
+): Promise<void> {
+  // Without a parser there is one message to give, not one for each thread that dies.
+  if (tasks.length > 0) treeSitter();
+  const taken = new Uint8Array(new SharedArrayBuffer(tasks.length));
+  const order = (thread: number): WorkOrder => {
+    const current = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
+    return { job, tasks, taken, first: Math.floor((tasks.length * thread) / threads), current };
+  };
+  const pending = new Map(tasks.entries());
+  const deliver = ({ index, outcome }: Delivery): void => {
+    const task = pending.get(index);
+    if (task && pending.delete(index)) onOutcome(task, outcome);
+  };
+  // A plugin or a large file can bring down its thread, so then this one stays out of it.
+  const standsBy = hasLargeFile || (threads > 1 && job.plugins.length > 0);
+  const workers = Array.from({ length: standsBy ? threads : threads - 1 }, (_, thread) =>
+    superviseWorker(() => order(thread), deliver),
+  );
+  if (standsBy) await Promise.all(workers);
+  // This also does the share of a worker that could not start. A copy of an outcome holds no slices of its file's
+  // text, which would keep all of that in memory.
+  await work(order(threads - 1), processor, (delivery) =>
+    deliver(tasks.length > 100 ? structuredClone(delivery) : delivery),
+  );
+  await Promise.all(workers);
+  for (const [index, task] of pending) deliver({ index, outcome: lost(task, "it ended early") });
+}
+
+/** If the worker dies on a file, that file gets a finding and a new worker goes on with the rest. */
+async function superviseWorker(order: () => WorkOrder, deliver: (delivery: Delivery) => void): Promise<void> {
+  for (;;) {
+    const workerData = order();
+    const cause = await new Promise<string>((resolve) => {
+      let failure: string | undefined;
+      new (loadPackage("node:worker_threads").Worker)(shippedFile("./dist/worker.js"), { workerData })
+        .on("message", deliver)
+        .on("error", (error) => (failure = messageOf(error)))
+        .on("exit", (status) => resolve(failure ?? `it exited with status ${status}`));
+    }).catch(messageOf);
+    const index = Atomics.load(workerData.current, 0);
+    const task = workerData.tasks[index];
+    if (!task) return;
+    deliver({ index, outcome: lost(task, cause) });
+  }
+}
+
+function lost({ file }: Task, cause: string): Outcome {
+  return {
+    findings: [
+      wholeFileFinding(
+        file,
+        "internal",
+        `The thread that worked on this file died, and the file is left alone: ${cause}.`,
+      ),
+    ],
+  };
+}

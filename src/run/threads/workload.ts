@@ -1,0 +1,48 @@
+// How many threads a run gets. docs/performance.md has the measurements behind these numbers.
+import fs from "node:fs";
+import { loadPackage } from "../../base/packages.js";
+
+/** A file costs as much as this many bytes of text, however short it is. */
+const BYTES_PER_FILE = 1500;
+/** A thread takes about as long to start and warm up as this many bytes take to check. */
+const BYTES_PER_THREAD = 750_000;
+/** While a thread warms up, V8's compiler keeps a second core busy. Taking that core pays only for this much work. */
+const BYTES_PER_CROWDED_THREAD = 4_000_000;
+/** A larger file could exhaust the heap, which a worker survives and the process does not. */
+const LARGE_FILE = 4_000_000;
+
+export interface Workload {
+  readonly bytes: number;
+  readonly threads: number;
+  readonly hasLargeFile: boolean;
+}
+
+/** @param jobs The most threads to use, if the user has said. */
+export function measureWorkload(files: readonly string[], jobs: number | undefined): Workload {
+  const sizes = files.map(sizeOf);
+  const bytes = sizes.reduce((sum, size) => sum + size + BYTES_PER_FILE, 0);
+  const cores = bytes < BYTES_PER_THREAD ? 1 : loadPackage("node:os").availableParallelism();
+  const most = jobs ?? Math.max(cores / 2, Math.min(cores, bytes / BYTES_PER_CROWDED_THREAD));
+  const threads = Math.max(1, Math.floor(Math.min(most, files.length, bytes / BYTES_PER_THREAD)));
+  return { bytes, threads, hasLargeFile: sizes.some((size) => size > LARGE_FILE) };
+}
+
+function sizeOf(file: string): number {
+  try {
+    return fs.statSync(file).size;
+  } catch {
+    return 0;
+  }
+}
+
+/** Only settings that V8 reads once for each compile job or collection may change while it runs. */
+export function tuneV8({ bytes }: Workload): void {
+  // The effects were measured on Node 20. Later versions have another compiler in between, and are left alone.
+  if (bytes < BYTES_PER_THREAD || !process.versions.node.startsWith("20.")) return;
+  const v8 = loadPackage("node:v8");
+  // The time is spread over hundreds of small functions, and inlining them takes longer than it saves. Do not lower
+  // `--max-inlined-bytecode-size` instead: a compile job in the background then aborts the process.
+  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=0");
+  // On a machine with much memory, each heap would otherwise grow to four times what it holds.
+  v8.setFlagsFromString("--heap-growing-percent=100");
+}

@@ -1,0 +1,136 @@
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import fc from "fast-check";
+import { afterEach, expect, it, vi } from "vitest";
+import { prune } from "../../src/run/cache/cache.js";
+import { run } from "../../src/run/run.js";
+import { PACKAGE } from "../support/golden.js";
+import { LUCIFMT, manyFiles, Project } from "../support/project.js";
+
+afterEach(() => vi.unstubAllEnvs());
+
+/** Returns the findings, and how many files were not taken from the cache. */
+async function check(project, usesCache, options = {}) {
+  vi.stubEnv("LUCIFMT_CACHE_DIR", project.cache);
+  let worked = 0;
+  const { findings } = await run({
+    cwd: project.root,
+    paths: [project.root],
+    mode: "check",
+    jobs: 1,
+    usesCache,
+    detail: { excerpts: true },
+    onProgress: () => worked++,
+    ...options,
+  });
+  return { findings: JSON.parse(JSON.stringify(findings)), worked };
+}
+
+// Many of these have the same length, and every file always gets the same modification time.
+const MODULES = [
+  "x = 1\n",
+  "y = 1\n",
+  "x = (\n",
+  'x = "Main CQ"\n',
+  'x = "main-cq"\n',
+  "def x(a):\n    pass\n",
+  "def x(b):\n    pass\n",
+  'def x():\n    """Old.\n\n    Deprecated:\n      Yes.\n    """\n',
+  'lucicfg.check_version("1.99.0")\n',
+  'lucicfg.check_version("1.30.0")\n',
+  'lucicfg.config(lint_checks = ["none"])\n',
+  "luci.bukcet(b = 1, a = extra)\n",
+  ...["//a.star", "//main.star", "//lib/a.star", "a.star", "//lib/b.star", "@dep//a.star"].flatMap((reference) => [
+    `load("${reference}", _x = "x")\n\nx = _x\n`,
+    `load("${reference}", "x")\n\nx(a = 1)\nluci.bucket(name = x)\n`,
+  ]),
+];
+const CONTENTS = {
+  "main.star": MODULES,
+  "a.star": MODULES,
+  "lib/a.star": MODULES,
+  "lib/b.star": MODULES,
+  "PACKAGE.star": [
+    PACKAGE,
+    PACKAGE.replace("1.45", "1.99"),
+    `${PACKAGE}pkg.depend(name = "@dep", source = pkg.source.local("lib"))\n`,
+  ],
+  "lib/PACKAGE.star": [PACKAGE],
+  ".lucicfgfmtrc": ['rules { path: "." function_args_sort {} }', 'rules { path: "x" function_args_sort {} }'],
+  ".lucifmt.json": ['{"globals": ["extra"]}', '{"globals": ["other"]}', '{"checks": ["+semantic"]}'],
+};
+const edits = fc
+  .constantFrom(...Object.keys(CONTENTS))
+  .chain((name) => fc.tuple(fc.constant(name), fc.option(fc.constantFrom(...CONTENTS[name]), { freq: 4 })));
+
+it("agrees with a run without it after any edits", async () => {
+  const property = fc.asyncProperty(fc.array(edits, { minLength: 12, maxLength: 25 }), async (steps) => {
+    const project = new Project();
+    for (const [name, content] of steps) {
+      if (content === null) fs.rmSync(project.path(name), { force: true });
+      else fs.utimesSync(project.write({ [name]: content }).path(name), 1, 1);
+      expect((await check(project, true)).findings).toEqual((await check(project, false)).findings);
+    }
+  });
+  await fc.assert(property, { seed: 1, numRuns: 80 });
+});
+
+it("pays only for what changed, and for what depends on that", async () => {
+  const project = new Project({
+    "PACKAGE.star": PACKAGE,
+    "a.star": 'load("//b.star", "x")\n',
+    "b.star": "x=1\n",
+    "c.star": "",
+  });
+  const worked = async (options) => (await check(project, true, options)).worked;
+  expect([await worked(), await worked()]).toEqual([4, 0]);
+  project.write({ "b.star": "y=1\n" });
+  expect([await worked(), await worked()]).toEqual([2, 0]);
+  // One file is fixed. Then it and its user are checked in their new state, for what evaluation finds.
+  expect(await worked({ mode: "fix" })).toBe(3);
+  expect(project.read("b.star")).toBe("y = 1\n");
+  expect(await worked({ checks: ["-load"] })).toBe(4);
+  expect(project.list()).toEqual(["PACKAGE.star", "a.star", "b.star", "c.star"]);
+});
+
+it.each([
+  ["cut short", (file) => fs.truncateSync(file, 100)],
+  [
+    "altered",
+    (file) => fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace("name-conventions", "something-other!")),
+  ],
+  ["a directory", (file) => (fs.rmSync(file), fs.mkdirSync(file))],
+  [
+    "under a plain file",
+    (file) => (fs.rmSync(path.dirname(file), { recursive: true }), fs.writeFileSync(path.dirname(file), "")),
+  ],
+])("changes no result if its file is %s", (_, damage) => {
+  const project = new Project({ "a.star": "myName = 1\n" });
+  const { stdout, stderr, status } = project.run();
+  damage(path.join(project.cache, fs.readdirSync(project.cache)[0]));
+  expect(project.run()).toMatchObject({ stdout, stderr, status });
+});
+
+it("changes no result when several runs with workers share it", async () => {
+  const project = new Project(manyFiles());
+  const { stdout } = project.run(["--no-cache"]);
+  expect(fs.existsSync(project.cache)).toBe(false);
+  const start = async () =>
+    Buffer.concat(
+      await spawn(process.execPath, [LUCIFMT, "--jobs", "2"], { cwd: project.root, env: project.env }).stdout.toArray(),
+    ).toString();
+  expect([...(await Promise.all([start(), start(), start()])), await start()]).toEqual(Array(4).fill(stdout));
+});
+
+it("stays within its size by deleting its own oldest files", () => {
+  const [old, recent] = ["a", "b"].map((letter) => `${letter.repeat(27)}.lucifmt`);
+  const directory = new Project({
+    [old]: "x".repeat(5000),
+    [recent]: "x".repeat(5000),
+    "foreign.txt": "x".repeat(50_000),
+  });
+  fs.utimesSync(directory.path(old), 1, 1);
+  prune(directory.root, 10_000);
+  expect(directory.list()).toEqual([recent, "foreign.txt"]);
+});

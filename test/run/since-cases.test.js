@@ -1,0 +1,91 @@
+import {} from "vitest";
+import { ENTRY, RC, runCases, SORT, TIDY, UGLY } from "../support/cases.js";
+import { FORMAT_ONLY } from "../support/project.js";
+
+runCases([
+  {
+    name: "broken rc",
+    files: { "a.star": TIDY },
+    setup: `commit; echo 'rules { paht: ' > ${RC}; commit`,
+    args: [...FORMAT_ONLY, "--since", "HEAD~1"],
+    exit: 2,
+    says: [/\.lucicfgfmtrc/],
+  },
+  {
+    name: "new sort rule",
+    files: { "a.star": "f(b = 1, a = 2)\n" },
+    setup: `commit; echo '${SORT}' > ${RC}`,
+    args: [...FORMAT_ONLY, "--since", "HEAD"],
+    exit: 1,
+    findings: ["a.star:1 formatting"],
+  },
+  {
+    name: "deleted library",
+    files: { "main.star": `${ENTRY}load("//lib.star", "x")\n\nx()\n`, "lib.star": "def x():\n    pass\n" },
+    setup: "commit; git rm -q lib.star",
+    args: ["--checks", "none,+missing-module", "--since", "HEAD"],
+    exit: 1,
+    findings: ["main.star:2 missing-module"],
+  },
+  {
+    name: "old findings of a loader stay out",
+    files: { "main.star": `${ENTRY}load("//lib.star", "x")\n\nmyName=x\n`, "lib.star": TIDY },
+    setup: "commit; echo 'y = 2' >> lib.star",
+    args: ["--checks=-module-docstring", "--since", "HEAD"],
+    exit: 0,
+  },
+  {
+    name: "submodule",
+    files: { "sub/a.star": TIDY },
+    setup: "(cd sub; commit); commit 2>/dev/null; echo x=1 > sub/a.star",
+    args: [...FORMAT_ONLY, "--since", "HEAD"],
+    exit: 1,
+    findings: ["sub/a.star:1 formatting"],
+  },
+  {
+    name: "through a link",
+    files: { "real/a.star": TIDY },
+    setup: "ln -s real link; commit; echo x=1 > real/a.star",
+    args: [...FORMAT_ONLY, "--since", "HEAD", "link/a.star"],
+    exit: 1,
+  },
+  {
+    name: "an old mistake in an unrelated file stays out",
+    files: { "main.star": `${ENTRY}load("//gone.star", "x")\n`, "b.star": TIDY },
+    setup: "commit; echo 'y = 2' >> b.star",
+    args: ["--checks", "none,+semantic", "--since", "HEAD"],
+    exit: 0,
+    findings: [],
+  },
+  {
+    name: "a new entry script",
+    files: { "a.star": "x = nope\n" },
+    setup: "commit; echo '#!/usr/bin/env lucicfg' > run.star",
+    args: ["--checks", "none,+semantic", "--since", "HEAD"],
+    exit: 1,
+    findings: ["a.star:1 undefined-name"],
+  },
+  {
+    name: "a changed check list in main.star",
+    files: { "main.star": 'lucicfg.config(lint_checks = ["none"])\n', "a.star": UGLY },
+    setup: `commit; sed -i 's/"none"/"none", "+formatting"/' main.star`,
+    args: ["--since", "HEAD"],
+    exit: 1,
+    findings: ["a.star:1 formatting"],
+  },
+  {
+    name: "a shorter baseline",
+    files: { "a.star": UGLY },
+    setup: `lucifmt --baseline b.json --update-baseline; commit; echo '{"version": 1, "findings": []}' > b.json`,
+    args: [...FORMAT_ONLY, "--baseline", "b.json", "--since", "HEAD"],
+    exit: 1,
+  },
+  {
+    name: "an unchanged file is not fixed",
+    files: { "main.star": `${ENTRY}load("//lib.star", "pools")\nf(pools,1)\n`, "lib.star": "pools = 1\n" },
+    setup: "commit; echo 'pool = 1' > lib.star",
+    args: ["--fix", "--unsafe-fixes", "--checks", "none,+formatting,+missing-export", "--since", "HEAD"],
+    exit: 1,
+    findings: ["main.star:2 missing-export"],
+  },
+]);
