@@ -4,14 +4,14 @@ import { defineCheck } from "../../src/lint/check.js";
 import type { Refuser } from "./value-rules.js";
 
 /** The partner that a parameter needs, and who says so. */
-const PARTNERS: ReadonlyMap<string, readonly [string, Refuser]> = new Map([
-  ["submit_max_burst", ["submit_burst_delay", "lucicfg"]],
-  ["submit_burst_delay", ["submit_max_burst", "lucicfg"]],
-  ["equivalent_builder_percentage", ["equivalent_builder", "lucicfg"]],
-  ["equivalent_builder_whitelist", ["equivalent_builder", "lucicfg"]],
-  ["blamelist_repos_whitelist", ["notify_blamelist", "lucicfg"]],
-  ["path_regexps_exclude", ["path_regexps", "Scheduler"]],
-]);
+const PARTNERS: readonly { readonly parameter: string; readonly partner: string; readonly by: Refuser }[] = [
+  { parameter: "submit_max_burst", partner: "submit_burst_delay", by: "lucicfg" },
+  { parameter: "submit_burst_delay", partner: "submit_max_burst", by: "lucicfg" },
+  { parameter: "equivalent_builder_percentage", partner: "equivalent_builder", by: "lucicfg" },
+  { parameter: "equivalent_builder_whitelist", partner: "equivalent_builder", by: "lucicfg" },
+  { parameter: "blamelist_repos_whitelist", partner: "notify_blamelist", by: "lucicfg" },
+  { parameter: "path_regexps_exclude", partner: "path_regexps", by: "Scheduler" },
+];
 const CONDITIONS = ["on_occurrence", "on_new_status", "on_failure", "on_new_failure", "on_status_change", "on_success"];
 
 export const incompleteArguments = defineCheck({
@@ -29,10 +29,10 @@ export const incompleteArguments = defineCheck({
     const { name, passed, isComplete } = use;
     const isUnset = (parameter: string): boolean =>
       isComplete && (!passed.has(parameter) || isTruthy(passed.get(parameter)) === false);
-    for (const [parameter, argument] of passed) {
-      const [partner, by] = PARTNERS.get(parameter) ?? [];
-      if (partner && isTruthy(argument) && isUnset(partner))
-        argument.reportKeyword(`${by} refuses \`${parameter}\` without \`${partner}\`. Set both or neither.`);
+    for (const { parameter, partner, by } of PARTNERS) {
+      const argument = passed.get(parameter);
+      if (isTruthy(argument) && isUnset(partner))
+        argument?.reportKeyword(`${by} refuses \`${parameter}\` without \`${partner}\`. Set both or neither.`);
     }
     if (name === "luci.notifier" && CONDITIONS.every(isUnset))
       use.report("lucicfg refuses a notifier without a condition. Set `on_occurrence` or `on_new_status`.");

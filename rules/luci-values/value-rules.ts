@@ -1,5 +1,6 @@
 import type { ApiUse, Given, Seen } from "../../src/analysis/luci/api-use.js";
 import { memoize } from "../../src/base/memo.js";
+import { addTo } from "../../src/base/multimap.js";
 import { listed, quoted } from "../../src/base/wording.js";
 
 /** Who refuses a value. Only lucicfg does so before the configuration is uploaded. */
@@ -41,15 +42,26 @@ export function oneOf(...allowed: string[]): Judge {
 
 /** Turns a table into the `inspect` of a check. A value gets one finding at most, from the first row that refuses it. */
 export function inspectValues(rules: readonly ValueRule[]): (use: ApiUse) => void {
-  const rulesFor = memoize((parameter: string) => rules.filter(({ parameters }) => parameters.includes(parameter)));
-  return (use) =>
-    use.passed.forEach((argument, parameter) => applyRules(rulesFor(parameter), use, parameter, argument));
+  const rulesByFunction = memoize((name: string) => {
+    const byParameter = new Map<string, ValueRule[]>();
+    for (const rule of rules.filter(({ of }) => of?.includes(name) ?? true))
+      for (const parameter of rule.parameters) addTo(byParameter, parameter, rule);
+    return byParameter;
+  });
+  return (use) => {
+    const byParameter = rulesByFunction(use.name);
+    if (byParameter.size === 0) return;
+    use.passed.forEach((argument, parameter) => {
+      const own = byParameter.get(parameter);
+      if (own) applyRules(own, use, parameter, argument);
+    });
+  };
 }
 
 function applyRules(rules: readonly ValueRule[], use: ApiUse, parameter: string, argument: Given): void {
   let reported: Set<Given> | undefined;
   for (const rule of rules) {
-    if (rule.of?.includes(use.name) === false || rule.when?.(use) === false) continue;
+    if (rule.when?.(use) === false) continue;
     for (const given of partsOf(argument, rule.part)) {
       const { seen } = given;
       const must = seen && seen.kind !== "None" && !reported?.has(given) ? rule.judge(seen) : undefined;

@@ -1,17 +1,18 @@
 /** Wraps a function so that it runs once for each key. What it threw for a key is thrown again. */
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, { value: Value } | { error: unknown }>();
+  const known = new Map<Key, { readonly value: Value }>();
+  let errors: Map<Key, unknown> | undefined;
   return (key) => {
-    let entry = known.get(key);
-    if (!entry) {
-      try {
-        entry = { value: compute(key) };
-      } catch (error) {
-        entry = { error };
-      }
-      known.set(key, entry);
+    const entry = known.get(key);
+    if (entry) return entry.value;
+    if (errors?.has(key)) throw errors.get(key);
+    try {
+      const value = compute(key);
+      known.set(key, { value });
+      return value;
+    } catch (error) {
+      (errors ??= new Map()).set(key, error);
+      throw error;
     }
-    if ("error" in entry) throw entry.error;
-    return entry.value;
   };
 }

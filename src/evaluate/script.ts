@@ -74,15 +74,10 @@ export function resultOfScript(
   const faults = thread.faults.filter(
     (fault) => isCertain(fault) && !isAmong(written(fault.trace.site.module.file), fault),
   );
-  const message = `Evaluation stopped at its budget of ${options.maxSteps.toLocaleString("en-US")} steps, so what needs the whole project is not checked. \`--max-steps N\` sets the budget, and 0 lifts it.`;
-  const stopped =
-    options.maxSteps > 0
-      ? message
-      : "Evaluation stopped, since the program nests or grows beyond what lucifmt can hold.";
   return {
     findings: [
       ...faults.map((fault) => findingOf(fault, project)),
-      ...(graph ? [] : [wholeFileFinding(file, "evaluation-error", stopped, false)]),
+      ...(graph ? [] : [wholeFileFinding(file, "evaluation-error", whyStopped(options.maxSteps), false)]),
     ],
     reached: [...modules.reached].filter((each) => each !== file),
     isFollowed: !!graph && modules.isFollowed,
@@ -90,6 +85,11 @@ export function resultOfScript(
     isClean: thread.faults.length === 0,
     index: options.withIndex ? indexOfRun({ modules, graph }) : undefined,
   };
+}
+
+function whyStopped(maxSteps: number): string {
+  if (maxSteps === 0) return "Evaluation stopped, since the program nests or grows beyond what lucifmt can hold.";
+  return `Evaluation stopped at its budget of ${maxSteps.toLocaleString("en-US")} steps, so what needs the whole project is not checked. \`--max-steps N\` sets the budget, and 0 lifts it.`;
 }
 
 /** These break a call in ways that show under other names when it runs. */

@@ -35,10 +35,16 @@ export interface ApiUse {
   report(message: string): void;
 }
 
-/** The function and parameter that a call counts as. */
-export function creditedTo(name: string, parameter: string): [string, string] {
-  const defaulted = name.endsWith(".set") ? /^luci\.builder\.defaults\.(\w+)\.set$/.exec(name)?.[1] : undefined;
-  return defaulted === undefined ? [name, parameter] : ["luci.builder", defaulted];
+/** What a call counts as. */
+export interface Credit {
+  readonly name: string;
+  /** The parameter that its argument counts as, if not its own. */
+  readonly parameter: string | undefined;
+}
+
+export function creditOf(name: string): Credit {
+  const parameter = name.endsWith(".set") ? /^luci\.builder\.defaults\.(\w+)\.set$/.exec(name)?.[1] : undefined;
+  return { name: parameter === undefined ? name : "luci.builder", parameter };
 }
 
 /** Whether a value is true as a condition, if that is known. */
@@ -57,14 +63,14 @@ export function writtenUse(
   { call, name, passed }: ApiCall,
   report: (span: Span, message: string) => void,
 ): ApiUse {
-  const entries = Array.from(
-    passed,
-    ([parameter, { keyword, value }]) =>
-      [creditedTo(name, parameter)[1], new Written(facts, value, keyword, report)] as const,
+  const credit = creditOf(name);
+  const written = new Map<string, GivenArgument>();
+  passed.forEach(({ keyword, value }, parameter) =>
+    written.set(credit.parameter ?? parameter, new Written(facts, value, keyword, report)),
   );
   return {
-    name: creditedTo(name, "")[0],
-    passed: new Map(entries),
+    name: credit.name,
+    passed: written,
     isComplete: !hasStarArgument(call, "**"),
     report: (message) => report(call.callee, message),
   };

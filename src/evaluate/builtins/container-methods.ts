@@ -2,7 +2,7 @@ import { spend } from "../budget.js";
 import { asInt, ProgramError } from "../errors.js";
 import { isSubset, setOperation } from "../values/arithmetic.js";
 import { areEqual, hashKeyOf } from "../values/compare.js";
-import { elementsOf, putEntry, requireMutable } from "../values/containers.js";
+import { elementsOf, entriesOf, putEntry, requireMutable } from "../values/containers.js";
 import { boundIn, missingKey, positionIn } from "../values/indexing.js";
 import { bool, int, list, NONE_VALUE, set, tuple, UNKNOWN } from "../values/make.js";
 import { describeValue } from "../values/print.js";
@@ -98,7 +98,7 @@ export function updateDict(target: DictValue, args: CallArguments, name: string)
       throw new ProgramError(`Each item for \`${name}\` must be a pair of a key and a value.`, pair);
     return { key, value };
   };
-  const entries = source?.type === "dict" ? [...source.entries.values()] : source ? elementsOf(source).map(pairOf) : [];
+  const entries = source?.type === "dict" ? entriesOf(source) : source ? elementsOf(source).map(pairOf) : [];
   for (const { key, value } of entries) putEntry(target, key, value);
   for (const { key, value } of args.keywords) putEntry(target, key, value);
   return target;
@@ -112,9 +112,7 @@ export const DICT_METHODS: Definitions<DictValue> = {
     2,
     ([key = UNKNOWN, fallback = NONE_VALUE], self) => self.entries.get(hashKeyOf(key))?.value ?? fallback,
   ),
-  items: ofDict("shares", 0, 0, (_, self) =>
-    list(Array.from(self.entries.values(), ({ key, value }) => tuple([key, value]))),
-  ),
+  items: ofDict("shares", 0, 0, (_, self) => list(entriesOf(self).map(({ key, value }) => tuple([key, value])))),
   keys: ofDict("shares", 0, 0, (_, self) => list([...elementsOf(self)])),
   pop: ofDict(
     "mutates",
@@ -138,7 +136,7 @@ export const DICT_METHODS: Definitions<DictValue> = {
       return NONE_VALUE;
     },
   },
-  values: ofDict("shares", 0, 0, (_, self) => list(Array.from(self.entries.values(), ({ value }) => value))),
+  values: ofDict("shares", 0, 0, (_, self) => list(entriesOf(self).map(({ value }) => value))),
 };
 
 function combining(operator: string): BuiltinDefinition<SetValue> {

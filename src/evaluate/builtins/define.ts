@@ -23,7 +23,7 @@ export function positional<Receiver>(
   return {
     effect,
     call(receiver, args, name, thread) {
-      takeKeywords(name, args, []);
+      if (args.keywords.length > 0) takeKeywords(name, args, []);
       requireCount(name, args, least, most);
       return body(args.positional, receiver, thread);
     },

@@ -1,3 +1,4 @@
+import { interned } from "../../base/interned.js";
 import { utf8Bytes } from "../../base/order.js";
 import { isPositional } from "../../syntax/shapes.js";
 import type { Call, Expression } from "../../syntax/tree.js";
@@ -37,7 +38,11 @@ function compileArguments(node: Call, context: Context): (frame: Frame) => CallA
   const plain = node.args.filter(isPositional).map(compile);
   const named = node.args.flatMap((each) => {
     if (each.kind !== "KeywordArgument") return [];
-    const key: StrValue = { type: "string", value: utf8Bytes(each.keyword.name), origin: context.site(each.keyword) };
+    const key: StrValue = {
+      type: "string",
+      value: interned(utf8Bytes(each.keyword.name)),
+      origin: context.site(each.keyword),
+    };
     return [{ key, value: compile(each.value) }];
   });
   const starred = node.args.flatMap((each) =>
@@ -47,6 +52,7 @@ function compileArguments(node: Call, context: Context): (frame: Frame) => CallA
     const positional = plain.map((value) => value(frame));
     const keywords = named.map(({ key, value }) => ({ key, value: value(frame) }));
     let unknownRest: CallArguments["unknownRest"];
+    if (starred.length === 0) return { positional, keywords, unknownRest };
     for (const { stars, value, site } of starred) {
       const unpacked = value(frame);
       try {

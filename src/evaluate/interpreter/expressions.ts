@@ -1,6 +1,7 @@
 // Compiles expressions into closures. An operation that fails is reported, and gives an unknown value.
 import { literalValue } from "../../analysis/literals.js";
 import type { Binding } from "../../analysis/scopes.js";
+import { interned } from "../../base/interned.js";
 import { utf8Bytes } from "../../base/order.js";
 import { isBytes, stringBytes } from "../../syntax/strings.js";
 import type { Comprehension, Conditional, Dict, Expression, Name } from "../../syntax/tree.js";
@@ -48,7 +49,7 @@ function compileLink(node: Expression, context: Context): ChainLink {
   if (node.kind === "Call") return compileCall(node, context);
   const site = context.site(node);
   if (node.kind === "Dot") {
-    const name = utf8Bytes(node.member);
+    const name = interned(utf8Bytes(node.member));
     return (object, frame) => getMember(object, name, site, frame);
   }
   if (node.kind === "Index") {

@@ -1,4 +1,5 @@
 import { type Signature, signatureOf } from "../../analysis/signature.js";
+import { interned } from "../../base/interned.js";
 import { utf8Bytes } from "../../base/order.js";
 import { didYouMean, nearest } from "../../base/suggest.js";
 import { count, listed } from "../../base/wording.js";
@@ -40,7 +41,7 @@ export class FunctionCode {
     this.parameters = namedParameters(node).flatMap(({ name }) =>
       name ? [{ name: name.name, slot: slotOf(name) }] : [],
     );
-    this.slotsByName = new Map(this.parameters.map(({ name, slot }) => [utf8Bytes(name), slot]));
+    this.slotsByName = new Map(this.parameters.map(({ name, slot }) => [interned(utf8Bytes(name)), slot]));
     this.restSlots = Object.fromEntries(node.parameters.map(({ stars, name }) => [stars, name && slotOf(name)]));
   }
 
@@ -96,7 +97,7 @@ export class FunctionCode {
     const { name, parameters, restSlots } = this;
     const slots = emptySlots(this.context.layout.sizeOf(this.node));
     const positions = this.signature.params?.length ?? 0;
-    const [starSlot, keywordsSlot] = [restSlots["*"], restSlots["**"]];
+    const { "*": starSlot, "**": keywordsSlot } = restSlots;
     spend(slots.length + keywords.length + 4);
     if (positional.length > positions && starSlot === undefined)
       throw misfit(

@@ -1,9 +1,8 @@
 // What one call refuses beyond types, and beyond the checks on values. All of it is an `evaluation-error`.
 import path from "node:path";
-import { creditedTo } from "../../analysis/luci/api-use.js";
 import { memoize } from "../../base/memo.js";
 import { truthOf } from "../values/compare.js";
-import { isContainer, lengthOf } from "../values/containers.js";
+import { entriesOf, isContainer, lengthOf } from "../values/containers.js";
 import { NONE_VALUE, textOf } from "../values/make.js";
 import { describeValue } from "../values/print.js";
 import type { Value } from "../values/value.js";
@@ -168,15 +167,20 @@ export function shadowPoolsOf(call: Invocation): (string | undefined)[] {
     .map((each) => (each?.type === "string" ? each.value : undefined));
 }
 
-const rulesFor = memoize((parameter: string) =>
-  RULES.filter(({ parameters }) => parameters.split(/\s+/).includes(parameter)),
+const rulesFor = memoize((name: string) =>
+  memoize((parameter: string) =>
+    RULES.filter(
+      ({ of, parameters }) => parameters.split(/\s+/).includes(parameter) && (of?.split(" ").includes(name) ?? true),
+    ),
+  ),
 );
 
 export function applyArgumentRules(call: Invocation): void {
-  for (const [own, value] of call.args) {
-    const [name, parameter] = creditedTo(call.name, own);
-    for (const { of, each, judge } of rulesFor(parameter)) {
-      if (of !== undefined && !of.split(" ").includes(name)) continue;
+  const { name, parameter: credited } = call.credit;
+  const rulesOf = rulesFor(name);
+  call.args.forEach((value, own) => {
+    const parameter = credited ?? own;
+    for (const { each, judge } of rulesOf(parameter)) {
       for (const part of each ? partsIn(value) : [value]) {
         const must = judge(part, call);
         if (must)
@@ -187,10 +191,10 @@ export function applyArgumentRules(call: Invocation): void {
           );
       }
     }
-  }
+  });
 }
 
 function partsIn(value: Value): readonly Value[] {
-  if (value.type === "dict") return [...value.entries.values()].flatMap((entry) => partsIn(entry.value));
+  if (value.type === "dict") return entriesOf(value).flatMap((entry) => partsIn(entry.value));
   return value.type === "list" ? value.elements : [value];
 }

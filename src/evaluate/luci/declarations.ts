@@ -73,8 +73,9 @@ export class Declarations {
   declare(rule: string, call: Invocation): Value {
     const { namespace, namedBy = "name", members = {} } = LUCI_RULES[rule] ?? {};
     spend(60);
-    for (const [parameter, value] of call.args)
+    call.args.forEach((value, parameter) => {
       if (value.type === "list") call.args.set(parameter, list([...value.elements], value.origin));
+    });
     const [own, bucket] = [call.text(namedBy), this.nameIn(call.get("bucket"))];
     const inBucket = own === undefined || bucket === undefined ? undefined : `${bucket}/${own}`;
     const name = namespace && (namespace === "singleton" ? rule : namespace === "job" ? inBucket : own);

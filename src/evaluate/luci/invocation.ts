@@ -1,12 +1,19 @@
 import { asOfVersion } from "../../analysis/luci/api.js";
-import { type ApiUse, creditedTo, type Given, type GivenArgument, type Seen } from "../../analysis/luci/api-use.js";
+import {
+  type ApiUse,
+  type Credit,
+  creditOf,
+  type Given,
+  type GivenArgument,
+  type Seen,
+} from "../../analysis/luci/api-use.js";
 import { type Signature, tooManyPositionals } from "../../analysis/signature.js";
 import { didYouMean, nearest } from "../../base/suggest.js";
 import { listed } from "../../base/wording.js";
 import { spend } from "../budget.js";
 import type { Fault, Thread, Trace } from "../interpreter/thread.js";
 import { truthOf } from "../values/compare.js";
-import { contentsOf, elementsOf, lengthOf } from "../values/containers.js";
+import { contentsOf, elementsOf, entriesOf, lengthOf } from "../values/containers.js";
 import { NONE_VALUE, originOf, textOf, UNKNOWN } from "../values/make.js";
 import { describeValue } from "../values/print.js";
 import type { CallArguments, StrValue, Value } from "../values/value.js";
@@ -28,6 +35,7 @@ export interface FaultDetails extends Pick<Fault, "related" | "parameter"> {
 export class Invocation {
   readonly args = new Map<string, Value>();
   readonly trace: Trace;
+  readonly credit: Credit;
   /** The parameters about which there is a finding. */
   readonly faulty = new Set<string | undefined>();
   /** Whether no argument can be missing from `args`. */
@@ -41,6 +49,7 @@ export class Invocation {
     args: CallArguments,
   ) {
     this.trace = thread.here;
+    this.credit = creditOf(name);
     this.isComplete = !args.unknownRest;
     spend(20 + 4 * (args.positional.length + args.keywords.length));
     this.match(signature, args);
@@ -86,13 +95,14 @@ export class Invocation {
     let category = "";
     const report = (message: string, details: FaultDetails): void => this.report(category, message, details);
     const passed = new Map<string, GivenArgument>();
-    for (const [parameter, value] of this.args)
+    this.args.forEach((value, parameter) =>
       passed.set(
-        creditedTo(this.name, parameter)[1],
+        this.credit.parameter ?? parameter,
         new Computed(value, parameter, this.keywords.get(parameter), report),
-      );
+      ),
+    );
     const use = {
-      name: creditedTo(this.name, "")[0],
+      name: this.credit.name,
       passed,
       isComplete: this.isComplete,
       report: (message: string) => report(message, {}),
@@ -109,7 +119,7 @@ export class Invocation {
       // The argument was meant for some parameter, so any that is absent may be that one.
       this.isComplete = false;
     };
-    params.forEach((parameter, index) => positional[index] && this.args.set(parameter, positional[index]));
+    positional.forEach((value, index) => params[index] !== undefined && this.args.set(params[index], value));
     if (positional.length > params.length) refuse(tooManyPositionals(this.name, params.length), undefined);
     for (const { key, value } of keywords) {
       const parameter = key.value;
@@ -145,11 +155,11 @@ export class Invocation {
       this.report("api-missing-argument", asOfVersion(`\`${this.name}\` needs a value${none} for ${listed(missing)}.`));
       for (const parameter of missing) this.args.set(parameter, UNKNOWN);
     }
-    for (const [parameter, value] of this.args) {
+    this.args.forEach((value, parameter) => {
       const mismatch = mismatchIn(parameter);
       // What is inside of properties is judged as JSON, once the defaults are merged in.
-      if (!mismatch || (mismatch.culprit !== value && parameter.endsWith("properties"))) continue;
-      const [name, credited] = creditedTo(this.name, parameter);
+      if (!mismatch || (mismatch.culprit !== value && parameter.endsWith("properties"))) return;
+      const { name, parameter: credited = parameter } = this.credit;
       const place = `${mismatch.culprit === value ? "as" : "in"} \`${credited}\` of \`${name}\``;
       if (value.type === "opaque") this.thread.escape([value]);
       this.refuse(
@@ -158,7 +168,7 @@ export class Invocation {
         mismatch.culprit,
         "wrong-literal-type",
       );
-    }
+    });
   }
 }
 
@@ -217,7 +227,7 @@ class Computed implements GivenArgument {
         return {
           kind: "dict",
           keys: elementsOf(value).map(part),
-          values: Array.from(value.entries.values(), (entry) => part(entry.value)),
+          values: entriesOf(value).map((entry) => part(entry.value)),
         };
       case "opaque":
         if (value.word === "acl.role") return { kind: "role", name: roleNameOf(value) };

@@ -100,9 +100,8 @@ export class References {
 
   private lookUp(name: string, { namespace, rules }: Target): Declaration[] {
     const isShort = namespace === "job" && !name.includes("/");
-    const found = isShort
-      ? (this.jobsByShortName.get(name) ?? [])
-      : [this.declarations.named(namespace).get(name) ?? []].flat();
+    const named = isShort ? undefined : this.declarations.named(namespace).get(name);
+    const found = isShort ? (this.jobsByShortName.get(name) ?? []) : named ? [named] : [];
     return found.filter(({ rule }) => rules?.includes(rule) ?? true);
   }
 

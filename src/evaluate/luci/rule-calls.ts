@@ -1,11 +1,11 @@
 // What the rules of `luci` do with their arguments before they declare anything: defaults, and checks across arguments.
 import { luciFacts, membersOf } from "../../analysis/luci/api.js";
-import { creditedTo } from "../../analysis/luci/api-use.js";
+import { interned } from "../../base/interned.js";
 import { memoize } from "../../base/memo.js";
 import { repeats } from "../../base/repeats.js";
 import { quoted } from "../../base/wording.js";
 import { isTrue } from "../values/compare.js";
-import { contentsOf, elementsOf, traverse } from "../values/containers.js";
+import { contentsOf, elementsOf, entriesOf, traverse } from "../values/containers.js";
 import { bool, dict, list, NONE_VALUE, textOf, UNKNOWN, UNKNOWN_DATA } from "../values/make.js";
 import { describeValue } from "../values/print.js";
 import type { Value } from "../values/value.js";
@@ -19,9 +19,10 @@ const OVERWRITTEN_PROPERTY = "$recipe_engine/resultdb/test_presentation";
 
 /** The names of the variables under `luci.RULE.defaults`, with the parameter that each is for. */
 const defaultsOf = memoize((rule: string) =>
-  membersOf(luciFacts().module, `luci.${rule}.defaults`).map(
-    (name) => [`luci.${rule}.defaults.${name}`, name] as const,
-  ),
+  membersOf(luciFacts().module, `luci.${rule}.defaults`).map((name) => ({
+    key: interned(`luci.${rule}.defaults.${name}`),
+    parameter: interned(name),
+  })),
 );
 
 /** What `RULE.defaults.P.set` stores. */
@@ -35,9 +36,10 @@ export function storedDefault(call: Invocation, parameter: string): Value {
 
 export function prepareRuleCall(rule: string, call: Invocation, variables: Variables): void {
   if (rule === "builder" || rule === "dynamic_builder_template") checkRepeats(call, "caches", CACHE_KEYS);
-  for (const [key, parameter] of defaultsOf(rule)) {
-    const [fallback, given] = [variables.get(call.thread, key, NONE_VALUE), call.get(parameter)];
+  for (const { key, parameter } of defaultsOf(rule)) {
+    const fallback = variables.get(call.thread, key, NONE_VALUE);
     if (fallback.type === "NoneType") continue;
+    const given = call.get(parameter);
     if (MERGED.includes(parameter)) call.args.set(parameter, merged(fallback, given));
     else if (given.type === "NoneType") call.args.set(parameter, fallback);
   }
@@ -58,17 +60,17 @@ export function prepareRuleCall(rule: string, call: Invocation, variables: Varia
 function merged(fallback: Value, given: Value): Value {
   if (fallback.type !== "dict" || given.type === "unknown")
     return given.type === "dict" ? merged(dict(), given) : UNKNOWN_DATA;
-  const entries = given.type === "dict" ? [...given.entries].filter(([, { value }]) => value.type !== "NoneType") : [];
-  return dict(new Map([...fallback.entries, ...entries]));
+  const entries = new Map(fallback.entries);
+  if (given.type === "dict")
+    given.entries.forEach((entry, key) => entry.value.type !== "NoneType" && entries.set(key, entry));
+  return dict(entries);
 }
 
 function checkMaps(call: Invocation): void {
   for (const parameter of ["dimensions", "experiments"]) {
     const table = call.get(parameter);
     const key =
-      table.type === "dict"
-        ? [...table.entries.values()].find(({ value }) => value.type === "NoneType")?.key
-        : undefined;
+      table.type === "dict" ? entriesOf(table).find(({ value }) => value.type === "NoneType")?.key : undefined;
     if (key)
       call.refuse(
         parameter,
@@ -78,11 +80,13 @@ function checkMaps(call: Invocation): void {
   }
   for (const parameter of ["properties", "shadow_properties"]) {
     const table = call.get(parameter);
-    const values =
-      table.type === "dict"
-        ? [...table.entries].flatMap(([key, { value }]) => (key === OVERWRITTEN_PROPERTY ? [] : value))
-        : [];
-    const culprit = notJsonIn(values);
+    if (table.type !== "dict") continue;
+    const overwritten = table.entries.get(OVERWRITTEN_PROPERTY);
+    const culprit = notJsonIn(
+      entriesOf(table)
+        .filter((entry) => entry !== overwritten)
+        .map(({ value }) => value),
+    );
     if (culprit)
       call.refuse(
         parameter,
@@ -92,10 +96,11 @@ function checkMaps(call: Invocation): void {
   }
 }
 
+const NOT_JSON: ReadonlySet<string> = new Set(["struct", "function", "builtin", "opaque", "duration", "bytes"]);
+
 /** A value or key that JSON cannot hold. */
 function notJsonIn(values: readonly Value[]): Value | undefined {
-  const isWrong = ({ type }: Value): boolean =>
-    ["struct", "function", "builtin", "opaque", "duration", "bytes"].includes(type);
+  const isWrong = ({ type }: Value): boolean => NOT_JSON.has(type);
   let culprit = values.find(isWrong);
   traverse(values, (value) => {
     if (value.type === "dict")
@@ -127,7 +132,8 @@ function checkRepeats(
   keys: readonly (readonly [string, string])[],
   more: readonly Value[] = [],
 ): void {
-  const items = [...call.items(parameter), ...more];
+  const items = call.items(parameter).concat(more);
+  if (items.length < 2) return;
   for (const [noun, argument] of keys) {
     // A cache without a name is called by its path.
     const valueOf = (item: Value): Value =>
@@ -138,7 +144,7 @@ function checkRepeats(
         : textIn(valueOf(item));
     const [repeat] = repeats(items, keyOf);
     if (!repeat) continue;
-    const message = `\`${creditedTo(call.name, parameter)[1]}\` has the ${noun} ${quoted(repeat.key)} twice. Keep one of them.`;
+    const message = `\`${call.credit.parameter ?? parameter}\` has the ${noun} ${quoted(repeat.key)} twice. Keep one of them.`;
     return call.report("repeated-entry", message, {
       parameter,
       culprit: repeat.item === repeat.first ? undefined : valueOf(repeat.item),

@@ -2,7 +2,7 @@
 import { memoize } from "../../base/memo.js";
 import { loadData } from "../../base/packages.js";
 import { truthOf } from "../values/compare.js";
-import { elementsOf } from "../values/containers.js";
+import { elementsOf, entriesOf } from "../values/containers.js";
 import type { Value } from "../values/value.js";
 
 export interface TypeFacts {
@@ -10,9 +10,9 @@ export interface TypeFacts {
   readonly params: Readonly<Record<string, readonly string[]>>;
 }
 
-export function typeFactsOf(name: string): TypeFacts | undefined {
-  return loadData<Readonly<Record<string, TypeFacts | undefined>>>("./data/luci-types.json")[name];
-}
+export const typeFactsOf = memoize(
+  (name: string) => loadData<Readonly<Record<string, TypeFacts | undefined>>>("./data/luci-types.json")[name],
+);
 
 /** A word, with the types that a container may hold. */
 interface TypeWord {
@@ -48,17 +48,25 @@ function mismatchOf(value: Value, allowed: readonly TypeWord[]): TypeMismatch | 
   if (value.type === "unknown" || value.type === "view") return undefined;
   const type = allowed.find(({ word }) => fitsWord(value, word));
   if (!type) return { culprit: value, wanted: inWords(allowed) };
-  const [first, second] = type.inside;
-  if (!first) return undefined;
-  const entries = value.type === "dict" ? [...value.entries.values()] : [];
-  for (const each of elementsOf(value)) {
-    const mismatch = mismatchOf(each, first);
+  if (type.inside.length === 0) return undefined;
+  const [first = [], second] = type.inside;
+  return (
+    firstMismatch(elementsOf(value), first) ??
+    (second && value.type === "dict"
+      ? firstMismatch(
+          entriesOf(value).map((entry) => entry.value),
+          second,
+        )
+      : undefined)
+  );
+}
+
+function firstMismatch(values: readonly Value[], allowed: readonly TypeWord[]): TypeMismatch | undefined {
+  for (const value of values) {
+    const mismatch = mismatchOf(value, allowed);
     if (mismatch) return mismatch;
   }
-  return entries.reduce<TypeMismatch | undefined>(
-    (found, entry) => found ?? (second && mismatchOf(entry.value, second)),
-    undefined,
-  );
+  return undefined;
 }
 
 function fitsWord(value: Value, word: string): boolean {

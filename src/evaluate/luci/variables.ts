@@ -57,6 +57,8 @@ export class Variables {
   }
 
   private find(key: VariableKey): Setting | undefined {
-    return this.scopes.findLast((scope) => scope.has(key))?.get(key);
+    let setting: Setting | undefined;
+    for (let depth = this.scopes.length - 1; depth >= 0 && !setting; depth--) setting = this.scopes[depth]?.get(key);
+    return setting;
   }
 }

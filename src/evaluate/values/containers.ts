@@ -3,7 +3,7 @@ import { ProgramError, undecidable } from "../errors.js";
 import { hashKeyOf } from "./compare.js";
 import { int } from "./make.js";
 import { describeValue } from "./print.js";
-import type { DictValue, ListValue, RangeValue, SetValue, Value } from "./value.js";
+import type { DictValue, Entry, ListValue, RangeValue, SetValue, Value } from "./value.js";
 
 export type Container = ListValue | DictValue | SetValue;
 
@@ -26,6 +26,10 @@ export function putEntry(container: DictValue | SetValue, key: Value, value: Val
   requireMutable(container);
   spend(STEPS_PER_ENTRY);
   container.entries.set(hash, { key: container.entries.get(hash)?.key ?? key, value });
+}
+
+export function entriesOf({ entries }: DictValue | SetValue): Entry[] {
+  return [...entries.values()];
 }
 
 export function rangeLength({ start, stop, step }: RangeValue): number {
@@ -75,7 +79,7 @@ export function elementsOf(value: Value): readonly Value[] {
     case "dict":
     case "set":
       spend(value.entries.size);
-      return Array.from(value.entries.values(), ({ key }) => key);
+      return entriesOf(value).map(({ key }) => key);
     case "range":
       spend(3 * rangeLength(value));
       return [...rangeElements(value)];

@@ -1,3 +1,5 @@
+import { interned } from "../../base/interned.js";
+
 export interface Token {
   /**
    * The spelling of a keyword or operator, or one of `name`, `number`, `string`, and the layout tokens `newline`,
@@ -32,11 +34,6 @@ export const KEYWORD_STATEMENTS: ReadonlySet<string> = new Set(["return", "pass"
 
 function canonical(...words: string[]): Map<string, string> {
   return new Map(words.map(interned).map((word) => [word, word]));
-}
-
-/** The engine's one copy of a string, which is the one that it uses as a property key. */
-export function interned(word: string): string {
-  return Object.keys({ [word]: true })[0] ?? word;
 }
 
 /** A token that a broken text lacks. */

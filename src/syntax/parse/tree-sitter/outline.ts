@@ -1,4 +1,4 @@
-import { interned } from "../token.js";
+import { interned } from "../../../base/interned.js";
 
 /**
  * The named nodes of a tree-sitter tree, parents first and in source order. It holds no text and no positions: those
