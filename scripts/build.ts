@@ -4,6 +4,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import os from "node:os";
 import path from "node:path";
 import { buildSync } from "esbuild";
 import manifest from "../package.json";
@@ -52,11 +53,17 @@ const grammar = path.dirname(createRequire(import.meta.url).resolve("tree-sitter
 fs.copyFileSync(path.join(grammar, "tree-sitter-python.wasm"), "dist/tree-sitter-python.wasm");
 fs.copyFileSync(path.join(grammar, "LICENSE"), "dist/tree-sitter-python.LICENSE");
 
-// The code cache holds the functions that a run has used, so it is written at the end of one.
-const WARM_UP = `
-  process.argv = ["node", "lucifmt", "--no-cache", "examples"];
-  process.on("exit", require("./dist/start.js").start("cli").saveCodeCache);`;
-spawnSync(process.execPath, ["-"], { input: WARM_UP });
+// The code cache holds the functions that runs have used. Each of these starts from it, and adds its own at its end.
+// They must leave V8's flags alone, since V8 refuses a cache that was saved under other flags than it starts with.
+const cacheDirectory = fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-build-"));
+for (const args of [["examples"], ["examples"], ["lint", "examples"]]) {
+  const input = `
+    process.argv = ["node", "lucifmt", ...${JSON.stringify(args)}];
+    require("node:v8").setFlagsFromString = () => {};
+    process.on("exit", require("./dist/start.js").start("cli").saveCodeCache);`;
+  spawnSync(process.execPath, ["-"], { input, env: { ...process.env, LUCIFMT_CACHE_DIR: cacheDirectory } });
+}
+fs.rmSync(cacheDirectory, { recursive: true });
 
 execFileSync(
   process.execPath,

@@ -6,7 +6,7 @@ import { walk } from "../syntax/walk.js";
 import { type FunctionDocstring, readDocstring } from "./docstrings.js";
 import { type ApiCall, apiCallsOf } from "./luci/api-calls.js";
 import { versionGuardsOf } from "./luci/version-guards.js";
-import { type Environment, PACKAGE_FILE, type Project } from "./modules/project.js";
+import { type Environment, isPackageFile, type Project } from "./modules/project.js";
 import { type Reference, referencesOf } from "./modules/references.js";
 import { type Scopes, scopesOf } from "./scopes.js";
 import { Types } from "./types.js";
@@ -56,7 +56,7 @@ export class FileFacts {
   }
 
   get isPackageFile(): boolean {
-    return path.basename(this.place.path) === PACKAGE_FILE;
+    return isPackageFile(this.place.path);
   }
 
   get scopes(): Scopes {

@@ -1,5 +1,6 @@
 import { PACKAGE_FILE } from "../analysis/modules/project.js";
 import { catching } from "../base/catching.js";
+import { type Derive, deriveAfresh } from "../base/derive.js";
 import { memoize } from "../base/memo.js";
 import type { Ancestry } from "../files/ancestry.js";
 import { inside } from "../files/paths.js";
@@ -24,7 +25,10 @@ export interface RootRules {
 
 /** Finds and reads the configuration files of any number of roots, each once. Every method can throw a `ConfigError`. */
 export class Configuration {
-  constructor(private readonly ancestry: Ancestry) {}
+  constructor(
+    private readonly ancestry: Ancestry,
+    private readonly derive: Derive = deriveAfresh,
+  ) {}
 
   rootOf(directory: string): string {
     return (
@@ -75,11 +79,11 @@ export class Configuration {
   private readonly scriptChecksAt = memoize((directory: string): readonly Item[] => {
     // A `main.star` that cannot be read is a source file with a finding of its own, not a broken configuration.
     const file = catching(ConfigError, () => this.read(directory, ENTRY_SCRIPT));
-    return file instanceof ConfigError ? [] : wellFormed(readEntryScriptChecks(file));
+    return file instanceof ConfigError ? [] : wellFormed(readEntryScriptChecks(file, this.derive));
   });
 
   private readonly packageAt = memoize((root: string): PackageOptions | undefined =>
-    this.holds(root, PACKAGE_FILE) ? readPackageFile(this.read(root, PACKAGE_FILE)) : undefined,
+    this.holds(root, PACKAGE_FILE) ? readPackageFile(this.read(root, PACKAGE_FILE), this.derive) : undefined,
   );
 
   private holds(directory: string, name: string): boolean {

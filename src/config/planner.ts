@@ -1,5 +1,6 @@
 import path from "node:path";
 import { catching } from "../base/catching.js";
+import type { Derive } from "../base/derive.js";
 import { memoize } from "../base/memo.js";
 import { Ancestry } from "../files/ancestry.js";
 import { confined, type ConfinedFiles, isInWorkTree } from "../files/confined.js";
@@ -58,10 +59,11 @@ export class Planner {
     private readonly files: FileSystem,
     private readonly catalogue: Catalogue,
     private readonly overrides: Overrides,
+    derive?: Derive,
   ) {
     this.confined = confined(files);
     this.ancestry = new Ancestry(this.confined);
-    this.configuration = new Configuration(this.ancestry);
+    this.configuration = new Configuration(this.ancestry, derive);
     this.filter = new FileFilter(this.ancestry, this.configuration, overrides);
   }
 

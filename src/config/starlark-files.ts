@@ -3,6 +3,7 @@ import { literalString } from "../analysis/literals.js";
 import { topLevelCalls } from "../analysis/modules/summary.js";
 import { scopesOf } from "../analysis/scopes.js";
 import { catching } from "../base/catching.js";
+import type { Derive } from "../base/derive.js";
 import { placeOf } from "../evaluate/interpreter/thread.js";
 import { evaluatePackage } from "../evaluate/package.js";
 import { textOf } from "../evaluate/values/make.js";
@@ -21,22 +22,42 @@ export interface PackageOptions {
   readonly rules: readonly WrittenRule[];
 }
 
+/** An item without its file, which is plain data. */
+type Word = Omit<Item, "file">;
+
+function wordAt(value: string, { start, end }: Span): Word {
+  return { value, span: { start, end } };
+}
+
+function itemsIn(file: ConfigFile, words: readonly Word[]): Item[] {
+  return words.map((word) => ({ ...word, file }));
+}
+
 /** @throws ConfigError */
-export function readPackageFile(file: ConfigFile): PackageOptions {
-  const {
-    failure,
-    lintChecks = [],
-    formatRules,
-  } = evaluatePackage(file.path, { source: file.source, module: parseConfigFile(file) });
-  if (failure) throw file.error(failure.literal ?? placeOf(failure.trace), failure.message);
-  const items = (values: readonly StrValue[], fallback: Span): Item[] =>
-    values.map(({ value, origin }) => file.item(textOf(value), origin ?? fallback));
+export function readPackageFile(file: ConfigFile, derive: Derive): PackageOptions {
+  const { checks, rules } = derive("options", file.path, file.source.text, () => {
+    const { failure, lintChecks, formatRules } = evaluatePackage(file.path, {
+      source: file.source,
+      module: parseConfigFile(file),
+    });
+    if (failure) throw file.error(failure.literal ?? placeOf(failure.trace), failure.message);
+    const words = (values: readonly StrValue[], fallback: Span): Word[] =>
+      values.map(({ value, origin }) => wordAt(textOf(value), origin ?? fallback));
+    return {
+      checks: words(lintChecks ?? [], START),
+      rules: formatRules.map(({ site, paths, argumentOrder }) => ({
+        at: wordAt("", site),
+        paths: words(paths, site),
+        args: argumentOrder && words(argumentOrder, site),
+      })),
+    };
+  });
   return {
-    checks: items(lintChecks, START),
-    rules: formatRules.map(({ site, paths, argumentOrder }) => ({
-      at: file.item("", site),
-      paths: items(paths, site),
-      args: argumentOrder && items(argumentOrder, site),
+    checks: itemsIn(file, checks),
+    rules: rules.map(({ at, paths, args }) => ({
+      at: { ...at, file },
+      paths: itemsIn(file, paths),
+      args: args && itemsIn(file, args),
     })),
   };
 }
@@ -51,23 +72,24 @@ function parseConfigFile(file: ConfigFile): Module {
 }
 
 /** The list in a `lucicfg.config(lint_checks = ...)`, if it is written out. A computed one is left to lucicfg. */
-export function readEntryScriptChecks(file: ConfigFile): readonly Item[] {
+export function readEntryScriptChecks(file: ConfigFile, derive: Derive): readonly Item[] {
   if (!file.source.text.includes("lint_checks")) return [];
-  const items = catching(ConfigError, () => {
-    const module = parseConfigFile(file);
+  const words = derive("checks", file.path, file.source.text, () => {
+    const module = catching(ConfigError, () => parseConfigFile(file));
+    if (module instanceof ConfigError) return undefined;
     const argument = topLevelCalls(module, "lucicfg.config")
       .flatMap((call) => keywordArgument(call, "lint_checks") ?? [])
       .at(-1);
-    return argument ? listReader(file, module)(argument.value) : [];
+    return (argument && writtenList(module, argument.value)) ?? [];
   });
-  return items instanceof ConfigError ? [] : items;
+  return itemsIn(file, words ?? []);
 }
 
 /** Ends names that are defined by each other. */
 const MAX_PARTS = 100_000;
 
-/** Reads lists of string literals, names that are bound to such lists, and sums of them. */
-function listReader(file: ConfigFile, module: Module): (expression: Expression) => Item[] {
+/** Reads lists of string literals, names that are bound to such lists, and sums of them. Undefined for anything else. */
+function writtenList(module: Module, expression: Expression): Word[] | undefined {
   const scopes = scopesOf(module);
   const receivers = new Set<string | undefined>();
   walk(module.body.statements, (node) => {
@@ -75,26 +97,23 @@ function listReader(file: ConfigFile, module: Module): (expression: Expression) 
     if (changed.kind === "Dot" || (changed !== node && changed.kind === "Index"))
       receivers.add(dottedName(changed.object));
   });
-  const computed = (node: Expression): ConfigError => file.error(node, "This list is computed.");
-  return (expression) => {
-    const items: Item[] = [];
-    const pending = [expression];
-    for (let parts = 0, next = pending.pop(); next; next = pending.pop()) {
-      const node = unparenthesized(next);
-      // A list whose methods are used, such as `append`, may not stay as it is written.
-      const [site, otherSite] =
-        (node.kind === "Name" && !receivers.has(node.name) && scopes.bindingOf(node)?.sites) || [];
-      if (++parts + items.length > MAX_PARTS) throw computed(expression);
-      if (node.kind === "Binary" && node.operator === "+") pending.push(node.right, node.left);
-      else if (site?.owner.kind === "Assignment" && site.owner.target === site.at && !otherSite)
-        pending.push(site.owner.value);
-      else if (node.kind !== "List") throw computed(node);
-      for (const element of node.kind === "List" ? node.elements : []) {
-        const value = literalString(element);
-        if (value === undefined) throw computed(element);
-        items.push(file.item(value, element));
-      }
+  const words: Word[] = [];
+  const pending = [expression];
+  for (let parts = 0, next = pending.pop(); next; next = pending.pop()) {
+    const node = unparenthesized(next);
+    // A list whose methods are used, such as `append`, may not stay as it is written.
+    const [site, otherSite] =
+      (node.kind === "Name" && !receivers.has(node.name) && scopes.bindingOf(node)?.sites) || [];
+    if (++parts + words.length > MAX_PARTS) return undefined;
+    if (node.kind === "Binary" && node.operator === "+") pending.push(node.right, node.left);
+    else if (site?.owner.kind === "Assignment" && site.owner.target === site.at && !otherSite)
+      pending.push(site.owner.value);
+    else if (node.kind !== "List") return undefined;
+    for (const element of node.kind === "List" ? node.elements : []) {
+      const value = literalString(element);
+      if (value === undefined) return undefined;
+      words.push(wordAt(value, element));
     }
-    return items;
-  };
+  }
+  return words;
 }

@@ -35,7 +35,7 @@ export interface EngineOptions {
 }
 
 /** Lets an engine use what earlier ones have found. */
-export type Shortcuts = Pick<GraphOptions, "links"> & Pick<EvaluationOptions, "cached">;
+export type Shortcuts = Pick<GraphOptions, "links" | "derive"> & Pick<EvaluationOptions, "cached">;
 
 export const DEFAULT_EVALUATION: EngineOptions["evaluation"] = { maxSteps: DEFAULT_MAX_STEPS, otherPackages: [] };
 
@@ -62,13 +62,14 @@ export class Engine {
     private readonly catalogue: Catalogue,
     files: FileSystem,
     private readonly options: EngineOptions,
-    { links, cached }: Shortcuts = {},
+    { links, derive, cached }: Shortcuts = {},
   ) {
     this.files = confined(files);
     this.graph = new ModuleGraph(this.files, {
-      readManifest: evaluatePackage,
+      readManifest: (file, parsed) => evaluatePackage(file, parsed).manifest,
       packages: options.packages ?? {},
       links,
+      derive,
     });
     const inspectors = catalogue.flatMap(({ name, inspect }) => (inspect ? [{ category: name, inspect }] : []));
     const writtenFindings = (file: string, project: Project): Finding[] => this.writtenFindings(file, project);
@@ -95,7 +96,8 @@ export class Engine {
         place: { path: file, root: config.root, globals: config.globals, project },
         checks: this.checkSet(config.checks.join("\0")),
         argumentOrder: config.argumentOrder,
-        evaluated: () => (mode === "check" && this.evaluates(config) ? this.evaluations?.findingsIn(file) : undefined),
+        evaluated: () =>
+          mode === "check" && this.evaluates(config) ? this.evaluations?.findingsIn(file, project) : undefined,
       };
       const checked = this.examine(mode, source, setup);
       const findings = withDetail(checked, this.options.detail);

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { ModuleGraph } from "../analysis/modules/module-graph.js";
-import { PACKAGE_FILE, type Project } from "../analysis/modules/project.js";
+import { isPackageFile, PACKAGE_FILE, type Project } from "../analysis/modules/project.js";
 import { memoize } from "../base/memo.js";
 import { addTo } from "../base/multimap.js";
 import { repeats } from "../base/repeats.js";
@@ -37,12 +37,14 @@ export class Evaluations {
     private readonly options: EvaluationOptions,
   ) {}
 
-  /** The findings that lie in a file, each once however many scripts meet it. */
-  findingsIn(file: string): Finding[] {
+  /**
+   * The findings that lie in a file, each once however many scripts meet it.
+   * @param project The view through which a `PACKAGE.star` is looked at, which no script runs.
+   */
+  findingsIn(file: string, project: Project = this.graph): Finding[] {
     const directory = path.dirname(file);
-    const definition = path.basename(file) === PACKAGE_FILE ? packageAt(this.graph, directory) : undefined;
-    const found = definition
-      ? packageFaults(this.graph, directory, definition).map((fault) => findingOf(fault, this.graph))
+    const found = isPackageFile(file)
+      ? packageFaults(project, directory).map((fault) => findingOf(fault, project))
       : this.scriptsFor(directory).flatMap((script) => this.byFile(this.resultOf(script)).get(file) ?? []);
     const repeated = new Set(
       repeats(found, ({ category, start }) => `${category} ${start.index}`).map(({ item }) => item),
@@ -96,8 +98,8 @@ export class Evaluations {
       this.closureOf(other).has(root),
     );
     return users.flatMap((user) =>
-      (packageAt(this.graph, user)?.entrypoints ?? []).flatMap((call) => {
-        const found = this.graph.resolveUnder(user, call.text("path") ?? "");
+      (this.graph.manifest(user)?.entrypoints ?? []).flatMap((relative) => {
+        const found = this.graph.resolveUnder(user, relative);
         return found.kind === "file" ? [{ file: found.path, root: user }] : [];
       }),
     );
@@ -107,7 +109,7 @@ export class Evaluations {
   private readonly closureOf = memoize((root: string): ReadonlySet<string> => {
     const roots = new Set([root]);
     for (const each of roots)
-      for (const name of packageAt(this.graph, each)?.dependencies.keys() ?? [])
+      for (const { name } of this.graph.manifest(each)?.dependencies ?? [])
         roots.add(this.graph.dependencyRoot(each, name) ?? root);
     return roots;
   });

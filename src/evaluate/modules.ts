@@ -128,7 +128,7 @@ export class Modules implements Host {
       file,
       package: { root, definition },
     } = this.current;
-    const name = definition ? definition.name : "__main__";
+    const name = definition ? definition.manifest.name : "__main__";
     return struct([
       ["package", name === undefined ? UNKNOWN_DATA : str(name)],
       ["path", str(utf8Bytes(relativePath(root, file)))],
@@ -170,7 +170,7 @@ export class Modules implements Host {
     const [, name, rooted] = /^(@.*?)?\/\/(.*)$/s.exec(written) ?? [];
     const { file, package: own } = this.current;
     const view =
-      name === undefined || name === (own.definition ? own.definition.name : "@__main__")
+      name === undefined || name === (own.definition ? own.definition.manifest.name : "@__main__")
         ? own
         : this.dependency(own, name);
     const relative = rooted ?? path.posix.join(relativePath(own.root, path.dirname(file)) || ".", written);

@@ -29,7 +29,8 @@ export interface FormatRuleCall {
   readonly argumentOrder: readonly StrValue[] | undefined;
 }
 
-export interface PackageDefinition extends Manifest {
+export interface PackageDefinition {
+  readonly manifest: Manifest;
   readonly entrypoints: readonly Invocation[];
   readonly depends: readonly Invocation[];
   /** Undefined if some are unknown. */
@@ -128,19 +129,28 @@ class PackageRun implements Host, ApiModel {
     const resources = lists("resources", "patterns");
     const isSure = (name: string): boolean => !thread.isOpen && !this.uncertain.has(`pkg.${name}`);
     const depends = this.callsOf("depend");
-    const dependencies = new Map(
-      depends.map((call) => [call.text("name") ?? "", textIn(argumentOf(call.get("source"), "local"))]),
-    );
+    const entrypoints = this.callsOf("entrypoint");
+    const dependencies = depends.map((call) => ({
+      name: call.text("name") ?? "",
+      local: textIn(argumentOf(call.get("source"), "local")),
+    }));
     const isNewer = lucicfgVersion !== undefined && isNewerThanKnown(lucicfgVersion);
     const failure =
       thread.faults.find(({ category }) => !isNewer || !DEPENDS_ON_VERSION.test(category)) ?? this.faultInOptions();
     return {
-      name: declaration?.text("name"),
-      lucicfgVersion,
-      dependencies,
-      isComplete: declaration?.text("name") !== undefined && isSure("depend") && !dependencies.has("") && !failure,
+      manifest: {
+        name: declaration?.text("name"),
+        lucicfgVersion,
+        dependencies,
+        isComplete:
+          declaration?.text("name") !== undefined &&
+          isSure("depend") &&
+          dependencies.every(({ name }) => name) &&
+          !failure,
+        entrypoints: entrypoints.map((call) => call.text("path") ?? ""),
+      },
       depends,
-      entrypoints: this.callsOf("entrypoint"),
+      entrypoints,
       resources:
         isSure("resources") && !resources.includes(undefined)
           ? resources.flatMap((each) => each ?? []).map(({ value }) => textOf(value))
@@ -225,7 +235,9 @@ export function isResource({ resources }: PackageDefinition, relative: string): 
 }
 
 /** The mistakes of a package that show only beside its files. */
-export function packageFaults(project: Project, root: string, definition: PackageDefinition): Fault[] {
+export function packageFaults(project: Project, root: string): Fault[] {
+  const definition = packageAt(project, root);
+  if (!definition) return [];
   const fault = (call: Invocation, category: string, message: string, culprit: Value): Fault[] => [
     { category, message, trace: call.trace, literal: originOf(culprit) },
   ];
@@ -245,7 +257,8 @@ export function packageFaults(project: Project, root: string, definition: Packag
       project.dependencyRoot(root, name) !== undefined
     )
       return fault(call, "unknown-reference", `There is no ${PACKAGE_FILE} in ${quoted(textIn(local) ?? "")}.`, local);
-    const actual = project.dependencyRoot(root, name) === undefined ? undefined : packageAt(project, directory)?.name;
+    const actual =
+      project.dependencyRoot(root, name) === undefined ? undefined : packageAt(project, directory)?.manifest.name;
     const message = `The package in ${quoted(textIn(local) ?? "")} is called ${quoted(actual ?? "")}, not ${quoted(name)}.`;
     return actual === undefined || actual === name
       ? []

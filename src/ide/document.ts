@@ -1,6 +1,5 @@
-import path from "node:path";
 import { type Api, luciFacts } from "../analysis/luci/api.js";
-import { PACKAGE_FILE } from "../analysis/modules/project.js";
+import { isPackageFile } from "../analysis/modules/project.js";
 import { type Scopes, scopesOf } from "../analysis/scopes.js";
 import { parseIfValid } from "../syntax/parse/parse.js";
 import { parseBroken } from "../syntax/parse/parse-broken.js";
@@ -56,7 +55,7 @@ export class Document {
 
   /** What lucicfg predeclares here. */
   get api(): Api {
-    return path.basename(this.file) === PACKAGE_FILE ? luciFacts().package : luciFacts().module;
+    return isPackageFile(this.file) ? luciFacts().package : luciFacts().module;
   }
 
   /** Parents first, in source order. */

@@ -5,6 +5,7 @@ import { overlay } from "../files/overlay.js";
 import { compareFindings } from "../findings/finding.js";
 import type { Catalogue } from "../lint/check-list.js";
 import { Cache } from "./cache/cache.js";
+import type { Store } from "./cache/store.js";
 import { type Job, type Outcome, Processor } from "./processor.js";
 import type { FileResult, RunOptions } from "./run.js";
 import type { PlannedTask } from "./select-tasks.js";
@@ -18,13 +19,14 @@ export class Batch {
   constructor(
     private readonly catalogue: Catalogue,
     private readonly options: Pick<RunOptions, "stdin" | "jobs" | "onProgress">,
+    private readonly store: Store | undefined,
   ) {}
 
   async process(tasks: readonly PlannedTask[], job: Job, files: FileSystem): Promise<[PlannedTask, Outcome][]> {
-    const [{ catalogue }, { stdin, jobs, onProgress }] = [this, this.options];
+    const [{ catalogue, store }, { stdin, jobs, onProgress }] = [this, this.options];
     if (tasks.length === 0) return [];
-    const processor = new Processor(job, catalogue, files);
-    const cache = Cache.open(job, processor);
+    const processor = new Processor(job, catalogue, files, store?.derive);
+    const cache = store && Cache.open(store, job, processor);
     const recalled = cache?.recall(tasks) ?? [];
     const fresh = tasks.filter((_, index) => !recalled[index]).map(({ file, config }) => ({ file, config }));
     const outcomes = new Map<string, Outcome>();
@@ -37,7 +39,7 @@ export class Batch {
       onProgress?.(outcomes.size, fresh.length);
     });
     cache?.rememberScripts(processor.takeScripts());
-    cache?.save();
+    cache?.save(files);
     return tasks.map((task, index) => [task, recalled[index] ?? outcomes.get(task.file) ?? { findings: [] }]);
   }
 

@@ -1,5 +1,6 @@
 import { type Links, linksOf } from "../analysis/modules/module-graph.js";
-import type { Project } from "../analysis/modules/project.js";
+import { isPackageFile, type Project } from "../analysis/modules/project.js";
+import type { Derive } from "../base/derive.js";
 import { digest } from "../base/digest.js";
 import { type Hunk, hunksOf, splitLines } from "../base/line-diff.js";
 import { Engine, type EngineOptions, type Task } from "../engine/engine.js";
@@ -48,11 +49,13 @@ export class Processor {
     private readonly job: Job,
     catalogue: Catalogue,
     files: FileSystem,
+    derive?: Derive,
   ) {
     const digests = job.usesCache ? new DigestingFiles(files) : undefined;
     const links = new Map<string, Links>();
     this.engine = new Engine(catalogue, digests ?? files, job, {
       links,
+      derive,
       cached: (file, evaluate) => this.evaluate(file, evaluate),
     });
     this.tracker = digests && new InputTracker(this.engine, digests, links);
@@ -80,9 +83,8 @@ export class Processor {
 
   private outcomeOf(task: Task): Outcome {
     const { job, tracker } = this;
-    const lookups = new Set<Lookup>(
-      job.mode === "check" && this.engine.evaluates(task.config) ? [`evaluation\0${task.file}`] : [],
-    );
+    const isRunByScripts = job.mode === "check" && this.engine.evaluates(task.config) && !isPackageFile(task.file);
+    const lookups = new Set<Lookup>(isRunByScripts ? [`evaluation\0${task.file}`] : []);
     const project = tracker && recording(this.engine.graph, lookups);
     const result = this.engine.run(job.mode === "check" ? "check" : "fix", task, project);
     const { findings, content = "", source } = result;

@@ -16,6 +16,7 @@ import type { Detail } from "../findings/detail.js";
 import { compareFindings, type Finding, wholeFileFinding } from "../findings/finding.js";
 import type { Catalogue } from "../lint/check-list.js";
 import { Batch, type TaskResult } from "./batch.js";
+import { Store } from "./cache/store.js";
 import { loadCatalogue } from "./plugins.js";
 import type { Job, Outcome } from "./processor.js";
 import { type PlannedTask, selectTasks } from "./select-tasks.js";
@@ -67,13 +68,15 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   const { cwd, stdin, paths } = options;
   const catalogue = await loadCatalogue(options.plugins ?? []);
   const files = stdin ? overlay(disk, new Map(paths.map((file) => [file, () => stdin]))) : disk;
-  const planner = new Planner(files, catalogue, options);
+  // A plugin can import anything and read anything, so nothing shows that its findings still hold.
+  const store = options.usesCache && !stdin && !options.plugins?.length ? Store.open() : undefined;
+  const planner = new Planner(files, catalogue, options, store?.derive);
   const { full, partial, skipped, findings, since } = selectTasks(options, planner, catalogue);
   if (options.updateBaseline && full.length > 0 && !full.some(({ baseline }) => baseline))
     throw new UsageError("--update-baseline needs --baseline FILE, or a `baseline` in .lucifmt.json.");
 
-  const job = jobOf(options, [...full, ...partial]);
-  const batch = new Batch(catalogue, options);
+  const job = jobOf(options, [...full, ...partial], !!store);
+  const batch = new Batch(catalogue, options, store);
   const written = await writeFixes(await batch.processSafely(full, job, files), job.mode === "fix" && !stdin);
   // Evaluation needs the final text of all files, so it comes after fixing. With `--since`, an unchanged file is only checked.
   const fixedFiles =
@@ -115,7 +118,7 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   };
 }
 
-function jobOf(options: RunOptions, tasks: readonly PlannedTask[]): Job {
+function jobOf(options: RunOptions, tasks: readonly PlannedTask[], usesCache: boolean): Job {
   const { mode, unsafeFixes, plugins = [], detail } = options;
   return {
     mode,
@@ -130,8 +133,7 @@ function jobOf(options: RunOptions, tasks: readonly PlannedTask[]): Job {
           otherPackages: [...new Set(tasks.map(({ config }) => config.root))],
         },
     detail: { ...detail, identities: detail.identities || tasks.some(({ baseline }) => baseline) },
-    // A plugin can import anything and read anything, so nothing shows that its findings still hold.
-    usesCache: options.usesCache && !options.stdin && plugins.length === 0,
+    usesCache,
   };
 }
 

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, it } from "vitest";
+import { PACKAGE } from "../support/golden.js";
 import { CHECKOUT, manyFiles, Project } from "../support/project.js";
 
 /** A copy of the built package that can be damaged, with only these of its dependencies. */
@@ -30,6 +31,23 @@ it.each([
   expect(lucifmt("a.star")).toMatchObject({ status: 1, stdout });
 });
 
+it("starts from the code cache that the build has left", () => {
+  const { copy } = installation();
+  copy.write({
+    "spy.js": `
+      const vm = require("node:vm");
+      vm.Script = class extends vm.Script {
+        constructor(...args) {
+          super(...args);
+          console.error("rejected:", this.cachedDataRejected);
+        }
+      };
+      require("./bin/lucifmt.js");`,
+  });
+  const { stderr } = spawnSync(process.execPath, ["spy.js", "--version"], { cwd: copy.root, env: copy.env });
+  expect(stderr.toString()).toBe("rejected: false\n");
+});
+
 it("does not run stored code for another source of the same length", () => {
   const { copy, lucifmt } = installation();
   copy.write({ "dist/cli.js": copy.read("dist/cli.js").replace("is not formatted", "is NOT formatted") });
@@ -50,4 +68,17 @@ it("gives one message if no parser loads", () => {
     stdout: "",
     stderr: expect.stringMatching(/^lucifmt: The parser loads neither .*\n$/),
   });
+});
+
+it.each([
+  ["a package", { "PACKAGE.star": `${PACKAGE}pkg.entrypoint("main.star")\n`, "main.star": 'load("//a.star", "x")\n' }],
+  ["loose files", { "main.star": 'lucicfg.config(lint_checks = ["default"])\nexec("//a.star")\n' }],
+])("needs no parser for %s in which nothing has changed", (_, files) => {
+  const project = new Project({ ...files, "a.star": "x=1\n" });
+  const { status, stdout } = project.run();
+  const bin = installation((name) => !name.includes("tree-sitter")).copy.path("bin/lucifmt.js");
+  const options = { cwd: project.root, env: project.env, encoding: "utf8" };
+  expect(spawnSync(process.execPath, [bin], options)).toMatchObject({ status, stdout });
+  project.write({ "a.star": "x=2\n" });
+  expect(spawnSync(process.execPath, [bin], options).stderr).toContain("The parser loads neither");
 });

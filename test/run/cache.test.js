@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
-import { prune } from "../../src/run/cache/cache.js";
+import { prune } from "../../src/run/cache/store.js";
 import { run } from "../../src/run/run.js";
 import { PACKAGE } from "../support/golden.js";
 import { LUCIFMT, manyFiles, Project } from "../support/project.js";
@@ -55,8 +55,10 @@ const CONTENTS = {
     PACKAGE,
     PACKAGE.replace("1.45", "1.99"),
     `${PACKAGE}pkg.depend(name = "@dep", source = pkg.source.local("lib"))\n`,
+    `${PACKAGE}pkg.entrypoint("main.star")\n`,
+    `${PACKAGE}pkg.entrypoint("a.star")\npkg.options.lint_checks(["none"])\n`,
   ],
-  "lib/PACKAGE.star": [PACKAGE],
+  "lib/PACKAGE.star": [PACKAGE, PACKAGE.replace(/@[\w-]+/, "@dep")],
   ".lucicfgfmtrc": ['rules { path: "." function_args_sort {} }', 'rules { path: "x" function_args_sort {} }'],
   ".lucifmt.json": ['{"globals": ["extra"]}', '{"globals": ["other"]}', '{"checks": ["+semantic"]}'],
 };

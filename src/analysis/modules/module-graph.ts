@@ -1,5 +1,6 @@
 import path from "node:path";
 import { catching } from "../../base/catching.js";
+import { type Derive, deriveAfresh } from "../../base/derive.js";
 import { memoize } from "../../base/memo.js";
 import { Ancestry } from "../../files/ancestry.js";
 import { type Content, type FileSystem, TOO_LARGE } from "../../files/file-system.js";
@@ -35,6 +36,7 @@ export interface GraphOptions {
   readonly packages: Readonly<Record<string, string>>;
   /** By path, for files that need not be parsed for this. */
   readonly links?: ReadonlyMap<string, Links> | undefined;
+  readonly derive?: Derive | undefined;
 }
 
 /** The project as one run sees it. Each file is summarised once at most. */
@@ -102,6 +104,18 @@ export class ModuleGraph implements Project {
     return parsed && summarize(parsed.source, parsed.module);
   });
 
+  readonly manifest = memoize((root: string): Manifest | undefined => {
+    const { readManifest, derive = deriveAfresh } = this.options;
+    const file = inside(root, PACKAGE_FILE);
+    const content = this.content(file);
+    if (content === undefined) return undefined;
+    return derive("manifest", file, content, () => {
+      const source = Source.of(content);
+      const module = this.moduleOf(file, source);
+      return module && readManifest(file, { source, module });
+    });
+  });
+
   entryScriptsIn(directory: string): string[] {
     return this.entryScripts(directory).map(({ file }) => file);
   }
@@ -122,12 +136,6 @@ export class ModuleGraph implements Project {
   private readonly resolutions = memoize((directory: string) =>
     memoize((reference: string) => this.resolver.resolve(directory, reference)),
   );
-
-  private readonly manifest = memoize((root: string) => {
-    const file = inside(root, PACKAGE_FILE);
-    const parsed = this.parsed(file);
-    return parsed && this.options.readManifest(file, parsed);
-  });
 
   private readonly entryScripts = memoize((directory: string): (EntryScript & { readonly file: string })[] => {
     const names = [...(this.files.list(directory)?.keys() ?? [])].filter((name) => name.endsWith(".star"));

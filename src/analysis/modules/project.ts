@@ -1,9 +1,14 @@
+import path from "node:path";
 import type { Suggestion } from "../../base/suggest.js";
 import type { Content } from "../../files/file-system.js";
 import type { Parsed } from "../../syntax/parse/parse.js";
 import type { ModuleSummary } from "./summary.js";
 
 export const PACKAGE_FILE = "PACKAGE.star";
+
+export function isPackageFile(file: string): boolean {
+  return path.basename(file) === PACKAGE_FILE;
+}
 
 /** What the surroundings of a directory say about the files in it. */
 export interface Environment {

@@ -45,20 +45,20 @@ export class Resolver {
     const manifest = root === undefined ? LOOSE_FILES : this.manifestAt(root);
     if (!manifest) return OPAQUE;
     if (name === manifest.name) return withPrefix(`${name}//`, this.fromRoot(directory, root, rest));
-    if (root !== undefined && manifest.dependencies.has(name)) {
+    const declared = manifest.dependencies.map((each) => each.name);
+    if (root !== undefined && declared.includes(name)) {
       return withPrefix(`${name}//`, this.inDependency(this.dependencyRoot(root, name), rest));
     }
     if (!manifest.isComplete) return OPAQUE;
-    const meant = nearest(name, ["@stdlib", "@proto", manifest.name ?? "", ...manifest.dependencies.keys()]);
+    const meant = nearest(name, ["@stdlib", "@proto", manifest.name ?? "", ...declared]);
     return { kind: "undeclared", name, suggestion: meant && { ...meant, text: `${meant.text}//${rest}` } };
   }
 
   /** Where a direct dependency of a package would lie, if it is local or its directory has been given. */
   dependencyRoot(root: string, name: string): string | undefined {
-    const dependencies = this.manifestAt(root)?.dependencies;
-    const local = dependencies?.get(name);
-    if (local === undefined) return dependencies?.has(name) ? this.packages.get(name) : undefined;
-    const other = absolutePath(root, local);
+    const dependency = this.manifestAt(root)?.dependencies.findLast((each) => each.name === name);
+    if (dependency?.local === undefined) return dependency && this.packages.get(name);
+    const other = absolutePath(root, dependency.local);
     return isWithin(this.ancestry.top(root), other) ? other : undefined;
   }
 
@@ -125,8 +125,9 @@ export class Resolver {
 const LOOSE_FILES: Manifest = {
   name: "@__main__",
   lucicfgVersion: undefined,
-  dependencies: new Map(),
+  dependencies: [],
   isComplete: true,
+  entrypoints: [],
 };
 
 function climbs(relativePath: string): boolean {

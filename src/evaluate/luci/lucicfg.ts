@@ -42,7 +42,7 @@ export class ScriptModel implements ApiModel {
     private readonly modules: Modules,
     readonly inspectors: readonly Inspector[],
   ) {
-    const version = modules.main.definition?.lucicfgVersion;
+    const version = modules.main.definition?.manifest.lucicfgVersion;
     this.wantsNewer = version !== undefined && isNewerThanKnown(version);
   }
 
@@ -156,7 +156,7 @@ export class ScriptModel implements ApiModel {
   private checkVersion(call: Invocation): Value {
     const [wanted, declared] = [
       call.text("min"),
-      this.modules.isInMainPackage ? this.modules.main.definition?.lucicfgVersion : undefined,
+      this.modules.isInMainPackage ? this.modules.main.definition?.manifest.lucicfgVersion : undefined,
     ];
     if (wanted === undefined || !/^\d+(?:\.\d+){0,2}$/.test(wanted)) return NONE_VALUE;
     this.wantsNewer ||= isNewerThanKnown(wanted);
