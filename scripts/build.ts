@@ -36,6 +36,8 @@ buildSync({
   outdir: "dist",
   bundle: true,
   packages: "external",
+  // esbuild copies all members of a built-in module for each file that imports it. Through these, it does so once.
+  alias: { "node:fs": "./scripts/shared-imports/fs.ts", "node:path": "./scripts/shared-imports/path.ts" },
   platform: "node",
   target: "es2023",
   format: "cjs",

@@ -1,11 +1,11 @@
 import path from "node:path";
+import { memoize } from "../base/memo.js";
 import { type FileSystem, hasEntry } from "./file-system.js";
 import { inside } from "./paths.js";
 
 /** Looks upwards from directories, never past the root of their repository. */
 export class Ancestry {
   private readonly chains = new Map<string, readonly string[]>();
-  private readonly holders = new Map<string, string | undefined>();
 
   constructor(readonly files: FileSystem) {}
 
@@ -32,16 +32,20 @@ export class Ancestry {
 
   /** The nearest directory, at or above this one, that holds a file of that name. */
   holding(name: string, directory: string): string | undefined {
-    const key = inside(directory, name);
-    if (!this.holders.has(key)) {
-      const parent = this.of(directory)[1];
-      const isHere = hasEntry(this.files, directory, name) && this.files.kind(key) !== "directory";
-      this.holders.set(key, isHere ? directory : parent && this.holding(name, parent));
-    }
-    return this.holders.get(key);
+    return this.holders(name)(directory);
   }
 
-  private isRepositoryRoot(directory: string): boolean {
-    return hasEntry(this.files, directory, ".git") || hasEntry(this.files, path.dirname(directory), ".citc");
-  }
+  private readonly holders = memoize((name: string) =>
+    memoize((directory: string): string | undefined => {
+      if (hasEntry(this.files, directory, name) && this.files.kind(inside(directory, name)) !== "directory")
+        return directory;
+      const parent = this.of(directory)[1];
+      return parent && this.holding(name, parent);
+    }),
+  );
+
+  private readonly isRepositoryRoot = memoize(
+    (directory: string): boolean =>
+      hasEntry(this.files, directory, ".git") || hasEntry(this.files, path.dirname(directory), ".citc"),
+  );
 }

@@ -27,6 +27,7 @@ export function confined(files: FileSystem): ConfinedFiles {
   return {
     leadsOut,
     realPath: files.realPath,
+    isKnownToLack: files.isKnownToLack,
     kind: (file) => (leadsOut(file) ? "unknown" : files.kind(file)),
     list: (directory) => (leadsOut(directory) ? undefined : files.list(directory)),
     read(file) {

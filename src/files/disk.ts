@@ -79,11 +79,13 @@ export function diskFiles(): FileSystem {
   const listings = new Map<string, ReadonlyMap<string, EntryKind> | undefined>();
   const entryAt = (file: string): EntryKind | undefined => listings.get(path.dirname(file))?.get(path.basename(file));
   const lowerCaseNames = memoize(
-    (directory: string) => new Set([...(listings.get(directory)?.keys() ?? [])].map((name) => name.toLowerCase())),
+    (entries: ReadonlyMap<string, EntryKind>) => new Set([...entries.keys()].map((name) => name.toLowerCase())),
   );
   // Some file systems ignore case or accents, so only a plain name that no entry resembles is surely absent.
-  const isSurelyAbsent = (directory: string, name: string): boolean =>
-    !!listings.get(directory) && /^[\w.-]+$/.test(name) && !lowerCaseNames(directory).has(name.toLowerCase());
+  const isKnownToLack = (directory: string, name: string): boolean => {
+    const entries = listings.get(directory);
+    return !!entries && /^[\w.-]+$/.test(name) && !lowerCaseNames(entries).has(name.toLowerCase());
+  };
   const realPath = memoize((file: string): string => {
     const [directory, entry] = [path.dirname(file), entryAt(file)];
     const real = entry && entry !== "link" ? file : realPathOf(file);
@@ -93,7 +95,7 @@ export function diskFiles(): FileSystem {
     kind: memoize((file: string) => {
       const entry = entryAt(file);
       if (entry === "file" || entry === "directory") return entry;
-      return file !== path.dirname(file) && isSurelyAbsent(path.dirname(file), path.basename(file))
+      return file !== path.dirname(file) && isKnownToLack(path.dirname(file), path.basename(file))
         ? "missing"
         : kindOf(file);
     }),
@@ -103,6 +105,7 @@ export function diskFiles(): FileSystem {
     },
     read: readFile,
     realPath,
+    isKnownToLack,
   };
 }
 

@@ -16,6 +16,8 @@ export interface FileSystem {
   readonly read: (file: string) => Content;
   /** The path with all links followed. */
   readonly realPath: (file: string) => string;
+  /** Whether an earlier listing shows that a directory has no such entry. This spares a search most calls of `kind`. */
+  readonly isKnownToLack?: ((directory: string, name: string) => boolean) | undefined;
 }
 
 export function sortedEntries(entries: Iterable<readonly [string, EntryKind]>): Map<string, EntryKind> {
@@ -24,6 +26,7 @@ export function sortedEntries(entries: Iterable<readonly [string, EntryKind]>): 
 
 /** Whether a directory has an entry of this name, be it one that cannot be looked at. */
 export function hasEntry(files: FileSystem, directory: string, name: string): boolean {
+  if (files.isKnownToLack?.(directory, name)) return false;
   const kind = files.kind(inside(directory, name));
   return kind === "unknown" ? !!files.list(directory)?.has(name) : kind !== "missing";
 }

@@ -28,8 +28,9 @@ function mapped(convert: (text: string) => string): BuiltinDefinition<StrValue> 
   return method(0, 0, (self) => str(utf8Bytes(convert(wellFormedText(self)))));
 }
 
-function matches(pattern: RegExp): BuiltinDefinition<StrValue> {
-  return method(0, 0, (self) => bool(pattern.test(wellFormedText(self))));
+/** @param pattern Made at its first use, since a pattern with Unicode classes slows the start of every run. */
+function matches(pattern: () => RegExp): BuiltinDefinition<StrValue> {
+  return method(0, 0, (self) => bool(pattern().test(wellFormedText(self))));
 }
 
 /** Go maps one character to one, so `ß` has no capital, and no letter depends on its neighbours. */
@@ -186,13 +187,13 @@ export const STRING_METHODS: Definitions<StrValue> = {
   find: finding("indexOf", false),
   format: { effect: "reads", call: (self, args) => formatFields(self, args) },
   index: finding("indexOf", true),
-  isalnum: matches(/^[\p{L}\p{Nd}]+$/u),
-  isalpha: matches(/^\p{L}+$/u),
-  isdigit: matches(/^\p{Nd}+$/u),
+  isalnum: matches(() => /^[\p{L}\p{Nd}]+$/u),
+  isalpha: matches(() => /^\p{L}+$/u),
+  isdigit: matches(() => /^\p{Nd}+$/u),
   islower: method(0, 0, (self) =>
     bool(wellFormedText(self).search(CASED_WORD) >= 0 && lower(wellFormedText(self)) === wellFormedText(self)),
   ),
-  isspace: matches(/^\p{White_Space}+$/u),
+  isspace: matches(() => /^\p{White_Space}+$/u),
   istitle: method(0, 0, (self) =>
     bool(
       wellFormedText(self)

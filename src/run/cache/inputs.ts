@@ -33,10 +33,11 @@ export class DigestingFiles implements FileSystem {
   readonly kind: FileSystem["kind"];
   readonly list: FileSystem["list"];
   readonly realPath: FileSystem["realPath"];
+  readonly isKnownToLack: FileSystem["isKnownToLack"];
   private readonly digests = new Map<string, string>();
 
   constructor(private readonly files: FileSystem) {
-    ({ kind: this.kind, list: this.list, realPath: this.realPath } = files);
+    ({ kind: this.kind, list: this.list, realPath: this.realPath, isKnownToLack: this.isKnownToLack } = files);
   }
 
   readonly read = (file: string): Content => {
