@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import type * as V8 from "node:v8";
 import type * as WorkerThreads from "node:worker_threads";
 import type * as Chalk from "chalk";
+import type * as Chokidar from "chokidar";
 import type * as Diff from "diff";
 import type envPaths from "env-paths";
 import type ignore from "ignore";
@@ -28,6 +29,7 @@ interface Packages {
     importModule(specifier: "chalk"): Promise<typeof Chalk>;
     importModule(specifier: string): Promise<unknown>;
   };
+  chokidar: typeof Chokidar;
   diff: typeof Diff;
   "env-paths": typeof envPaths;
   ignore: typeof ignore;

@@ -14,7 +14,7 @@ import { statistics } from "../report/statistics.js";
 import { coloured, PLAIN, type Style } from "../report/style.js";
 import { summaryOf } from "../report/summary.js";
 import { run, type RunOptions, type RunResult } from "../run/run.js";
-import { WatchedFiles } from "../run/watched-files.js";
+import { WatchedFiles } from "../run/watch/watched-files.js";
 import { treeSitter } from "../syntax/parse/tree-sitter/parser.js";
 import { Arguments } from "./arguments.js";
 import { isWord, refuseGuessedCommand } from "./guesses.js";

@@ -9,11 +9,12 @@ import type { Overrides } from "./planner.js";
 import type { Settings } from "./settings-file.js";
 
 /** Data formats, and languages without Python's syntax. Some of their files parse as Starlark, and would be damaged. */
-const OTHER_EXTENSIONS = `json jsonc json5 jsonl ndjson ipynb jsonnet libsonnet toml yaml yml xml html htm svg csv tsv ini cfg conf
+const OTHER_EXTENSIONS = new Set(
+  `json jsonc json5 jsonl ndjson ipynb jsonnet libsonnet toml yaml yml xml html htm svg csv tsv ini cfg conf
   properties env lock md markdown rst adoc txt tex proto textproto textpb txtpb pbtxt asciipb pb js mjs cjs jsx ts mts cts tsx css
   scss c cc cpp cxx h hh hpp m mm go rs java kt kts scala swift dart cs rb php pl lua r sh bash zsh fish bat cmd ps1 sql gn gni mk
-  cmake ninja gradle groovy tf tfvars hcl nix patch diff log`;
-const OTHER_FORMAT = new RegExp(`\\.(?:${OTHER_EXTENSIONS.split(/\s+/).join("|")})$`, "i");
+  cmake ninja gradle groovy tf tfvars hcl nix patch diff log`.split(/\s+/),
+);
 const OTHER_NAME =
   /^(?:\.(?:lucicfgfmtrc|git\w+|editorconfig|npmrc|\w+rc|env\..*)|(?:GNU)?[Mm]akefile|Dockerfile|OWNERS|DIR_METADATA|LICENSE|README)$/;
 const BAZEL = /^(?:BUILD|WORKSPACE)(?:\.(?:bazel|bzlmod|oss))?$|^MODULE\.bazel$|\.BUILD(?:\.bazel)?$/;
@@ -50,7 +51,7 @@ export class FileFilter {
   /** Why a file is not treated as Starlark, if it is not. A link is judged by its target as well. */
   whyNotStarlark(file: string): string | undefined {
     const names = [file, this.ancestry.files.realPath(file)].map((each) => path.basename(each));
-    const name = names.find((each) => OTHER_FORMAT.test(each) || OTHER_NAME.test(each) || BAZEL.test(each));
+    const name = names.find((each) => isOfOtherFormat(each) || BAZEL.test(each));
     if (name === undefined || this.inclusionIn(path.dirname(file))?.(file)) return undefined;
     const subject = name === names[0] ? "This" : `This is a link to ${name}, which`;
     const kind = BAZEL.test(name) ? "a file of Bazel, whose layout is up to buildifier" : "not Starlark, by its name";
@@ -73,4 +74,9 @@ export class FileFilter {
       : catching(ConfigError, () => this.configuration.settingsOver(directory));
     return found instanceof ConfigError ? [] : found;
   }
+}
+
+function isOfOtherFormat(name: string): boolean {
+  const dot = name.lastIndexOf(".");
+  return (dot >= 0 && OTHER_EXTENSIONS.has(name.slice(dot + 1).toLowerCase())) || OTHER_NAME.test(name);
 }

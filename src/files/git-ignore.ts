@@ -37,8 +37,11 @@ export class GitIgnore {
     const isIgnored = !own && this.matches(directory, true);
     const lists = own?.lists ?? (isIgnored ? [] : this.lists.map((list) => list.entering(directory)));
     // git does not follow a `.gitignore` that is a link.
-    const file = entries?.get(".gitignore") === "file" ? inside(directory, ".gitignore") : undefined;
-    return new GitIgnore(this.files, repository, [...lists, ...listIn(file, directory, repository)], isIgnored);
+    const content =
+      entries?.get(".gitignore") === "file" && catching(Error, () => this.files.read(inside(directory, ".gitignore")));
+    const added =
+      !content || content instanceof Error ? [] : listIn(Buffer.from(content).toString(), directory, repository);
+    return new GitIgnore(this.files, repository, [...lists, ...added], isIgnored);
   }
 
   /** @throws GitError if a pattern matches and git cannot say whether the path is tracked all the same. */
@@ -66,7 +69,7 @@ class Repository {
     const usual = path.join(XDG_CONFIG_HOME || path.join(HOME ?? USERPROFILE ?? root, ".config"), "git", "ignore");
     const personal = path.resolve(root, settings.get("core.excludesfile") ?? usual);
     const local = path.join(this.gitDirectory ?? inside(root, ".git"), "info", "exclude");
-    this.lists = [personal, local].flatMap((file) => listIn(file, root, this));
+    this.lists = [personal, local].flatMap((file) => listIn(textIfReadable(file) ?? "", root, this));
   }
 
   /** Whether a path that the patterns match is tracked, or is a directory that holds such a path. */
@@ -89,8 +92,7 @@ function settingsOf(root: string): Map<string, string> {
   return new Map(pairs.map(([key = "", value = ""]) => [key, value]));
 }
 
-function listIn(file: string | undefined, directory: string, repository: Repository | undefined): Patterns[] {
-  const text = file === undefined ? "" : (textIfReadable(file) ?? "");
+function listIn(text: string, directory: string, repository: Repository | undefined): Patterns[] {
   const lines = text.replace(/^\ufeff/, "").split(/\r?\n/);
   return lines.some((line) => /^[^#]/.test(line)) ? [new Patterns(directory, lines, repository?.ignoresCase)] : [];
 }

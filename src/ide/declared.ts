@@ -1,4 +1,4 @@
-import { LUCI_RULES } from "../evaluate/luci/rules.js";
+import { LUCI_RULES, withoutBucket } from "../evaluate/luci/rules.js";
 import type { DeclaredName, FileSpan, RunIndex } from "../evaluate/run-index.js";
 import { stringValue } from "../syntax/strings.js";
 import type { StringLiteral } from "../syntax/tree.js";
@@ -6,7 +6,7 @@ import type { Document } from "./document.js";
 
 /** The name without the bucket. */
 export function shortNameOf({ name, rule }: DeclaredName): string {
-  return LUCI_RULES[rule]?.namespace === "job" ? name.slice(name.indexOf("/") + 1) : name;
+  return LUCI_RULES[rule]?.namespace === "job" ? withoutBucket(name) : name;
 }
 
 /** What the entry scripts around a file have declared and computed, when they were last run. */

@@ -51,6 +51,8 @@ it("watches new, deleted and loaded files and the configuration, and not its own
     [() => project.write({ "lib/a.star": "other = 1\n" }), "1 file: 0 changed, 1 warning left."],
     [() => project.write({ ".lucifmt.json": '{"checks": ["+semantic"]}' }), "1 file: 0 changed, 1 error left."],
     [() => project.write({ "ci/new/b.star": `${DOC}x=1\n` }), "2 files: 1 changed, 1 error left."],
+    [() => project.write({ "ci/.gitignore": "b.star\n" }), "1 file: 0 changed, 1 error left."],
+    [() => project.write({ "ci/.gitignore": "c.star\n" }), "2 files: 0 changed, 1 error left."],
     [() => fs.rmSync(project.path("ci/main.star")), "1 file: 0 changed, nothing left."],
   ]) {
     change();

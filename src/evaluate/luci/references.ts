@@ -6,7 +6,7 @@ import type { Fault } from "../interpreter/thread.js";
 import { textOf } from "../values/make.js";
 import type { Value } from "../values/value.js";
 import { canonical, type Declaration, type Declarations, declaredAt, titleOf } from "./declarations.js";
-import { LUCI_RULES, type Namespace, type Target } from "./rules.js";
+import { LUCI_RULES, type Namespace, type Target, withoutBucket } from "./rules.js";
 
 /** What one name or result in an argument leads to. */
 export interface Link {
@@ -34,8 +34,7 @@ export class References {
     private readonly declarations: Declarations,
     private readonly isOpen: boolean,
   ) {
-    for (const [name, job] of declarations.named("job"))
-      addTo(this.jobsByShortName, name.slice(name.indexOf("/") + 1), job);
+    for (const [name, job] of declarations.named("job")) addTo(this.jobsByShortName, withoutBucket(name), job);
     const written: { from: Declaration; parameter: string; value: Value; wanted: Target }[] = [];
     for (const from of declarations.all)
       for (const [parameter, wanted] of referencesOf(from.rule))
@@ -117,11 +116,11 @@ export class References {
     const [ofOtherKind] = this.lookUp(name, { noun, namespace });
     if (ofOtherKind) return ` That is the name of ${titleOf(ofOtherKind)}.`;
     const isShort = namespace === "job" && !name.includes("/");
-    const [elsewhere] = namespace === "job" ? this.lookUp(name.slice(name.indexOf("/") + 1), wanted) : [];
+    const [elsewhere] = namespace === "job" ? this.lookUp(withoutBucket(name), wanted) : [];
     const key = `${noun} ${isShort}`;
     const candidates = (): string[] =>
       [...this.declarations.named(namespace)].flatMap(([each, { rule }]) =>
-        rules?.includes(rule) === false ? [] : isShort ? each.slice(each.indexOf("/") + 1) : each,
+        rules?.includes(rule) === false ? [] : isShort ? withoutBucket(each) : each,
       );
     const speller = this.spellers.get(key) ?? new Speller(candidates());
     this.spellers.set(key, speller);

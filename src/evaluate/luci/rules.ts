@@ -199,3 +199,8 @@ export const LUCI_RULES: Readonly<Record<string, Rule>> = {
     ),
   },
 };
+
+/** A name in the namespace `job` is `BUCKET/NAME`. */
+export function withoutBucket(name: string): string {
+  return name.slice(name.indexOf("/") + 1);
+}

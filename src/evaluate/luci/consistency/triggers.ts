@@ -2,6 +2,7 @@ import { addTo, tally } from "../../../base/multimap.js";
 import { repeats } from "../../../base/repeats.js";
 import { capitalized, quoted } from "../../../base/wording.js";
 import { canonical, type Declaration, declaredAt, titleOf } from "../declarations.js";
+import { withoutBucket } from "../rules.js";
 import { type Edge, type Graph, inconsistent, isNone, isSet, reportCycle } from "./graph.js";
 
 /** Each edge leads from a builder or poller to a builder that it triggers. */
@@ -43,7 +44,7 @@ function checkJobIds(graph: Graph, jobs: readonly Declaration[]): void {
   const mayBeJob = ({ call }: Declaration): boolean =>
     ["schedule", "triggering_policy"].some((name) => call.get(name).type === "unknown");
   if (!graph.knowsAll("triggers", "triggered_by") || graph.of("builder").some(mayBeJob)) return;
-  const shortName = ({ name = "" }: Declaration): string => name.slice(name.indexOf("/") + 1);
+  const shortName = ({ name = "" }: Declaration): string => withoutBucket(name);
   const uses = tally(jobs.map(shortName));
   const idOf = (job: Declaration): string =>
     uses.get(shortName(job)) === 1 ? shortName(job) : (job.name ?? "").replace("/", "-");

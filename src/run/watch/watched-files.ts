@@ -1,14 +1,10 @@
-import fs from "node:fs";
 import path from "node:path";
-import { catching } from "../base/catching.js";
-import { digest } from "../base/digest.js";
-import { diskFiles } from "../files/disk.js";
-import type { FileSystem } from "../files/file-system.js";
-
-/** A save is often several events. */
-const SETTLE_MS = 60;
-/** For a directory that cannot be watched, or whose events get lost, as on a network disk. */
-const POLL_MS = 2000;
+import { catching } from "../../base/catching.js";
+import { digest } from "../../base/digest.js";
+import { diskFiles } from "../../files/disk.js";
+import type { FileSystem } from "../../files/file-system.js";
+import { inside } from "../../files/paths.js";
+import { waitUntil } from "./wait-until.js";
 
 /** The disk as one run has seen it: all that it read, listed, or found missing. */
 export class WatchedFiles implements FileSystem {
@@ -31,24 +27,22 @@ export class WatchedFiles implements FileSystem {
   }
 
   /** Ends when any of it is no longer as it was. */
-  async changed(): Promise<void> {
-    const { kind, list, read } = this.seen;
-    const directories = new Set([
-      ...list.keys(),
-      ...[...kind.keys(), ...read.keys()].map((file) => path.dirname(this.realPath(file))),
-    ]);
-    let wake = (): void => undefined;
-    const watchers = [...directories].map((each) =>
-      catching(Error, () => fs.watch(each, () => wake()).on("error", () => wake())),
+  changed(): Promise<void> {
+    const { disk, realPath, seen } = this;
+    // A link can change in itself, or in what it points to.
+    const entries = new Set(
+      [...seen.kind.keys(), ...seen.read.keys()].flatMap((file) => [
+        inside(realPath(path.dirname(file)), path.basename(file)),
+        realPath(file),
+      ]),
     );
-    while (this.isCurrent()) {
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-        setTimeout(resolve, POLL_MS);
-      });
-      await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
-    }
-    for (const watcher of watchers) if (!(watcher instanceof Error)) watcher.close();
+    const listings = new Map([...seen.list.keys()].map((directory) => [realPath(directory), disk.list(directory)]));
+    const directories = [...listings.keys(), ...[...entries].map((entry) => path.dirname(entry))];
+    return waitUntil(
+      () => !this.isCurrent(),
+      new Set(directories.filter((each) => disk.kind(each) === "directory")),
+      (entry) => entries.has(entry) || listings.get(path.dirname(entry))?.has(path.basename(entry)) === false,
+    );
   }
 
   private isCurrent(): boolean {
@@ -58,18 +52,18 @@ export class WatchedFiles implements FileSystem {
     );
   }
 
-  private noted(how: Question, file: string): FileSystem {
+  private noted(how: Access, file: string): FileSystem {
     if (!this.seen[how].has(file)) this.seen[how].set(file, stateOf(this.disk, how, file));
     return this.disk;
   }
 }
 
-type Question = "kind" | "list" | "read";
+type Access = "kind" | "list" | "read";
 
 /** The temporary files of editors and of lucifmt come and go. */
 const TEMPORARY = /(?:\.sw\w|\.tmp|~)$|^\.#/;
 
-function stateOf(files: FileSystem, how: Question, file: string): string {
+function stateOf(files: FileSystem, how: Access, file: string): string {
   if (how === "kind") return files.kind(file);
   if (how === "list") return [...(files.list(file) ?? [])].filter(([name]) => !TEMPORARY.test(name)).join("\0");
   const content = catching(Error, () => files.read(file));
