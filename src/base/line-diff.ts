@@ -55,7 +55,8 @@ function align(
       lines.slice(from, from + WINDOW).map(({ text }) => text);
     const start = i + j;
     const isLast = before.length - i <= WINDOW && after.length - j <= WINDOW;
-    for (const { added, removed, count } of loadPackage("diff").diffArrays(window(before, i), window(after, j))) {
+    const { diffArrays } = loadPackage("diff/lib/diff/array.js");
+    for (const { added, removed, count } of diffArrays(window(before, i), window(after, j))) {
       // The far end of a window is cut at random, so it is looked at again with what follows it.
       if (!isLast && i + j - start >= WINDOW) break;
       if (added) j += count;

@@ -9,7 +9,7 @@ import type * as V8 from "node:v8";
 import type * as WorkerThreads from "node:worker_threads";
 import type * as Chalk from "chalk";
 import type * as Chokidar from "chokidar";
-import type * as Diff from "diff";
+import type * as Diff from "diff/lib/diff/array.js";
 import type envPaths from "env-paths";
 import type ignore from "ignore";
 import type * as Jsonc from "jsonc-parser";
@@ -30,7 +30,7 @@ interface Packages {
     importModule(specifier: string): Promise<unknown>;
   };
   chokidar: typeof Chokidar;
-  diff: typeof Diff;
+  "diff/lib/diff/array.js": typeof Diff;
   "env-paths": typeof envPaths;
   ignore: typeof ignore;
   "string-width": typeof stringWidth;

@@ -1,3 +1,4 @@
+import { type Derive, deriveAfresh } from "../base/derive.js";
 import { messageOf } from "../base/wording.js";
 import type { Content, FileSystem } from "../files/file-system.js";
 import { excerptOf } from "../findings/excerpt.js";
@@ -26,24 +27,30 @@ export class ConfigFile {
   constructor(
     readonly path: string,
     readonly source: Source,
+    private readonly derive: Derive = deriveAfresh,
   ) {}
 
   /** @throws ConfigError if it cannot be read or is not text. */
-  static read(files: Pick<FileSystem, "read">, path: string): ConfigFile {
+  static read(files: Pick<FileSystem, "read">, path: string, derive?: Derive): ConfigFile {
     let content: Content;
     try {
       content = files.read(path);
     } catch (error) {
       throw new ConfigFile(path, Source.of("")).error(START, messageOf(error));
     }
-    return ConfigFile.of(path, content);
+    return ConfigFile.of(path, content, derive);
   }
 
-  static of(path: string, content: Content): ConfigFile {
-    const file = new ConfigFile(path, Source.of(content));
+  static of(path: string, content: Content, derive?: Derive): ConfigFile {
+    const file = new ConfigFile(path, Source.of(content), derive);
     const { flaw } = file.source;
     if (flaw) throw file.error({ start: flaw.offset, end: flaw.offset }, flaw.message);
     return file;
+  }
+
+  /** What a parser makes of this text. It may come from an earlier run, so it must be data that JSON keeps. */
+  parsed<Data>(parse: () => Data): Data {
+    return this.derive("configuration", this.path, this.source.text, parse);
   }
 
   item(value: string, { start, end }: Span): Item {

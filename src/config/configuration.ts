@@ -1,6 +1,6 @@
 import { PACKAGE_FILE } from "../analysis/modules/project.js";
 import { catching } from "../base/catching.js";
-import { type Derive, deriveAfresh } from "../base/derive.js";
+import type { Derive } from "../base/derive.js";
 import { memoize } from "../base/memo.js";
 import type { Ancestry } from "../files/ancestry.js";
 import { inside } from "../files/paths.js";
@@ -27,7 +27,7 @@ export interface RootRules {
 export class Configuration {
   constructor(
     private readonly ancestry: Ancestry,
-    private readonly derive: Derive = deriveAfresh,
+    private readonly derive?: Derive,
   ) {}
 
   rootOf(directory: string): string {
@@ -79,11 +79,11 @@ export class Configuration {
   private readonly scriptChecksAt = memoize((directory: string): readonly Item[] => {
     // A `main.star` that cannot be read is a source file with a finding of its own, not a broken configuration.
     const file = catching(ConfigError, () => this.read(directory, ENTRY_SCRIPT));
-    return file instanceof ConfigError ? [] : wellFormed(readEntryScriptChecks(file, this.derive));
+    return file instanceof ConfigError ? [] : wellFormed(readEntryScriptChecks(file));
   });
 
   private readonly packageAt = memoize((root: string): PackageOptions | undefined =>
-    this.holds(root, PACKAGE_FILE) ? readPackageFile(this.read(root, PACKAGE_FILE), this.derive) : undefined,
+    this.holds(root, PACKAGE_FILE) ? readPackageFile(this.read(root, PACKAGE_FILE)) : undefined,
   );
 
   private holds(directory: string, name: string): boolean {
@@ -91,6 +91,6 @@ export class Configuration {
   }
 
   private read(directory: string, name: string): ConfigFile {
-    return ConfigFile.read(this.ancestry.files, inside(directory, name));
+    return ConfigFile.read(this.ancestry.files, inside(directory, name), this.derive);
   }
 }

@@ -15,22 +15,11 @@ export class JsonValue {
 
   /** Comments and trailing commas are allowed. */
   static parse(file: ConfigFile): JsonValue {
-    const { parseTree, printParseErrorCode } = loadPackage("jsonc-parser");
-    const errors: ParseError[] = [];
-    let node: Node | undefined;
-    try {
-      node = parseTree(file.source.text, errors, { allowTrailingComma: true });
-    } catch {
-      throw file.error(START, "The JSON is nested too deeply.");
-    }
-    const [first] = errors;
-    if (!first && node) return new JsonValue(file, node, "The file");
-    const cause = first
-      ? printParseErrorCode(first.error)
-          .replace(/\B[A-Z]/g, " $&")
-          .toLowerCase()
-      : "it is empty";
-    throw file.syntaxError(first ? spanOf(first) : START, `This is not valid JSON: ${cause}.`);
+    return new JsonValue(
+      file,
+      file.parsed(() => treeOf(file)),
+      "The file",
+    );
   }
 
   /** The members of an object that may have only these keys. Without a list, any key will do. */
@@ -73,6 +62,28 @@ export class JsonValue {
   refuse(predicate: string): never {
     throw this.file.error(spanOf(this.node), `${this.label} ${predicate}.`);
   }
+}
+
+function treeOf(file: ConfigFile): Node {
+  const { parseTree, printParseErrorCode } = loadPackage("jsonc-parser");
+  const errors: ParseError[] = [];
+  try {
+    const node = parseTree(file.source.text, errors, { allowTrailingComma: true });
+    if (node && errors.length === 0) return withoutParents(node);
+  } catch {
+    throw file.error(START, "The JSON is nested too deeply.");
+  }
+  const [first] = errors;
+  const cause = first
+    ? printParseErrorCode(first.error)
+        .replace(/\B[A-Z]/g, " $&")
+        .toLowerCase()
+    : "it is empty";
+  throw file.syntaxError(first ? spanOf(first) : START, `This is not valid JSON: ${cause}.`);
+}
+
+function withoutParents(node: Node): Node {
+  return { ...node, parent: undefined, children: node.children?.map(withoutParents) };
 }
 
 function spanOf({ offset, length }: { offset: number; length: number }): Span {

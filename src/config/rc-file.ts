@@ -34,7 +34,7 @@ export function readRcFile(file: ConfigFile): WrittenRule[] {
   const places = placesOfRules(text);
   let message: RcMessage;
   try {
-    message = decode(text);
+    message = file.parsed(() => decode(text));
   } catch (error) {
     throw explain(file, messageOf(error), places);
   }

@@ -3,7 +3,6 @@ import { literalString } from "../analysis/literals.js";
 import { topLevelCalls } from "../analysis/modules/summary.js";
 import { scopesOf } from "../analysis/scopes.js";
 import { catching } from "../base/catching.js";
-import type { Derive } from "../base/derive.js";
 import { placeOf } from "../evaluate/interpreter/thread.js";
 import { evaluatePackage } from "../evaluate/package.js";
 import { textOf } from "../evaluate/values/make.js";
@@ -34,8 +33,8 @@ function itemsIn(file: ConfigFile, words: readonly Word[]): Item[] {
 }
 
 /** @throws ConfigError */
-export function readPackageFile(file: ConfigFile, derive: Derive): PackageOptions {
-  const { checks, rules } = derive("options", file.path, file.source.text, () => {
+export function readPackageFile(file: ConfigFile): PackageOptions {
+  const { checks, rules } = file.parsed(() => {
     const { failure, lintChecks, formatRules } = evaluatePackage(file.path, {
       source: file.source,
       module: parseConfigFile(file),
@@ -72,9 +71,9 @@ function parseConfigFile(file: ConfigFile): Module {
 }
 
 /** The list in a `lucicfg.config(lint_checks = ...)`, if it is written out. A computed one is left to lucicfg. */
-export function readEntryScriptChecks(file: ConfigFile, derive: Derive): readonly Item[] {
+export function readEntryScriptChecks(file: ConfigFile): readonly Item[] {
   if (!file.source.text.includes("lint_checks")) return [];
-  const words = derive("checks", file.path, file.source.text, () => {
+  const words = file.parsed(() => {
     const module = catching(ConfigError, () => parseConfigFile(file));
     if (module instanceof ConfigError) return undefined;
     const argument = topLevelCalls(module, "lucicfg.config")

@@ -72,11 +72,12 @@ it("gives one message if no parser loads", () => {
 
 it.each([
   ["a package", { "PACKAGE.star": `${PACKAGE}pkg.entrypoint("main.star")\n`, "main.star": 'load("//a.star", "x")\n' }],
+  ["other configuration", { ".lucicfgfmtrc": 'rules { path: "." }', ".lucifmt.json": '{"checks": ["+semantic"]}' }],
   ["loose files", { "main.star": 'lucicfg.config(lint_checks = ["default"])\nexec("//a.star")\n' }],
 ])("needs no parser for %s in which nothing has changed", (_, files) => {
   const project = new Project({ ...files, "a.star": "x=1\n" });
   const { status, stdout } = project.run();
-  const bin = installation((name) => !name.includes("tree-sitter")).copy.path("bin/lucifmt.js");
+  const bin = installation((name) => !/tree-sitter|protobufjs|jsonc/.test(name)).copy.path("bin/lucifmt.js");
   const options = { cwd: project.root, env: project.env, encoding: "utf8" };
   expect(spawnSync(process.execPath, [bin], options)).toMatchObject({ status, stdout });
   project.write({ "a.star": "x=2\n" });

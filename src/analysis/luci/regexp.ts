@@ -1,11 +1,16 @@
 import { loadPackage } from "../../base/packages.js";
 
-/** Text, single repetitions of a character, and escaped dots. Most patterns are like this, and need no parser loaded. */
-const SIMPLE = /^(?:(?:[\w/.-]|\\\.)[+*]?){0,200}$/;
+// A corner of RE2's syntax in which nothing can be wrong. Most patterns stay in it, and then no parser need be loaded.
+const ESCAPE = String.raw`\\[dsw.+*?()[\]{}|^$/_-]`;
+const CLASS = String.raw`\[\^?(?:a-z|A-Z|0-9|[\w/.+@]|${ESCAPE})+-?\]`;
+const ITEM = String.raw`(?:[\w/.:@=, -]|${ESCAPE}|${CLASS})(?:[+*?]\??)?`;
+const GROUP = String.raw`\((?:\?:)?(?:${ITEM}|\|)*\)[+*?]?`;
+const SIMPLE = new RegExp(`^(?:${ITEM}|${GROUP}|[|^$])*$`);
+const MAX_SIMPLE_LENGTH = 200;
 
 /** Why Go's RE2 syntax refuses a pattern, if it does. JavaScript's own dialect differs. */
 export function regexpFault(pattern: string): string | undefined {
-  if (SIMPLE.test(pattern)) return undefined;
+  if (pattern.length <= MAX_SIMPLE_LENGTH && SIMPLE.test(pattern)) return undefined;
   if (verdicts.size > 10_000) verdicts.clear();
   if (!verdicts.has(pattern)) verdicts.set(pattern, compileFault(pattern));
   return verdicts.get(pattern);
