@@ -9,6 +9,7 @@ import { describeEntity, describeSlot, type Description } from "./descriptions.j
 import type { Document } from "./document.js";
 import type { Entity, Meaning, Names } from "./names.js";
 import { slotFor, slotsOf } from "./slots.js";
+import { starlarkFunction } from "./starlark-functions.js";
 import { completionsInString } from "./string-completion.js";
 
 export interface Suggested {
@@ -58,7 +59,7 @@ export function completionsAt(names: Names, declared: Declared, document: Docume
 export function suggestionFor(names: Names, declared: Declared, label: string, entity: Entity): Suggested {
   const meaning = names.meaningOfEntity(entity);
   const entry = meaning?.kind === "predeclared" ? meaning.api.get(meaning.name) : undefined;
-  const isBuiltIn = meaning?.kind === "predeclared" && !entry && /^[a-z]+$/.test(meaning.name);
+  const isBuiltIn = meaning?.kind === "predeclared" && !!starlarkFunction(meaning.name);
   const isFunction = meaning?.kind === "function" || entry?.kind === "function" || isBuiltIn;
   const kind = isFunction
     ? "function"

@@ -17,6 +17,7 @@ import {
 } from "./names.js";
 import { nameOf } from "./navigation.js";
 import { type Slot, slotsOf } from "./slots.js";
+import { starlarkFunction } from "./starlark-functions.js";
 
 export interface Description {
   /** Starlark, such as a signature. */
@@ -80,6 +81,8 @@ export function describeFunction(names: Names, name: string, meaning: UserFuncti
   }
   const entry = meaning.api.get(meaning.name);
   const typed = slots.map((slot) => describeSlot(slot).code + (slot.entity && !slot.isRequired ? " = ..." : ""));
+  const own = entry ? undefined : starlarkFunction(meaning.name);
+  if (own) return { code: signature(typed), notes: [own.sentence] };
   const notes = [...sentenceOn(meaning.name), ...(entry?.obsolete ? ["It is deprecated."] : [])];
   return { code: entry?.kind === "function" ? signature(typed) : name, notes };
 }

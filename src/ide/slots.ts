@@ -5,6 +5,7 @@ import { isPositional, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Argument, Call, Node } from "../syntax/tree.js";
 import type { ApiParameter, Meaning, Names, Predeclared, UserFunction, Variable } from "./names.js";
+import { starlarkFunction } from "./starlark-functions.js";
 
 export interface Slot {
   /** With its stars, for `*args` and `**kwargs`. */
@@ -63,7 +64,8 @@ function ownSlots({ document, node, isRule }: UserFunction): Slot[] {
 }
 
 function apiSlots(of: Predeclared): Slot[] {
-  const { params = [], kwonly = [], posonly = [], required = [], varargs, kwargs } = of.api.get(of.name) ?? {};
+  const signature = of.api.get(of.name) ?? starlarkFunction(of.name);
+  const { params = [], kwonly = [], posonly = [], required = [], varargs, kwargs } = signature ?? {};
   const named = (name: string): Slot => ({
     name,
     label: required.includes(name) ? name : `${name} = ...`,

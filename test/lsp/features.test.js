@@ -123,6 +123,7 @@ it("completes half-typed text", async () => {
     ['apple("a", |)', "os", "bucket"],
     ['apple(\n    "a",  # one\n    o|\n', "os", "name"],
     ['apple("a", os = |', "HOURS", "priority"],
+    ["sorted([], |", "reverse", "iterable"],
     ['load("//|', "lib/", "HOURS"],
     ['load("//lib/c|")', "common.star", "lib/"],
     ['load("//lib/common.star", "mac", "|', "common", "mac"],
