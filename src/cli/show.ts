@@ -62,6 +62,6 @@ export function showConfig(options: RunOptions): number {
 }
 
 function tell(findings: readonly Finding[], cwd: string): number {
-  for (const finding of findings) write(STDERR, `${headline(publicFinding(finding, cwd), PLAIN)}\n`);
+  for (const finding of new Set(findings)) write(STDERR, `${headline(publicFinding(finding, cwd), PLAIN)}\n`);
   return findings.some(isFailure) ? 2 : 0;
 }

@@ -13,13 +13,18 @@ export const statistics: Format = {
     const fixable = (safe: boolean): Map<string, number> =>
       tally(findings.filter(({ fix }) => fix?.safe === safe).map(({ category }) => category));
     const kinds = [true, false].map((safe) => ({ flags: fixFlags({ safe }), counts: fixable(safe) }));
+    const known = tally(findings.filter(({ isKnown }) => isKnown).map(({ category }) => category));
     const width = Math.max(...totals.map(([category]) => category.length));
     for (const [category, total] of totals) {
       const fixes = kinds.flatMap(({ flags, counts }) =>
         counts.has(category) ? [`${counts.get(category)} with ${flags}`] : [],
       );
       const line = `${String(total).padStart(String(totals[0]?.[1]).length)}  ${category.padEnd(width)}`;
-      yield `${visible(fixes.length > 0 ? `${line}  fixable: ${fixes.join(", ")}` : line.trimEnd())}\n`;
+      const remarks = [
+        known.has(category) && `${known.get(category)} known to the baseline`,
+        fixes.length > 0 && `fixable: ${fixes.join(", ")}`,
+      ].filter(Boolean);
+      yield `${visible(`${line}  ${remarks.join("; ")}`.trimEnd())}\n`;
     }
   },
 };

@@ -19,6 +19,10 @@ it("counts findings by category, leaves out warnings, and only counts what a bas
   project.run(["--baseline", "b.json", "--update-baseline"]);
   const { stdout, stderr } = project.run(["--baseline", "b.json", "--checks", "-semantic"]);
   expect([stdout, stderr]).toEqual(["", "Checked 1 file: no findings. 4 findings known to the baseline.\n"]);
+  project.write({ "b.star": `${DOC}myC = 1\n` });
+  expect(project.run(["--baseline", "b.json", "--statistics"]).stdout).toMatch(
+    /^3 {2}name-conventions +2 known to the baseline\n/,
+  );
 });
 
 it("shows the files, and the configuration with its sources", () => {
@@ -33,6 +37,11 @@ it("shows the files, and the configuration with its sources", () => {
   expect(project.run(["--show-config", "a/x.star", "--checks", "-load"]).stdout).toBe(
     "a/x.star\n  root: .\n  rule: for a; sorts name, then the rest by name (.lucicfgfmtrc)\n  checks: +semantic (.lucifmt.json); then -load (--checks)\n",
   );
+  project.write({ ".lucifmt.json": "{" });
+  expect(project.run(["--show-config", "a/x.star", "b.star"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^\.lucifmt\.json:1:2: error config: .*\n$/),
+  });
 });
 
 it("watches new, deleted and loaded files and the configuration, and not its own fixes", async () => {
