@@ -29,34 +29,40 @@ function wordAt(value: string, { start, end }: Span): Word {
 }
 
 function itemsIn(file: ConfigFile, words: readonly Word[]): Item[] {
-  return words.map((word) => ({ ...word, file }));
+  return words.map(({ value, span }) => file.item(value, span));
 }
 
 /** @throws ConfigError */
 export function readPackageFile(file: ConfigFile): PackageOptions {
-  const { checks, rules } = file.parsed(() => {
-    const { failure, lintChecks, formatRules } = evaluatePackage(file.path, {
-      source: file.source,
-      module: parseConfigFile(file),
-    });
-    if (failure) throw file.error(failure.literal ?? placeOf(failure.trace), failure.message);
-    const words = (values: readonly StrValue[], fallback: Span): Word[] =>
-      values.map(({ value, origin }) => wordAt(textOf(value), origin ?? fallback));
-    return {
-      checks: words(lintChecks ?? [], START),
-      rules: formatRules.map(({ site, paths, argumentOrder }) => ({
-        at: wordAt("", site),
-        paths: words(paths, site),
-        args: argumentOrder && words(argumentOrder, site),
-      })),
-    };
-  });
+  const { checks, rules } = file.parsed(() => evaluateOptions(file));
   return {
     checks: itemsIn(file, checks),
     rules: rules.map(({ at, paths, args }) => ({
-      at: { ...at, file },
+      at: file.item("", at),
       paths: itemsIn(file, paths),
       args: args && itemsIn(file, args),
+    })),
+  };
+}
+
+/** `PackageOptions` as plain data. */
+interface PlainOptions {
+  readonly checks: readonly Word[];
+  readonly rules: readonly { at: Span; paths: readonly Word[]; args: readonly Word[] | undefined }[];
+}
+
+function evaluateOptions(file: ConfigFile): PlainOptions {
+  const parsed = { source: file.source, module: parseConfigFile(file) };
+  const { failure, lintChecks = [], formatRules } = evaluatePackage(file.path, parsed);
+  if (failure) throw file.error(failure.literal ?? placeOf(failure.trace), failure.message);
+  const words = (values: readonly StrValue[], fallback: Span): Word[] =>
+    values.map(({ value, origin }) => wordAt(textOf(value), origin ?? fallback));
+  return {
+    checks: words(lintChecks, START),
+    rules: formatRules.map(({ site, paths, argumentOrder }) => ({
+      at: { start: site.start, end: site.end },
+      paths: words(paths, site),
+      args: argumentOrder && words(argumentOrder, site),
     })),
   };
 }

@@ -5,20 +5,13 @@ import { inside } from "./paths.js";
 
 /** Looks upwards from directories, never past the root of their repository. */
 export class Ancestry {
-  private readonly chains = new Map<string, readonly string[]>();
-
   constructor(readonly files: FileSystem) {}
 
   /** The directory and those above it, nearest first, up to the root of the repository or else of the volume. */
-  of(directory: string): readonly string[] {
-    let chain = this.chains.get(directory);
-    if (!chain) {
-      const parent = path.dirname(directory);
-      chain = parent === directory || this.isRepositoryRoot(directory) ? [directory] : [directory, ...this.of(parent)];
-      this.chains.set(directory, chain);
-    }
-    return chain;
-  }
+  readonly of = memoize((directory: string): readonly string[] => {
+    const parent = path.dirname(directory);
+    return parent === directory || this.isRepositoryRoot(directory) ? [directory] : [directory, ...this.of(parent)];
+  });
 
   /** The root of the repository, or outside one that of the volume. */
   top(directory: string): string {

@@ -37,16 +37,19 @@ export class GitIgnore {
     const isIgnored = !own && this.matches(directory, true);
     const lists = own?.lists ?? (isIgnored ? [] : this.lists.map((list) => list.entering(directory)));
     // git does not follow a `.gitignore` that is a link.
-    const content =
-      entries?.get(".gitignore") === "file" && catching(Error, () => this.files.read(inside(directory, ".gitignore")));
-    const added =
-      !content || content instanceof Error ? [] : listIn(Buffer.from(content).toString(), directory, repository);
-    return new GitIgnore(this.files, repository, [...lists, ...added], isIgnored);
+    const text = entries?.get(".gitignore") === "file" ? this.textOf(inside(directory, ".gitignore")) : "";
+    return new GitIgnore(this.files, repository, [...lists, ...listIn(text, directory, repository)], isIgnored);
   }
 
   /** @throws GitError if a pattern matches and git cannot say whether the path is tracked all the same. */
   ignores(file: string, isDirectory: boolean): boolean {
     return this.matches(file, isDirectory) && !this.repository?.tracksIgnored(file);
+  }
+
+  /** Through the file system of the run, so that `--watch` notices a change. An unreadable file counts as empty. */
+  private textOf(file: string): string {
+    const content = catching(Error, () => this.files.read(file));
+    return content instanceof Error ? "" : Buffer.from(content).toString();
   }
 
   private matches(file: string, isDirectory: boolean): boolean {

@@ -81,7 +81,7 @@ export function describeFunction(names: Names, name: string, meaning: UserFuncti
   }
   const entry = meaning.api.get(meaning.name);
   const typed = slots.map((slot) => describeSlot(slot).code + (slot.entity && !slot.isRequired ? " = ..." : ""));
-  const own = entry ? undefined : starlarkFunction(meaning.name);
+  const own = starlarkFunction(meaning.name);
   if (own) return { code: signature(typed), notes: [own.sentence] };
   const notes = [...sentenceOn(meaning.name), ...(entry?.obsolete ? ["It is deprecated."] : [])];
   return { code: entry?.kind === "function" ? signature(typed) : name, notes };

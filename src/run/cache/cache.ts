@@ -32,8 +32,9 @@ export class Cache {
   ) {}
 
   static open(store: Store, job: Job, processor: Processor): Cache | undefined {
-    const cache = processor.tracker && new Cache(store, job, processor.tracker);
-    processor.storedScript = (file) => cache?.shardOf(path.dirname(file)).scripts.get(path.basename(file));
+    if (!processor.tracker) return undefined;
+    const cache = new Cache(store, job, processor.tracker);
+    processor.storedScript = (file) => cache.shardOf(path.dirname(file)).scripts.get(path.basename(file));
     return cache;
   }
 
