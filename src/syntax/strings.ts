@@ -42,6 +42,11 @@ const NAMED_ESCAPES: ReadonlyMap<string, string> = new Map([
   ["\\\n", ""],
 ]);
 
+/** Whether Starlark knows an escape. The formatter also accepts unknown ones, as buildifier does. */
+export function isKnownEscape(escape: string): boolean {
+  return NAMED_ESCAPES.has(escape) || /^\\[0-7xuU]/.test(escape);
+}
+
 /** The bytes that one escape stands for, one per character. An unknown escape stands for itself. */
 export function escapeBytes(escape: string): string {
   const letter = escape.charAt(1);
