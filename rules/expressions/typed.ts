@@ -3,7 +3,7 @@ import type { TypeName } from "../../src/analysis/types.js";
 import type { CheckedFile } from "../../src/lint/check.js";
 import type { Visitor } from "../../src/lint/check-interface.js";
 import { calledName, isPositional, unparenthesized } from "../../src/syntax/shapes.js";
-import type { Argument, Expression, Span } from "../../src/syntax/tree.js";
+import type { Argument, Assignment, Binary, Expression, Span } from "../../src/syntax/tree.js";
 
 /** Whether one of the nodes is sure to have the type. Where lucicfg wrongly thinks so, its finding at `span` is excused. */
 export function anyHasType(file: CheckedFile, name: TypeName, nodes: readonly Argument[], span: Span): boolean {
@@ -14,6 +14,7 @@ export function anyHasType(file: CheckedFile, name: TypeName, nodes: readonly Ar
 }
 
 export interface Operation {
+  readonly node: Binary | Assignment;
   readonly span: Span;
   /** The operator's first character. */
   readonly sign: Span;
@@ -32,12 +33,12 @@ export function operations(
     Binary(node) {
       const { operator, operatorStart, left, right } = node;
       if (operators.includes(operator))
-        handle({ span: file.facts.types.spanOf(node), sign: sign(operatorStart), left, right });
+        handle({ node, span: file.facts.types.spanOf(node), sign: sign(operatorStart), left, right });
     },
     Assignment(node) {
       const { operator, operatorStart, target, value } = node;
       if (operator !== "=" && operators.includes(operator.slice(0, -1)))
-        handle({ span: node, sign: sign(operatorStart), left: target, right: value });
+        handle({ node, span: node, sign: sign(operatorStart), left: target, right: value });
     },
   };
 }

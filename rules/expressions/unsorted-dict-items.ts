@@ -76,6 +76,9 @@ function sort(facts: FileFacts, dict: Dict, keyed: readonly Keyed[]): Edit[] {
   const margin = indentOf(facts, dict);
   const indent = `${margin}    `;
   let above = facts.commentsIn({ start: dict.start, end: dict.entries[0]?.start ?? dict.end });
+  // A comment behind the opening brace is about the dict, not about its first entry.
+  const heading = above[0]?.line === dict.line ? `  ${above[0].text}` : "";
+  if (heading) above = above.slice(1);
   const written = new Map<DictEntry, string>();
   dict.entries.forEach((entry, index) => {
     const gap = facts.commentsIn({ start: entry.end, end: dict.entries[index + 1]?.start ?? dict.end });
@@ -86,6 +89,6 @@ function sort(facts: FileFacts, dict: Dict, keyed: readonly Keyed[]): Edit[] {
   const lines = dict.entries.map((slot) => written.get(moved.get(slot) ?? slot));
   return replace(
     dict,
-    `{\n${lines.join("")}${above.map((comment) => `${indent}${comment.text}\n`).join("")}${margin}}`,
+    `{${heading}\n${lines.join("")}${above.map((comment) => `${indent}${comment.text}\n`).join("")}${margin}}`,
   );
 }
