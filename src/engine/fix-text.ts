@@ -6,7 +6,7 @@ import type { CheckSet } from "../lint/check-list.js";
 import { compatibleFixes } from "../lint/compatible-fixes.js";
 import type { Parsed } from "../syntax/parse/parse.js";
 import { formatText, internalFinding, lintText, type Setup } from "./check-text.js";
-import { applyGuarded, BrokenFixError, fixesOf, gistOf } from "./guarded-fixes.js";
+import { applyGuarded, BrokenFixError, fixesOf, gistOf, isOfPlugin, withFixDropped } from "./guarded-fixes.js";
 
 /** Nested fixes take a pass for each level, and code can be nested 200 deep. */
 const MAX_PASSES = 250;
@@ -32,8 +32,8 @@ export function fixText(original: Parsed, setup: Setup, guards: CheckSet, unsafe
 }
 
 class Fixer {
-  /** The keys of findings whose fix must not be applied. */
-  private readonly barred = new Set<string>();
+  /** The keys of findings whose fix must not be applied, each with the finding that the fix would bring, if any. */
+  private readonly barred = new Map<string, Finding | undefined>();
   private silencedBefore = new Map<string, number>();
 
   constructor(
@@ -51,8 +51,11 @@ class Fixer {
       if (pass === MAX_PASSES && current.source.text.length >= original.source.text.length)
         throw new BrokenFixError(`${fixesOf(candidates)} never come to an end, so the file is left alone.`);
       if (candidates.length > 0 && pass < MAX_PASSES) {
-        const { fixed, rejected } = applyGuarded(current, candidates, this.setup, this.guards);
-        for (const finding of rejected) this.barred.add(keyOf(current, finding));
+        // Forced fixes get a pass of their own, so that the others are still guarded.
+        const forced = candidates.filter(({ fix }) => fix?.force);
+        const chosen = forced.length > 0 ? forced : candidates;
+        const { fixed, rejected } = applyGuarded(current, chosen, this.setup, this.guards);
+        for (const { finding, wouldBring } of rejected) this.barred.set(keyOf(current, finding), wouldBring);
         [current, isFormatted] = [fixed, isFormatted && fixed === current];
         continue;
       }
@@ -67,13 +70,23 @@ class Fixer {
     const { findings, silenced } = lintText(parsed, this.setup.place, this.setup.checks);
     // A directive covers a line, so formatting can move code out of its reach. Its author still wanted that left alone.
     const silencedNow = tally(silenced.map((finding) => keyOf(parsed, finding)));
-    for (const [key, count] of this.silencedBefore) if ((silencedNow.get(key) ?? 0) < count) this.barred.add(key);
+    for (const [key, count] of this.silencedBefore)
+      if ((silencedNow.get(key) ?? 0) < count) this.barred.set(key, undefined);
     this.silencedBefore = silencedNow;
     const isBarred = (finding: Finding): boolean => this.barred.size > 0 && this.barred.has(keyOf(parsed, finding));
     const barredEdits = new Set(findings.filter(isBarred).map(({ fix }) => fix?.edits));
     return findings
-      .map((finding) => (finding.fix && barredEdits.has(finding.fix.edits) ? { ...finding, fix: undefined } : finding))
+      .map((finding) =>
+        finding.fix && barredEdits.has(finding.fix.edits) ? this.withoutFix(parsed, finding) : finding,
+      )
       .sort(compareFindings);
+  }
+
+  private withoutFix(parsed: Parsed, finding: Finding): Finding {
+    const wouldBring = this.barred.get(keyOf(parsed, finding));
+    if (!wouldBring) return { ...finding, fix: undefined };
+    const remedy = isOfPlugin([finding], this.setup.checks) ? " The plugin can insist with `force: true`." : "";
+    return withFixDropped(finding, wouldBring, remedy);
   }
 }
 

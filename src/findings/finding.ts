@@ -34,6 +34,8 @@ export interface Replacement extends Range {
 
 export interface Fix {
   readonly safe: boolean;
+  /** It is applied even if it brings a new finding. */
+  readonly force?: boolean | undefined;
   /** Findings that are mended together share this list. */
   readonly edits: readonly Edit[];
   /** The edits with positions. Of the findings that share a fix, only the first has them. */

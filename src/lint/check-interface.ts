@@ -7,6 +7,8 @@ export interface ReportOptions {
   readonly safeFix?: readonly Edit[] | undefined;
   /** Edits that mend the finding but could change behaviour. They need `--unsafe-fixes`. */
   readonly unsafeFix?: readonly Edit[] | undefined;
+  /** Apply the fix even if it brings a new finding, as a migration does that changes calls before their function. */
+  readonly force?: boolean;
   /** The finding is shown, but never fails a run. */
   readonly advice?: boolean;
 }

@@ -114,7 +114,8 @@ class CheckRun implements CheckedFile {
     return this.facts.source.text.slice(start, end);
   }
 
-  report(span: Span, message: string, { safeFix, unsafeFix, advice }: ReportOptions = {}, evaluated?: Finding): void {
+  report(span: Span, message: string, options: ReportOptions = {}, evaluated?: Finding): void {
+    const { safeFix, unsafeFix, advice, force } = options;
     const edits = safeFix ?? unsafeFix;
     this.requireInText(span);
     // Findings often share one fix, which may be as long as the file.
@@ -122,7 +123,7 @@ class CheckRun implements CheckedFile {
     this.lastEdits = edits;
     const isSilenced = this.isSilenced(span);
     if (isSilenced) this.excuse({ start: span.start, end: span.start });
-    const fix = edits?.length ? { safe: safeFix !== undefined, edits } : undefined;
+    const fix = edits?.length ? { safe: safeFix !== undefined, force, edits } : undefined;
     const finding = this.findingAt(span, this.check.name, message, this.active.actionable && !advice);
     this.lint[isSilenced ? "silenced" : "findings"].push({
       ...finding,

@@ -100,3 +100,19 @@ it("is never loaded from the checked tree", () => {
   const { status, stdout } = project.run();
   expect([status, stdout.includes("RAN")]).toEqual([2, false]);
 });
+
+it("says which finding keeps a fix from being applied, and applies it if it is forced", () => {
+  const rename = (force) =>
+    plugin(`(file) => ({ KeywordArgument({ keyword }) {
+      if (keyword.name === "old") file.report(keyword, "Use new.", { safeFix: [{ ...keyword, text: "new" }], force: ${force} });
+    } })`);
+  const text = "#!/usr/bin/env lucicfg\ndef f(old):\n    return old\n\nf(old = 1)\n";
+  const args = ["--plugin", "p.mjs", "--checks", "none,+mine", "--fix"];
+  const project = new Project({ "main.star": text, ...rename(false) });
+  expect(project.run(args).stdout).toMatch(
+    /not applied, because it would bring a finding of `call-signature`.*`force: true`/,
+  );
+  expect(project.read("main.star")).toBe(text);
+  expect(project.write(rename(true)).run(args).status).toBe(0);
+  expect(project.read("main.star")).toContain("f(new = 1)");
+});
