@@ -7,6 +7,7 @@ import os from "node:os";
 import path from "node:path";
 import { buildSync } from "esbuild";
 import manifest from "../../package.json";
+import { licenceNotices } from "../licence-notices.js";
 import { PROJECT } from "../reference.js";
 
 /** The last release that runs on Node 20. */
@@ -16,7 +17,9 @@ const stage = fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-vsix-"));
 const [extension, bundled] = [path.join(PROJECT, "editors", "vscode"), path.join(stage, "lucifmt")];
 fs.cpSync(extension, stage, { recursive: true, filter: (file) => file !== path.join(extension, "src") });
 fs.copyFileSync(path.join(PROJECT, "LICENSE"), path.join(stage, "LICENSE"));
-buildSync({
+const { metafile } = buildSync({
+  absWorkingDir: PROJECT,
+  metafile: true,
   entryPoints: [path.join(extension, "src", "extension.ts")],
   outfile: path.join(stage, "extension.js"),
   bundle: true,
@@ -24,6 +27,7 @@ buildSync({
   target: "node20",
   external: ["vscode"],
 });
+fs.writeFileSync(path.join(stage, "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
 for (const name of [...manifest.files, "package.json", "package-lock.json"])
   fs.cpSync(path.join(PROJECT, name), path.join(bundled, name), {
     recursive: true,
