@@ -14,6 +14,7 @@ import { statistics } from "../report/statistics.js";
 import { coloured, PLAIN, type Style } from "../report/style.js";
 import { summaryOf } from "../report/summary.js";
 import { run, type RunOptions, type RunResult } from "../run/run.js";
+import { stateOfBases } from "../run/since/changes.js";
 import { WatchedFiles } from "../run/watch/watched-files.js";
 import { treeSitter } from "../syntax/parse/tree-sitter/parser.js";
 import { Arguments } from "./arguments.js";
@@ -46,6 +47,9 @@ export async function checkCommand(argv: readonly string[]): Promise<number> {
   if (!args.has("watch")) return runAndReport(args, options, format, color);
   while (!hasClosed(STDOUT)) {
     const files = new WatchedFiles();
+    const { since, paths } = options;
+    const directories = paths.map((each) => (files.kind(each) === "directory" ? each : path.dirname(each)));
+    if (since !== undefined) files.follow(() => stateOfBases([...new Set(directories)], since));
     if (isTerminal(STDOUT)) write(STDOUT, CLEAR_SCREEN);
     // What another thread reads would not be watched.
     await runAndReport(args, { ...options, jobs: 1 }, format, color, files);
@@ -96,6 +100,7 @@ async function runAndReport(
       skipped: result.skipped.length,
       findings: wanted,
       updatedBaselines,
+      unchangedSince: result.found > 0 ? options.since : undefined,
     };
     write(STDERR, `${visible(summaryOf(totals))}\n`);
   }

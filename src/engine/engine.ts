@@ -32,6 +32,8 @@ export interface EngineOptions {
   readonly evaluation?: Pick<EvaluationOptions, "maxSteps" | "otherPackages" | "withIndex"> | undefined;
   /** The directories of remote packages that are at hand, by name. */
   readonly packages?: Readonly<Record<string, string>> | undefined;
+  /** The paths that the run was given. Outside a repository, links are followed only within these. */
+  readonly searched?: readonly string[] | undefined;
 }
 
 /** Lets an engine use what earlier ones have found. */
@@ -68,6 +70,7 @@ export class Engine {
     this.graph = new ModuleGraph(this.files, {
       readManifest: (file, parsed) => evaluatePackage(file, parsed).manifest,
       packages: options.packages ?? {},
+      searched: options.searched,
       links,
       derive,
     });

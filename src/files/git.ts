@@ -2,8 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { catching } from "../base/catching.js";
 import { loadPackage } from "../base/packages.js";
-import { decodeName, textIfReadable } from "./disk.js";
-import { inside } from "./paths.js";
+import { decodeName, realPathOf, textIfReadable } from "./disk.js";
+import { inside, isWithin } from "./paths.js";
+
+const PROGRAM = process.platform === "win32" ? "git.exe" : "git";
 
 /** git could not be run, or it failed. The message is the cause. */
 export class GitError extends Error {}
@@ -14,14 +16,38 @@ export function git(repository: string, ...args: string[]): Buffer {
   const env: NodeJS.ProcessEnv = { ...process.env, GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1" };
   // In a hook, git sets these for the repository of the hook, which need not be this one.
   for (const name of ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR"]) delete env[name];
+  const directories = trustedSearchPath(repository);
+  const program = directories.map((directory) => path.join(directory, PROGRAM)).find(isExecutable);
+  if (program === undefined) throw new GitError("git could not be run (it is not on the PATH)");
+  env[Object.keys(env).find((name) => name.toUpperCase() === "PATH") ?? "PATH"] = directories.join(path.delimiter);
   const { error, status, stdout, stderr } = loadPackage("node:child_process").spawnSync(
-    "git",
+    program,
     ["-c", "core.fsmonitor=false", "--literal-pathspecs", ...args],
     { cwd: repository, env, maxBuffer: Infinity },
   );
   if (error) throw new GitError(`git could not be run (${error.message})`);
   if (status !== 0) throw new GitError(`git ${args[0]} failed in ${repository}: ${stderr.toString().split("\n")[0]}`);
   return stdout;
+}
+
+/**
+ * The directories of the PATH in which the checked tree cannot have put a program. Started by its bare name, git would
+ * also be looked for in the working directory: always on Windows, and elsewhere through a relative entry.
+ */
+function trustedSearchPath(repository: string): string[] {
+  const tree = realPathOf(repository);
+  const isInTree = (directory: string): boolean => tree !== path.dirname(tree) && isWithin(tree, realPathOf(directory));
+  const entries = (process.env.PATH ?? "").split(path.delimiter).map((entry) => entry.replace(/^"(.*)"$/, "$1"));
+  return entries.filter((directory) => path.isAbsolute(directory) && !isInTree(directory));
+}
+
+function isExecutable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.X_OK);
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
 }
 
 /** The items that a command prints with `-z`. @throws GitError */
@@ -51,4 +77,10 @@ export function pathsLeftOut(repository: string): string[] {
   return entries.flatMap((entry) =>
     /^(?:S |. 160000)/.test(entry) ? [path.join(repository, entry.slice(entry.indexOf("\t") + 1))] : [],
   );
+}
+
+/** The files that git tracks, or undefined if git cannot tell. */
+export function trackedFiles(repository: string): Set<string> | undefined {
+  const names = gitDirectoryOf(repository) && catching(GitError, () => gitList(repository, "ls-files"));
+  return Array.isArray(names) ? new Set(names.map((name) => path.join(repository, name))) : undefined;
 }

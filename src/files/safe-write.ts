@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { digest } from "../base/digest.js";
-import { causeOf, isLink, readFile, realPathOf } from "./disk.js";
+import { causeOf, codeOf, isLink, readFile, realPathOf } from "./disk.js";
 
 /** A file was left as it was. The message is the cause, as it goes on after a colon. */
 export class WriteError extends Error {}
@@ -24,7 +24,7 @@ export function safeWrite(link: string, text: string, expected: string | undefin
     if (stats && (stats.mode & 0o222) === 0) throw new Error("it is read-only");
     if (stats && !stats.isFile()) throw new Error("it is not a regular file");
     if (stats) fs.accessSync(file, fs.constants.W_OK);
-    const descriptor = fs.openSync(temporary, "wx", stats ? 0o600 : 0o666);
+    const descriptor = createBeside(temporary, stats ? 0o600 : 0o666);
     isCreated = true;
     try {
       fs.writeFileSync(descriptor, text);
@@ -42,6 +42,16 @@ export function safeWrite(link: string, text: string, expected: string | undefin
     throw new WriteError(causeOf(error));
   } finally {
     if (isCreated) fs.rmSync(temporary, { force: true });
+  }
+}
+
+/** The user expects trouble with the file, so a failure has to say that it lies with the directory. */
+function createBeside(temporary: string, mode: number): number {
+  try {
+    return fs.openSync(temporary, "wx", mode);
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") throw new Error("its directory does not exist", { cause: error });
+    throw new Error(`no temporary file can be made in its directory, because ${causeOf(error)}`, { cause: error });
   }
 }
 

@@ -11,7 +11,7 @@ export interface Report {
   readonly repository: string;
   /** Whether a file belongs to that repository, and not to another one in or beside it. */
   readonly isInRepository: (file: string) => boolean;
-  /** With `--since`, whether git lists a file as changed. Without, true. */
+  /** Whether a file can be part of a change under review: git tracks it, and with `--since` lists it as changed. */
   readonly isInChange: (file: string) => boolean;
   readonly rootOf: (file: string) => string;
   readonly style: Style;

@@ -9,10 +9,13 @@ export interface Totals {
   readonly skipped: number;
   readonly findings: readonly Finding[];
   readonly updatedBaselines: readonly string[];
+  /** With `--since`: its ref, if the search found files and left them all out as unchanged. */
+  readonly unchangedSince: string | undefined;
 }
 
 /** The one line that ends a run. */
-export function summaryOf({ mode, checked, changed, skipped, findings: all, updatedBaselines }: Totals): string {
+export function summaryOf(totals: Totals): string {
+  const { mode, checked, changed, skipped, findings: all, updatedBaselines, unchangedSince } = totals;
   const findings = all.filter(({ isKnown }) => !isKnown);
   const errors = findings.filter(({ actionable }) => actionable).length;
   const safe = findings.filter(({ fix }) => fix?.safe).length;
@@ -32,10 +35,12 @@ export function summaryOf({ mode, checked, changed, skipped, findings: all, upda
     safe > 0 && `${safe} with --fix`,
     unsafe > 0 && `${unsafe}${safe > 0 ? " more" : ""} with --fix --unsafe-fixes`,
   ].filter(Boolean);
+  const whyNone =
+    unchangedSince === undefined
+      ? "Found no Starlark files to check. Only `*.star` is taken; `--include` takes others."
+      : `No Starlark file has changed since ${unchangedSince}.`;
   return [
-    checked > 0
-      ? `Checked ${count(checked, "file")}: ${verdict[mode]}.`
-      : skipped === 0 && "Found no Starlark files to check. Only `*.star` is taken; `--include` takes others.",
+    checked > 0 ? `Checked ${count(checked, "file")}: ${verdict[mode]}.` : skipped === 0 && whyNone,
     findings.length < all.length && `${count(all.length - findings.length, "finding")} known to the baseline.`,
     fixes.length > 0 && `Fixable: ${fixes.join(", ")}.`,
     skipped > 0 && `Skipped ${count(skipped, "file")} because the configuration is broken.`,

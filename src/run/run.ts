@@ -9,6 +9,7 @@ import { type Overrides, Planner } from "../config/planner.js";
 import { DEFAULT_MAX_STEPS } from "../evaluate/budget.js";
 import { diskFiles } from "../files/disk.js";
 import type { FileSystem } from "../files/file-system.js";
+import { trackedFiles } from "../files/git.js";
 import { overlay } from "../files/overlay.js";
 import { shownPath } from "../files/paths.js";
 import { safeWrite, WriteError, writeUninterrupted } from "../files/safe-write.js";
@@ -55,6 +56,8 @@ export interface RunResult {
   readonly files: readonly FileResult[];
   /** Files that were not looked at, because their configuration is broken. */
   readonly skipped: readonly string[];
+  /** How many files the search found. With `--since`, only some of them are checked. */
+  readonly found: number;
   readonly updatedBaselines: readonly string[];
   readonly catalogue: Catalogue;
   readonly repository: string;
@@ -71,7 +74,7 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   // A plugin can import anything and read anything, so nothing shows that its findings still hold.
   const store = options.usesCache && !stdin && !options.plugins?.length ? Store.open() : undefined;
   const planner = new Planner(files, catalogue, options, store?.derive);
-  const { full, partial, skipped, findings, since } = selectTasks(options, planner, catalogue);
+  const { full, partial, skipped, findings, since, found } = selectTasks(options, planner, catalogue);
   if (options.updateBaseline && full.length > 0 && !full.some(({ baseline }) => baseline))
     throw new UsageError("--update-baseline needs --baseline FILE, or a `baseline` in .lucifmt.json.");
 
@@ -105,16 +108,20 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
     const caused = onlyNew(task, own);
     return caused.length > 0 ? [{ ...result, findings: caused }] : [];
   });
+  const repository = planner.ancestry.repositoryRoot(cwd) ?? cwd;
+  const trackedIn = memoize(trackedFiles);
+  const isTracked = (file: string): boolean => trackedIn(repository)?.has(file) ?? true;
   return {
     findings: sorted([...findings, ...(update?.findings ?? []), ...final.flatMap((each) => each.findings)], cwd),
     files: final,
     skipped,
+    found,
     updatedBaselines: update?.written ?? [],
     catalogue,
-    repository: planner.ancestry.repositoryRoot(cwd) ?? cwd,
+    repository,
     isInRepository: (file) => planner.ancestry.top(path.dirname(file)) === planner.ancestry.top(cwd),
     rootOf: (file) => planner.configuration.rootOf(path.dirname(file)),
-    isInChange: (file) => since?.isInChange(file) ?? true,
+    isInChange: (file) => isTracked(file) && (since?.isInChange(file) ?? true),
   };
 }
 
@@ -126,6 +133,7 @@ function jobOf(options: RunOptions, tasks: readonly PlannedTask[], usesCache: bo
     plugins,
     withAdvice: !options.asLucicfg,
     packages: options.packages,
+    searched: options.paths,
     evaluation: options.asLucicfg
       ? undefined
       : {

@@ -20,6 +20,8 @@ export interface Selection {
   /** About the search, the configuration and the command line. */
   readonly findings: readonly Finding[];
   readonly since: Since | undefined;
+  /** How many files the search found, changed or not. */
+  readonly found: number;
 }
 
 /** Finds the files of a run, and the configuration of each. @throws UsageError */
@@ -47,5 +49,5 @@ export function selectTasks(options: SearchOptions, planner: Planner, catalogue:
     const message = unknownCheck(item, catalogue);
     if (message !== undefined) findings.add(wholeFileFinding(undefined, "linter", message, false));
   }
-  return { full, partial, skipped, findings: [...findings], since };
+  return { full, partial, skipped, findings: [...findings], since, found: found.files.length };
 }

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import fs from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
+import { shellIn } from "../support/cases.js";
 import { PACKAGE } from "../support/golden.js";
 import { DOC, LUCIFMT, Project } from "../support/project.js";
 
@@ -68,4 +69,19 @@ it("watches new, deleted and loaded files and the configuration, and not its own
     summaries.push(`Checked ${summary}`);
     await expect.poll(() => printed.match(/^Checked.*/gm), { timeout: 30_000 }).toEqual(summaries);
   }
+});
+
+it("watches the ref of --since", async () => {
+  const project = new Project({ "a.star": `${DOC}a = 1\n` });
+  shellIn(project, "commit; git branch base; echo 'b = 2' >> a.star; commit");
+  const child = spawn(process.execPath, [LUCIFMT, "--watch", "--since", "base"], {
+    cwd: project.root,
+    env: project.env,
+  });
+  onTestFinished(() => child.kill());
+  let printed = "";
+  child.stderr.on("data", (chunk) => (printed += chunk));
+  await expect.poll(() => printed, { timeout: 30_000 }).toMatch(/Checked 1 file[^]*Watching/);
+  project.git("branch", "--force", "base", "HEAD");
+  await expect.poll(() => printed, { timeout: 30_000 }).toMatch(/No Starlark file has changed since base/);
 });

@@ -2,7 +2,38 @@ import {} from "vitest";
 import { ENTRY, FIX, inShell, LATIN1, RC, runCases, TIDY, UGLY } from "../support/cases.js";
 import { FORMAT_ONLY } from "../support/project.js";
 
+const SEMANTIC = ["--checks", "none,+semantic"];
+
 runCases([
+  {
+    name: "nothing in .git is read",
+    files: { "main.star": `${ENTRY}fail(io.read_file(".git/note"))\n`, ".git/note": "private words\n" },
+    args: SEMANTIC,
+    exit: [0, 1],
+    never: [/private/],
+  },
+  {
+    name: "outside a repository, no link is followed out of the searched directory",
+    files: { "main.star": `${ENTRY}fail(io.read_file("note"))\n`, "../note": "private words\n" },
+    setup: "rmdir .git; ln -s ../note note",
+    args: SEMANTIC,
+    exit: [0, 1],
+    never: [/private/],
+  },
+  {
+    name: "outside a repository, a link is followed within the searched directory",
+    files: { "a/main.star": `${ENTRY}fail(io.read_file("note"))\n`, note: "shared words\n" },
+    setup: "rmdir .git; ln -s ../note a/note",
+    args: SEMANTIC,
+    exit: 1,
+    says: [/shared words/],
+  },
+  inShell(
+    "git is not taken from the checked tree",
+    { "a.star": TIDY },
+    `commit; mkdir bin; printf '#!/bin/sh\\ntouch ../ran\\n' > git; chmod +x git; cp git bin
+    PATH=".::$PWD/bin:$PATH" lucifmt --since HEAD; test ! -e ../ran`,
+  ),
   {
     name: "json is not starlark",
     files: { "settings.json": '{\n  "a": "b"\n}\n', "a.star": UGLY },

@@ -4,6 +4,22 @@ import { FORMAT_ONLY } from "../support/project.js";
 
 runCases([
   {
+    name: "says that nothing has changed",
+    files: { "a.star": "x = 1\n" },
+    setup: "commit",
+    args: ["--since", "HEAD"],
+    exit: 0,
+    says: [/No Starlark file has changed since HEAD/],
+  },
+  ...[[], ["--since", "HEAD~1"]].map((since) => ({
+    name: `Gerrit gets no comment on an untracked file ${since.join(" ")}`,
+    files: { "a.star": "x=2\n" },
+    setup: "echo x = 1 > a.star; commit; echo x=2 > a.star; commit; echo x=3 > stray.star",
+    args: ["--checks", "none,+formatting", "--output-format", "gerrit", ...since],
+    exit: 1,
+    report: ({ comments, message }) => Object.keys(comments).join() === "a.star" && message.includes("stray.star"),
+  })),
+  {
     name: "broken rc",
     files: { "a.star": TIDY },
     setup: `commit; echo 'rules { paht: ' > ${RC}; commit`,

@@ -34,6 +34,8 @@ export interface GraphOptions {
   readonly readManifest: (file: string, parsed: Parsed) => Manifest;
   /** The directories of remote packages that are at hand, by name. */
   readonly packages: Readonly<Record<string, string>>;
+  /** The paths that the run was given. */
+  readonly searched?: readonly string[] | undefined;
   /** By path, for files that need not be parsed for this. */
   readonly links?: ReadonlyMap<string, Links> | undefined;
   readonly derive?: Derive | undefined;
@@ -55,6 +57,7 @@ export class ModuleGraph implements Project {
       this.ancestry,
       (root) => this.manifest(root),
       new Map(Object.entries(options.packages)),
+      options.searched ?? [],
     );
   }
 

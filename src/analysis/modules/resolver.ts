@@ -2,6 +2,7 @@ import path from "node:path";
 import { memoize } from "../../base/memo.js";
 import { nearest, Speller, type Suggestion } from "../../base/suggest.js";
 import type { Ancestry } from "../../files/ancestry.js";
+import { isInWorkTree } from "../../files/confined.js";
 import { absolutePath, isWithin } from "../../files/paths.js";
 import { luciFacts } from "../luci/api.js";
 import type { Manifest } from "./manifest.js";
@@ -16,6 +17,7 @@ export class Resolver {
     private readonly ancestry: Ancestry,
     private readonly manifestAt: (root: string) => Manifest | undefined,
     private readonly packages: ReadonlyMap<string, string>,
+    private readonly searched: readonly string[],
   ) {}
 
   resolve(directory: string, reference: string): Resolution {
@@ -87,6 +89,7 @@ export class Resolver {
 
   private lookUp(root: string, directory: string, relativePath: string): Resolution {
     const target = path.join(directory, relativePath).replace(/(?<=.)[/\\]$/, "");
+    if (!this.mayRead(root, directory, relativePath)) return OPAQUE;
     for (let each = path.dirname(target); each !== root && isWithin(root, each); each = path.dirname(each)) {
       if (this.ancestry.files.kind(path.join(each, PACKAGE_FILE)) !== "file") continue;
       return { kind: "invalid", cause: `leads into \`${path.basename(each)}\`, which is a package of its own` };
@@ -94,6 +97,22 @@ export class Resolver {
     const kind = this.ancestry.files.kind(target);
     if (kind === "file") return { kind, path: target, packageRoot: this.ancestry.holding(PACKAGE_FILE, root) };
     return kind === "unknown" ? OPAQUE : { kind: "missing", suggestion: this.respell(directory, relativePath) };
+  }
+
+  /**
+   * Nothing in `.git` is read. Outside a repository, a link is followed only within the project or a directory that is
+   * searched. Inside one, the file system itself keeps links from leading out.
+   */
+  private mayRead(root: string, directory: string, relativePath: string): boolean {
+    const { files } = this.ancestry;
+    const top = this.ancestry.top(directory);
+    const target = path.join(directory, relativePath);
+    if (!isInWorkTree(top, target)) return false;
+    if (this.ancestry.repositoryRoot(directory) !== undefined || files.kind(target) === "missing") return true;
+    const real = files.realPath(target);
+    if (real === path.join(files.realPath(directory), relativePath)) return true;
+    const allowed = [root === top ? directory : root, ...this.searched];
+    return allowed.some((each) => isInWorkTree(files.realPath(each), real));
   }
 
   /** The path with each part that does not exist replaced by its nearest sibling, if that leads to a file. */

@@ -61,6 +61,11 @@ export class Changes {
   }
 }
 
+/** A text that changes when the merge base of a ref with HEAD does, in the repository of any of these directories. */
+export function stateOfBases(directories: readonly string[], ref: string): string {
+  return directories.map((directory) => String(catching(GitError, () => mergeBase(directory, ref)))).join("\n");
+}
+
 function mergeBase(repository: string, ref: string): string {
   const line = (...args: string[]): string =>
     git(repository, ...args)

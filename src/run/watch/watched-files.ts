@@ -16,6 +16,8 @@ export class WatchedFiles implements FileSystem {
     read: new Map<string, string>(),
   };
 
+  private readonly followed = new Map<() => string, string>();
+
   readonly kind: FileSystem["kind"] = (file) => this.noted("kind", file).kind(file);
   readonly list: FileSystem["list"] = (directory) => this.noted("list", directory).list(directory);
   readonly read: FileSystem["read"] = (file) => this.noted("read", file).read(file);
@@ -24,6 +26,11 @@ export class WatchedFiles implements FileSystem {
   expect(file: string, text: string): void {
     for (const each of this.seen.read.keys())
       if (this.realPath(each) === this.realPath(file)) this.seen.read.set(each, digest(text));
+  }
+
+  /** Watches something that is no file, too. It is polled, so a change is seen within seconds. */
+  follow(stateNow: () => string): void {
+    this.followed.set(stateNow, stateNow());
   }
 
   /** Ends when any of it is no longer as it was. */
@@ -46,6 +53,7 @@ export class WatchedFiles implements FileSystem {
   }
 
   private isCurrent(): boolean {
+    if ([...this.followed].some(([stateNow, state]) => stateNow() !== state)) return false;
     const now = diskFiles();
     return (["kind", "list", "read"] as const).every((how) =>
       [...this.seen[how]].every(([file, state]) => stateOf(now, how, file) === state),
