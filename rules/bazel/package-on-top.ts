@@ -1,4 +1,4 @@
-import { isPlainAssignment } from "../../src/analysis/scopes.js";
+import { isPlainAssignment } from "../../src/syntax/scopes.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { moveAbove } from "../../src/lint/edits.js";
 import { calledName, isLoneString } from "../../src/syntax/shapes.js";

@@ -1,5 +1,5 @@
 import { docstringOf } from "../../src/analysis/docstrings.js";
-import { isPlainAssignment } from "../../src/analysis/scopes.js";
+import { isPlainAssignment } from "../../src/syntax/scopes.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { unparenthesized } from "../../src/syntax/shapes.js";
 import type { Expression } from "../../src/syntax/tree.js";

@@ -1,5 +1,5 @@
 import { isFailStatement, leavesBlock } from "../../src/analysis/control-flow.js";
-import { type Binding, isVariable, lookUp, type Mention, type Scope } from "../../src/analysis/scopes.js";
+import { type Binding, isVariable, lookUp, type Mention, type Scope } from "../../src/syntax/scopes.js";
 import { addTo } from "../../src/base/multimap.js";
 import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
 import type { Block, If, Node, Statement } from "../../src/syntax/tree.js";

@@ -1,4 +1,4 @@
-import type { Binding, BindingSite } from "../../src/analysis/scopes.js";
+import type { Binding, BindingSite } from "../../src/syntax/scopes.js";
 import { memoize } from "../../src/base/memo.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { replace } from "../../src/lint/edits.js";

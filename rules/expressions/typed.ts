@@ -1,4 +1,4 @@
-import type { Binding, BindingSite } from "../../src/analysis/scopes.js";
+import type { Binding, BindingSite } from "../../src/syntax/scopes.js";
 import type { TypeName } from "../../src/analysis/types.js";
 import type { CheckedFile } from "../../src/lint/check.js";
 import type { Visitor } from "../../src/lint/check-interface.js";

@@ -1,5 +1,5 @@
 import type { FileFacts } from "../../src/analysis/file-facts.js";
-import { literalValue } from "../../src/analysis/literals.js";
+import { literalValue } from "../../src/syntax/literals.js";
 import { repeats } from "../../src/base/repeats.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { unparenthesized } from "../../src/syntax/shapes.js";

@@ -1,4 +1,4 @@
-import { literalString, literalValue } from "../../src/analysis/literals.js";
+import { literalString, literalValue } from "../../src/syntax/literals.js";
 import { count } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { hasStarArgument, isPositional, keywordArgument, unparenthesized } from "../../src/syntax/shapes.js";

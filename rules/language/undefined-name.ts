@@ -1,6 +1,6 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { luciFacts, membersOf } from "../../src/analysis/luci/api.js";
-import type { Mention, Scope } from "../../src/analysis/scopes.js";
+import type { Mention, Scope } from "../../src/syntax/scopes.js";
 import { memoize } from "../../src/base/memo.js";
 import { didYouMean, Speller } from "../../src/base/suggest.js";
 import { defineCheck } from "../../src/lint/check.js";

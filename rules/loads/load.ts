@@ -1,5 +1,5 @@
 import { type FileFacts, isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { isPlainAssignment } from "../../src/analysis/scopes.js";
+import { isPlainAssignment } from "../../src/syntax/scopes.js";
 import type { Edit } from "../../src/findings/finding.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { removeCode, removeStatement, replace } from "../../src/lint/edits.js";

@@ -1,5 +1,5 @@
 import { type FileFacts, hasKnownApi } from "../../src/analysis/file-facts.js";
-import { literalString } from "../../src/analysis/literals.js";
+import { literalString } from "../../src/syntax/literals.js";
 import { luciFacts, membersOf } from "../../src/analysis/luci/api.js";
 import { didYouMean, nearest } from "../../src/base/suggest.js";
 import { defineCheck } from "../../src/lint/check.js";

@@ -1,4 +1,4 @@
-import { isPlainAssignment, targetNames } from "../../src/analysis/scopes.js";
+import { isPlainAssignment, targetNames } from "../../src/syntax/scopes.js";
 import { defineCheck } from "../../src/lint/check.js";
 
 export const nameConventions = defineCheck({

@@ -1,4 +1,4 @@
-import { isPlainAssignment } from "../../src/analysis/scopes.js";
+import { isPlainAssignment } from "../../src/syntax/scopes.js";
 import { defineCheck } from "../../src/lint/check.js";
 
 export const redefinedVariable = defineCheck({

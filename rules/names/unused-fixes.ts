@@ -1,5 +1,5 @@
 import type { FileFacts } from "../../src/analysis/file-facts.js";
-import { type Binding, type BindingSite, lookUp, targetNames } from "../../src/analysis/scopes.js";
+import { type Binding, type BindingSite, lookUp, targetNames } from "../../src/syntax/scopes.js";
 import { memoize } from "../../src/base/memo.js";
 import type { Edit } from "../../src/findings/finding.js";
 import { insert, removeCode, removeStatement, replace } from "../../src/lint/edits.js";

@@ -5,7 +5,7 @@ import {
   lookUp,
   type Scopes,
   targetNames,
-} from "../../src/analysis/scopes.js";
+} from "../../src/syntax/scopes.js";
 import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
 import { hasMarker, ownComments } from "../../src/syntax/comments/comments.js";
 import type { Node } from "../../src/syntax/tree.js";

@@ -8,7 +8,7 @@ import { type ApiCall, apiCallsOf } from "./luci/api-calls.js";
 import { versionGuardsOf } from "./luci/version-guards.js";
 import { type Environment, isPackageFile, type Project } from "./modules/project.js";
 import { type Reference, referencesOf } from "./modules/references.js";
-import { type Scopes, scopesOf } from "./scopes.js";
+import { type Scopes, scopesOf } from "../syntax/scopes.js";
 import { Types } from "./types.js";
 import { Values } from "./values.js";
 

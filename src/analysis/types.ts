@@ -2,7 +2,14 @@ import { countBelow } from "../base/order.js";
 import { calledName } from "../syntax/shapes.js";
 import { isBytes } from "../syntax/strings.js";
 import type * as Tree from "../syntax/tree.js";
-import { type Binding, type BindingSite, isPlainAssignment, isVariable, lookUp, type Scopes } from "./scopes.js";
+import {
+  type Binding,
+  type BindingSite,
+  isPlainAssignment,
+  isVariable,
+  lookUp,
+  type Scopes,
+} from "../syntax/scopes.js";
 
 export type TypeName = "string" | "int" | "float" | "list" | "dict" | "depset" | "ctx" | "actions" | "other";
 

@@ -3,7 +3,7 @@ import { memoize } from "../base/memo.js";
 import { unparenthesized } from "../syntax/shapes.js";
 import type { DictEntry, Expression } from "../syntax/tree.js";
 import type { FileFacts } from "./file-facts.js";
-import { literalValue, type NumberValue, type StringValue } from "./literals.js";
+import { literalValue, type NumberValue, type StringValue } from "../syntax/literals.js";
 import { type Api, type ApiEntry, luciFacts } from "./luci/api.js";
 import { type Definition, type FunctionValue, type Globals, globalsOf } from "./modules/summary.js";
 

@@ -1,7 +1,7 @@
 // The configuration that lives in Starlark: `PACKAGE.star`, and the check list of `main.star`.
-import { literalString } from "../analysis/literals.js";
+import { literalString } from "../syntax/literals.js";
 import { topLevelCalls } from "../analysis/modules/summary.js";
-import { scopesOf } from "../analysis/scopes.js";
+import { scopesOf } from "../syntax/scopes.js";
 import { catching } from "../base/catching.js";
 import { placeOf } from "../evaluate/interpreter/thread.js";
 import { evaluatePackage } from "../evaluate/package.js";

@@ -1,5 +1,5 @@
 import { luciFacts, membersOf } from "../analysis/luci/api.js";
-import type { Scope } from "../analysis/scopes.js";
+import type { Scope } from "../syntax/scopes.js";
 import { memberNames } from "../evaluate/builtins/members.js";
 import { dict, list, str } from "../evaluate/values/make.js";
 import type { Span } from "../syntax/tree.js";

@@ -1,5 +1,5 @@
 // What surrounds the cursor in text that is being typed.
-import type { Scope } from "../analysis/scopes.js";
+import type { Scope } from "../syntax/scopes.js";
 import { stringParts } from "../syntax/strings.js";
 import type { Argument, Call, StringLiteral } from "../syntax/tree.js";
 import type { Document } from "./document.js";

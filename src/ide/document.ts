@@ -1,6 +1,6 @@
 import { type Api, luciFacts } from "../analysis/luci/api.js";
 import { isPackageFile } from "../analysis/modules/project.js";
-import { type Scopes, scopesOf } from "../analysis/scopes.js";
+import { type Scopes, scopesOf } from "../syntax/scopes.js";
 import { parseIfValid } from "../syntax/parse/parse.js";
 import { parseBroken } from "../syntax/parse/parse-broken.js";
 import { contentSpan } from "../syntax/shapes.js";

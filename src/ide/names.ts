@@ -1,6 +1,6 @@
 // What the names in a text stand for, as far as that can be told without running it.
 import { type Api, luciFacts, membersOf } from "../analysis/luci/api.js";
-import type { Binding } from "../analysis/scopes.js";
+import type { Binding } from "../syntax/scopes.js";
 import { keywordArgument, localNameSpan, unparenthesized } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Call, Def, Expression, KeywordArgument, Lambda, LoadItem, Name } from "../syntax/tree.js";

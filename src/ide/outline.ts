@@ -1,4 +1,4 @@
-import { targetNames } from "../analysis/scopes.js";
+import { targetNames } from "../syntax/scopes.js";
 import { addTo } from "../base/multimap.js";
 import { nounOf } from "../evaluate/luci/declarations.js";
 import type { DeclaredName } from "../evaluate/run-index.js";

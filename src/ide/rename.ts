@@ -1,7 +1,7 @@
 // Renaming must keep what the project means, so it is refused wherever that is in doubt.
 import path from "node:path";
 import { readDocstring } from "../analysis/docstrings.js";
-import { lookUp, type Scope } from "../analysis/scopes.js";
+import { lookUp, type Scope } from "../syntax/scopes.js";
 import { quoted } from "../base/wording.js";
 import { parseIfValid } from "../syntax/parse/parse.js";
 import { keywordArgument } from "../syntax/shapes.js";

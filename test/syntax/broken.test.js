@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Scopes } from "../../src/analysis/scopes.js";
+import { Scopes } from "../../src/syntax/scopes.js";
 import { catching } from "../../src/base/catching.js";
 import { parse } from "../../src/syntax/parse/parse.js";
 import { parseBroken } from "../../src/syntax/parse/parse-broken.js";

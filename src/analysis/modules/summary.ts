@@ -11,7 +11,7 @@ import type { Source } from "../../syntax/text/source.js";
 import type { Call, Expression, Module, Statement } from "../../syntax/tree.js";
 import { ownStatements } from "../../syntax/walk.js";
 import { readDocstring } from "../docstrings.js";
-import { literalString, literalValue, type NumberValue, type StringValue } from "../literals.js";
+import { literalString, literalValue, type NumberValue, type StringValue } from "../../syntax/literals.js";
 import { type Signature, signatureOf } from "../signature.js";
 
 export interface FunctionValue {

@@ -1,6 +1,6 @@
 // Compiles expressions into closures. An operation that fails is reported, and gives an unknown value.
-import { literalValue } from "../../analysis/literals.js";
-import type { Binding } from "../../analysis/scopes.js";
+import { literalValue } from "../../syntax/literals.js";
+import type { Binding } from "../../syntax/scopes.js";
 import { interned } from "../../base/interned.js";
 import { utf8Bytes } from "../../base/order.js";
 import { isBytes, stringBytes } from "../../syntax/strings.js";

@@ -1,4 +1,4 @@
-import { type Binding, type Scope, type Scopes, scopesOf } from "../../analysis/scopes.js";
+import { type Binding, type Scope, type Scopes, scopesOf } from "../../syntax/scopes.js";
 import type { Call, Def, Lambda, Module, Node, Span } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
 import type { ModuleText, Site, Value } from "../values/value.js";

@@ -1,6 +1,6 @@
-import { unparenthesized } from "../syntax/shapes.js";
-import { isBytes, stringValue } from "../syntax/strings.js";
-import type { Argument, Expression } from "../syntax/tree.js";
+import { unparenthesized } from "./shapes.js";
+import { isBytes, stringValue } from "./strings.js";
+import type { Argument, Expression } from "./tree.js";
 
 export interface StringValue {
   readonly kind: "string";

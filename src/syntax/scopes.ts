@@ -1,8 +1,8 @@
 import { memoize } from "../base/memo.js";
 import { countBelow } from "../base/order.js";
-import { actsAsBinary, localName } from "../syntax/shapes.js";
-import type * as Tree from "../syntax/tree.js";
-import { childrenOf } from "../syntax/walk.js";
+import { actsAsBinary, localName } from "./shapes.js";
+import type * as Tree from "./tree.js";
+import { childrenOf } from "./walk.js";
 
 export interface Scope {
   /** Undefined for the file. */
