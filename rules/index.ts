@@ -70,3 +70,4 @@ export { evaluationError } from "./evaluation/evaluation-error.js";
 export { unknownReference } from "./evaluation/unknown-reference.js";
 export { duplicateDeclaration } from "./evaluation/duplicate-declaration.js";
 export { inconsistentDeclarations } from "./evaluation/inconsistent-declarations.js";
+export { incompleteEvaluation } from "./evaluation/incomplete-evaluation.js";

@@ -1,6 +1,6 @@
 import { docstringOf } from "../../src/analysis/docstrings.js";
-import { isPlainAssignment } from "../../src/syntax/scopes.js";
 import { defineCheck } from "../../src/lint/check.js";
+import { isPlainAssignment } from "../../src/syntax/scopes.js";
 import { unparenthesized } from "../../src/syntax/shapes.js";
 import type { Expression } from "../../src/syntax/tree.js";
 
@@ -21,10 +21,10 @@ export const noEffect = defineCheck({
     return {
       Def: (def) => void allowed.add(docstringOf(def.body)),
       // lucicfg also reports `n &= 1` and a call in parentheses.
-      Assignment: (assignment) => (isPlainAssignment(assignment) ? undefined : file.excuse(assignment)),
+      Assignment: (assignment) => (isPlainAssignment(assignment) ? undefined : file.markSuppressionsUsed(assignment)),
       ExpressionStatement({ expression }) {
         if (expression.kind === "Call" || allowed.has(expression)) return;
-        if (unparenthesized(expression).kind === "Call") file.excuse(expression);
+        if (unparenthesized(expression).kind === "Call") file.markSuppressionsUsed(expression);
         else file.report(expression, messageFor(expression));
       },
     };

@@ -1,7 +1,7 @@
 import { isFailStatement, leavesBlock } from "../../src/analysis/control-flow.js";
-import { type Binding, isVariable, lookUp, type Mention, type Scope } from "../../src/syntax/scopes.js";
 import { addTo } from "../../src/base/multimap.js";
 import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
+import { type Binding, isVariable, lookUp, type Mention, type Scope } from "../../src/syntax/scopes.js";
 import type { Block, If, Node, Statement } from "../../src/syntax/tree.js";
 
 export const uninitialized = defineCheck({
@@ -16,13 +16,13 @@ export const uninitialized = defineCheck({
   },
   visit: (file) => ({
     // lucicfg misreads nested functions, lambdas and list patterns.
-    Lambda: (lambda) => file.excuse(lambda),
+    Lambda: (lambda) => file.markSuppressionsUsed(lambda),
     done() {
       for (const scope of file.facts.scopes.all) {
         if (scope.node?.kind !== "Def") continue;
         const hasPattern = (binding: Binding): boolean =>
           isVariable(binding) && binding.sites.some((site) => !site.isVariable);
-        if (scope.parent?.node || [...scope.bindings.values()].some(hasPattern)) file.excuse(scope.node);
+        if (scope.parent?.node || [...scope.bindings.values()].some(hasPattern)) file.markSuppressionsUsed(scope.node);
         new Flow(file, scope).walk(scope.node.body);
       }
     },

@@ -28,7 +28,7 @@ function scan(file: CheckedFile, block: Block): boolean {
   if (!leaving || !last) return false;
   // lucicfg reports a comment that stands here.
   const next = block.entries[block.entries.indexOf(leaving) + 1];
-  if (next?.kind === "CommentGroup") file.excuse(next);
+  if (next?.kind === "CommentGroup") file.markSuppressionsUsed(next);
   if (!dead) return true;
   const { source } = file.facts;
   const lines = { start: source.lineStart(dead.line) - 1, end: source.lineEnd(source.lineAt(last.end)) };

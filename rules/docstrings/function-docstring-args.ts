@@ -38,7 +38,7 @@ export const functionDocstringArgs = defineCheck({
             `The docstring of \`${def.name.name}\` does not describe ${listed(missing)}. ${remedy(entries.size)}`,
           );
         } else if (![...labels].every(isAscii)) {
-          file.excuse(literal);
+          file.markSuppressionsUsed(literal);
         }
       }
       const speller = new Speller(missing);

@@ -15,7 +15,8 @@ export const functionDocstringHeader = defineCheck({
       const docstring = file.facts.docstring(def);
       if (!docstring || startsWithSummary(docstring.lines)) return;
       // lucicfg does not take a line of tabs for empty.
-      if (startsWithSummary(docstring.lines.map((line) => line.trim()))) return file.excuse(docstring.literal);
+      if (startsWithSummary(docstring.lines.map((line) => line.trim())))
+        return file.markSuppressionsUsed(docstring.literal);
       const message = `Start the docstring of \`${def.name.name}\` with a one-line summary, and leave the next line blank.`;
       file.report(docstring.literal, message);
     },

@@ -13,7 +13,7 @@ export const integerDivision = defineCheck({
   visit: (file) =>
     operations(file, ["/"], ({ span, sign, left, right }) => {
       // lucicfg reads `1e-3 / 2` as `1e - 3 / 2`.
-      if (left.kind === "Number" && /e[-+]/i.test(left.text)) file.excuse(span);
+      if (left.kind === "Number" && /e[-+]/i.test(left.text)) file.markSuppressionsUsed(span);
       if (!anyHasType(file, "int", [right], span) || !anyHasType(file, "int", [left], span)) return;
       const message = "`/` gives a float. Use `//` to divide integers, or `float(...)` if a float is meant.";
       file.report(span, message, {

@@ -41,7 +41,7 @@ export const keywordPositionalParams = defineCheck({
           return;
         }
         // lucicfg also reports calls of the file's own function of that name.
-        if (isOwn) return file.excuse(argument);
+        if (isOwn) return file.markSuppressionsUsed(argument);
         if (file.isSilenced(argument)) isSafe = false;
         else edits = [...edits, ...removeCode(file.facts, { start: argument.start, end: argument.value.start })];
         const message = `\`${name}\` takes \`${argument.keyword.name}\` only by position. Drop the keyword.`;

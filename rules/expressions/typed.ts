@@ -1,7 +1,7 @@
-import type { Binding, BindingSite } from "../../src/syntax/scopes.js";
 import type { TypeName } from "../../src/analysis/types.js";
-import type { CheckedFile } from "../../src/lint/check.js";
 import type { Visitor } from "../../src/lint/check-interface.js";
+import type { CheckedFile } from "../../src/lint/check.js";
+import type { Binding, BindingSite } from "../../src/syntax/scopes.js";
 import { calledName, isPositional, unparenthesized } from "../../src/syntax/shapes.js";
 import type { Argument, Assignment, Binary, Expression, Span } from "../../src/syntax/tree.js";
 
@@ -9,7 +9,7 @@ import type { Argument, Assignment, Binary, Expression, Span } from "../../src/s
 export function anyHasType(file: CheckedFile, name: TypeName, nodes: readonly Argument[], span: Span): boolean {
   const types = nodes.map((node) => file.facts.types.of(node)).filter((type) => type?.name === name);
   if (types.some((type) => type?.certain)) return true;
-  if (types.length > 0) file.excuse(span);
+  if (types.length > 0) file.markSuppressionsUsed(span);
   return false;
 }
 

@@ -1,6 +1,6 @@
-import { literalString, literalValue } from "../../src/syntax/literals.js";
-import { count } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
+import { braceFault, parseBraces, parsePercent, percentFault } from "../../src/starlark/format-strings.js";
+import { literalString, literalValue } from "../../src/syntax/literals.js";
 import { hasStarArgument, isPositional, keywordArgument, unparenthesized } from "../../src/syntax/shapes.js";
 import type { Call, Expression } from "../../src/syntax/tree.js";
 
@@ -20,54 +20,31 @@ export const formatMismatch = defineCheck({
     };
     return {
       Binary({ operator, left, right }) {
-        if (operator === "%") check(left, (text) => percentFault(text, unparenthesized(right)));
+        if (operator === "%") check(left, (text) => faultOfPercent(text, unparenthesized(right)));
       },
       Call(call) {
         if (call.callee.kind === "Dot" && call.callee.member === "format")
-          check(call.callee.object, (text) => braceFault(text, call));
+          check(call.callee.object, (text) => faultOfBraces(text, call));
       },
     };
   },
 });
 
-function percentFault(template: string, operand: Expression): string | undefined {
+function faultOfPercent(text: string, operand: Expression): string | undefined {
+  const template = parsePercent(text);
   const isSingle = operand.kind === "List" || literalValue(operand) !== undefined;
   const given = operand.kind === "Tuple" ? operand.elements.length : isSingle ? 1 : undefined;
-  const keys =
-    operand.kind === "Dict" ? new Set(operand.entries.map(({ key }) => literalValue(key)?.value)) : undefined;
-  let wanted = 0;
-  for (const [form, key, conversion = ""] of template.matchAll(/%(?:\(([^)]*)\))?([^]?)/gu)) {
-    if (conversion === "%") continue;
-    if (conversion === "") return `The string ends in an unfinished \`${form}\`. Write \`%%\` for a percent sign.`;
-    if (!"srdioxXefgEFGc".includes(conversion))
-      return `\`${form}\` is no conversion; Starlark has no flags, widths or precisions. Use \`%s\`, \`%d\` or \`%%\`.`;
-    if (key !== undefined && given !== undefined) return `\`${form}\` needs a dict on the right of \`%\`.`;
-    if (key !== undefined && keys && !keys.has(undefined) && !keys.has(key))
-      return `\`${form}\` has no matching key in the dict.`;
-    wanted++;
-  }
-  return given === undefined || given === wanted
+  const keys = new Set(
+    operand.kind === "Dict" ? operand.entries.map(({ key }) => literalValue(key)?.value) : [undefined],
+  );
+  const unmatched = keys.has(undefined)
     ? undefined
-    : `The string takes ${count(wanted, "value")} but gets ${given}.`;
+    : template.pieces.find(({ key }) => key !== undefined && !keys.has(key));
+  return percentFault(template, given) ?? (unmatched && `\`${unmatched.form}\` has no matching key in the dict.`);
 }
 
-function braceFault(template: string, call: Call): string | undefined {
-  const positional = call.args.filter(isPositional).length;
-  const styles = new Set<string>();
-  let next = 0;
-  for (const [form, field] of template.matchAll(/\{\{|\}\}|\{([^}]*)\}|[{}]/g)) {
-    if (form.length === 1) return `A \`${form}\` has no partner. Write \`${form}${form}\` for the brace itself.`;
-    if (field === undefined) continue;
-    const [, name = "", conversion = "s", spec] = /^([^!:]*)(?:!([^:]*))?(?::([^]*))?$/.exec(field) ?? [];
-    if (spec) return `Starlark has no format specifications such as the one in \`${form}\`. Remove it.`;
-    if (conversion !== "s" && conversion !== "r") return `\`${form}\` has an unknown conversion. Use \`!s\` or \`!r\`.`;
-    const index = name === "" ? next++ : /^\d+$/.test(name) ? Number(name) : undefined;
-    if (index !== undefined && styles.add(name && "numbered").size > 1)
-      return "The string mixes `{}` with numbered fields. Use one kind.";
-    if (hasStarArgument(call)) continue;
-    if (index === undefined && !keywordArgument(call, name)) return `\`${form}\` needs a keyword argument \`${name}\`.`;
-    if (index !== undefined && index >= positional)
-      return `The string takes at least ${count(index + 1, "positional argument")} but gets ${positional}.`;
-  }
-  return undefined;
+function faultOfBraces(text: string, call: Call): string | undefined {
+  const template = parseBraces(text);
+  if (hasStarArgument(call)) return template.fault;
+  return braceFault(template, call.args.filter(isPositional).length, (name) => !!keywordArgument(call, name));
 }

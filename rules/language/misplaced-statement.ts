@@ -19,7 +19,7 @@ export const misplacedStatement = defineCheck({
     const needFunction = (node: Node, keyword: string, remedy: string): void => {
       if (blocks.around(node).some(({ kind }) => kind === "Def")) return;
       // Other hosts of Starlark may allow `if` and `for` at top level.
-      if (keyword !== "return" && !isLucicfgModule(file.facts)) file.excuse(keywordSpan(node, keyword));
+      if (keyword !== "return" && !isLucicfgModule(file.facts)) file.markSuppressionsUsed(keywordSpan(node, keyword));
       else report(node, keyword, `is only allowed in a function. ${remedy}`);
     };
     return {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { FileFacts } from "../../src/analysis/file-facts.js";
-import type { Resolution } from "../../src/analysis/modules/project.js";
 import { defineCheck } from "../../src/lint/check.js";
+import type { Resolution } from "../../src/lucicfg/sources.js";
 import { contentSpan, topLevelLoads } from "../../src/syntax/shapes.js";
 import { stringValue } from "../../src/syntax/strings.js";
 
@@ -36,7 +36,7 @@ export const deprecatedFunction = defineCheck({
           const count = (names: readonly string[] | undefined): number =>
             names?.filter((name) => name === symbol).length ?? 0;
           const message = `\`${symbol}\` is deprecated. Its docstring should say what to use instead.`;
-          if (count(actual) === 0 && (!actual || count(seenByLucicfg) > 0)) file.excuse(span);
+          if (count(actual) === 0 && (!actual || count(seenByLucicfg) > 0)) file.markSuppressionsUsed(span);
           for (let i = 0; i < count(actual); i++) file.report(span, message, { advice: i >= count(seenByLucicfg) });
         }
       }

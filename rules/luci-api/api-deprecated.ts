@@ -1,22 +1,7 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { asOfVersion } from "../../src/analysis/luci/api.js";
 import { defineCheck } from "../../src/lint/check.js";
+import { asOfVersion } from "../../src/lucicfg/version.js";
 import type { Span } from "../../src/syntax/tree.js";
-
-const CONDITIONS = "`on_occurrence` or `on_new_status`";
-
-/** By function, or by function and parameter. What is not here has no successor. */
-const SUCCESSORS: ReadonlyMap<string, string> = new Map([
-  ["luci.cq_group tree_status_host", "`tree_status_name`"],
-  ["luci.tree_closer tree_status_host", "`tree_name`"],
-  ["luci.notifier on_failure", CONDITIONS],
-  ["luci.notifier on_new_failure", CONDITIONS],
-  ["luci.notifier on_status_change", CONDITIONS],
-  ["luci.notifier on_success", CONDITIONS],
-  ["lucicfg.config lint_checks", "`pkg.options.lint_checks`"],
-  ["lucicfg.check_version", "`pkg.declare`"],
-  ["to_json", "`json.encode`"],
-]);
 
 export const apiDeprecated = defineCheck({
   name: "api-deprecated",
@@ -32,18 +17,17 @@ export const apiDeprecated = defineCheck({
   visit: (file) => ({
     done() {
       const { apiCalls, values, environment } = file.facts;
-      const report = (span: Span, subject: string, key: string): void => {
-        const successor = SUCCESSORS.get(key);
-        if (successor?.startsWith("`pkg.") && environment.packageRoot === undefined) return;
-        const remedy = successor === undefined ? "Remove it." : `Use ${successor}.`;
+      const report = (span: Span, subject: string, successor: string): void => {
+        if (successor.startsWith("`pkg.") && environment.packageRoot === undefined) return;
+        const remedy = successor === "" ? "Remove it." : `Use ${successor}.`;
         file.report(span, asOfVersion(`${subject} is deprecated. ${remedy}`), { advice: true });
       };
-      for (const { call, name, entry, passed } of apiCalls) {
-        if (entry.obsolete) report(call.callee, `\`${name}\``, name);
-        for (const parameter of entry.deprecated ?? []) {
-          const argument = passed.get(parameter);
-          if (!argument || values.known(argument.value)?.kind === "None") continue;
-          report(argument.keyword ?? argument.value, `\`${parameter}\` of \`${name}\``, `${name} ${parameter}`);
+      for (const { call, name, schema, passed } of apiCalls) {
+        if (schema.deprecated !== undefined) report(call.callee, `\`${name}\``, schema.deprecated);
+        for (const [parameter, { keyword, value }] of passed) {
+          const successor = schema.parameters[parameter]?.deprecated;
+          if (successor !== undefined && values.known(value)?.kind !== "None")
+            report(keyword ?? value, `\`${parameter}\` of \`${name}\``, successor);
         }
       }
     },

@@ -1,7 +1,7 @@
 import { hasKnownApi } from "../../src/analysis/file-facts.js";
-import { asOfVersion } from "../../src/analysis/luci/api.js";
 import { listed } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
+import { asOfVersion } from "../../src/lucicfg/version.js";
 
 export const apiMissingArgument = defineCheck({
   name: "api-missing-argument",

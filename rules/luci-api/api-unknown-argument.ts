@@ -1,7 +1,7 @@
 import { hasKnownApi } from "../../src/analysis/file-facts.js";
-import { asOfVersion } from "../../src/analysis/luci/api.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
+import { asOfVersion } from "../../src/lucicfg/version.js";
 
 export const apiUnknownArgument = defineCheck({
   name: "api-unknown-argument",
@@ -16,7 +16,7 @@ export const apiUnknownArgument = defineCheck({
   visit: (file) => ({
     done() {
       for (const { span, message, suggestion } of file.facts.apiCalls.flatMap(({ mismatches }) => mismatches)) {
-        if (file.facts.isGuardedByVersion(span)) file.excuse(span);
+        if (file.facts.isGuardedByVersion(span)) file.markSuppressionsUsed(span);
         else file.report(span, asOfVersion(message), respell(span, suggestion));
       }
     },

@@ -1,9 +1,9 @@
 import { type FileFacts, hasKnownApi } from "../../src/analysis/file-facts.js";
-import { literalString } from "../../src/syntax/literals.js";
-import { luciFacts, membersOf } from "../../src/analysis/luci/api.js";
 import { didYouMean, nearest } from "../../src/base/suggest.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
+import { LUCICFG_VERSION } from "../../src/lucicfg/version.js";
+import { literalString } from "../../src/syntax/literals.js";
 import { calledName, isPositional } from "../../src/syntax/shapes.js";
 
 export const apiUnknownMember = defineCheck({
@@ -23,15 +23,21 @@ export const apiUnknownMember = defineCheck({
       Dot(dot) {
         const { member, end } = dot;
         const owner = values.resolve(dot.object);
-        if (owner?.kind !== "api" || owner.entry.kind === "value" || owner.entry.open || values.resolve(dot)) return;
+        if (
+          owner?.kind !== "api" ||
+          owner.entry.kind === "value" ||
+          (owner.entry.kind === "namespace" && owner.entry.isOpen) ||
+          values.resolve(dot)
+        )
+          return;
         if ((tested ??= testedMembers(file.facts)).has(`${owner.name}.${member}`)) return;
-        if (file.facts.isGuardedByVersion(dot)) return file.excuse(dot);
+        if (file.facts.isGuardedByVersion(dot)) return file.markSuppressionsUsed(dot);
         const span = { start: end - member.length, end };
-        const message = `\`${owner.name}\` has no member \`${member}\` in lucicfg ${luciFacts().version}.`;
-        const sibling = nearest(member, membersOf(values.api, owner.name));
+        const message = `\`${owner.name}\` has no member \`${member}\` in lucicfg ${LUCICFG_VERSION}.`;
+        const sibling = nearest(member, values.api.membersOf(owner.name));
         const namespace =
           sibling === undefined
-            ? membersOf(values.api, "").find((each) => values.api.has(`${each}.${member}`))
+            ? values.api.membersOf("").find((each) => values.api.has(`${each}.${member}`))
             : undefined;
         if (namespace === undefined) return file.report(span, message + didYouMean(sibling), respell(span, sibling));
         const isVisible = dot.object.kind === "Name" && !scopes.binds(namespace);

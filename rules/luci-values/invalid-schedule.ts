@@ -1,7 +1,5 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { scheduleFault } from "../../src/analysis/luci/schedule.js";
 import { defineCheck } from "../../src/lint/check.js";
-import { inspectValues } from "./value-rules.js";
 
 const POLLER =
   'luci.gitiles_poller(name = "main", bucket = "ci", repo = "https://demo.googlesource.com/demo", schedule = ';
@@ -14,11 +12,5 @@ export const invalidSchedule = defineCheck({
   why: "lucicfg passes any string on. Scheduler takes `triggered`, `continuously`, `with D interval` (no days) or a cron expression.",
   example: { bad: `${POLLER}"with 1d interval")`, good: `${POLLER}"with 24h interval")` },
   applies: isLucicfgModule,
-  inspect: inspectValues([
-    {
-      parameters: ["schedule"],
-      by: "Scheduler",
-      judge: (known) => (known.kind === "string" ? scheduleFault(known.value) : undefined),
-    },
-  ]),
+  isEvaluated: true,
 });

@@ -18,7 +18,7 @@ export const cyclicLoad = defineCheck({
     done() {
       const { references, place, environment, directory } = file.facts;
       for (const { literal, load, target } of references) {
-        if (target.kind === "opaque") file.excuse(literal);
+        if (target.kind === "opaque") file.markSuppressionsUsed(literal);
         const chain = load && target.kind === "file" && place.project.cycle(place.path, target.path);
         if (!chain) continue;
         const names = [place.path, ...chain.files].map((each) =>

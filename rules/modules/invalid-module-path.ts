@@ -18,7 +18,7 @@ export const invalidModulePath = defineCheck({
   visit: (file) => ({
     done() {
       for (const { literal, text, target } of file.facts.references) {
-        if (target.kind === "opaque") file.excuse(literal);
+        if (target.kind === "opaque") file.markSuppressionsUsed(literal);
         if (target.kind === "invalid")
           file.report(literal, `${quoted(text)} ${target.cause}. Write \`//path\` or \`@package//path\`.`);
       }

@@ -1,12 +1,13 @@
 import { type FileFacts, isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { luciFacts } from "../../src/analysis/luci/api.js";
-import type { Resolution } from "../../src/analysis/modules/project.js";
 import type { ModuleSummary } from "../../src/analysis/modules/summary.js";
 import { memoize } from "../../src/base/memo.js";
 import { didYouMean, Speller } from "../../src/base/suggest.js";
 import { quoted } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { replace } from "../../src/lint/edits.js";
+import { stdlibExports } from "../../src/lucicfg/internal/stdlib.js";
+import type { Resolution } from "../../src/lucicfg/sources.js";
+import { LUCICFG_VERSION } from "../../src/lucicfg/version.js";
 import { stringValue } from "../../src/syntax/strings.js";
 
 export const missingExport = defineCheck({
@@ -26,6 +27,7 @@ export const missingExport = defineCheck({
     does: "Loads the suggested name, under the old one if the file uses that, if what is written can only be a slip for it.",
   },
   applies: isLucicfgModule,
+  isEvaluated: true,
   visit: (file) => ({
     done() {
       const { facts } = file;
@@ -34,7 +36,7 @@ export const missingExport = defineCheck({
       );
       for (const { load, text, target } of facts.references) {
         const module = load && moduleAt(facts, target);
-        if (load && !module) file.excuse(load);
+        if (load && !module) file.markSuppressionsUsed(load);
         if (!module) continue;
         for (const { alias, symbol } of load.items) {
           const name = stringValue(symbol);
@@ -48,7 +50,7 @@ export const missingExport = defineCheck({
           }
           const meant = spellerOf(module.exports).suggest(name);
           const keepsName = !alias && facts.scopes.file.bindings.get(name)?.reads.length;
-          const where = target.kind === "stdlib" ? ` in lucicfg ${luciFacts().version}` : "";
+          const where = target.kind === "stdlib" ? ` in lucicfg ${LUCICFG_VERSION}` : "";
           const unsafeFix = meant?.isSure
             ? replace(symbol, `${keepsName ? `${name} = ` : ""}"${meant.text}"`)
             : undefined;
@@ -67,5 +69,5 @@ function moduleAt(
 ): Pick<ModuleSummary, "exports" | "globals"> | undefined {
   if (target.kind === "file") return place.project.summary(target.path);
   if (target.kind !== "stdlib" || environment.wantsNewerLucicfg) return undefined;
-  return { exports: new Set(luciFacts().stdlib.get(target.path)), globals: new Map() };
+  return { exports: new Set(stdlibExports(target.path)), globals: new Map() };
 }

@@ -1,9 +1,9 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
-import { luciFacts } from "../../src/analysis/luci/api.js";
 import { didYouMean } from "../../src/base/suggest.js";
 import { quoted } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respellString, SUGGESTION_FIX } from "../../src/lint/edits.js";
+import { LUCICFG_VERSION } from "../../src/lucicfg/version.js";
 
 export const missingModule = defineCheck({
   name: "missing-module",
@@ -24,9 +24,9 @@ export const missingModule = defineCheck({
       for (const { literal, text, target } of file.facts.references) {
         const isBuiltIn = text.startsWith("@stdlib//");
         if (target.kind === "opaque" || (isBuiltIn && file.facts.environment.wantsNewerLucicfg)) {
-          file.excuse(literal);
+          file.markSuppressionsUsed(literal);
         } else if (target.kind === "missing") {
-          const message = `There is no file ${quoted(text)}${isBuiltIn ? ` in lucicfg ${luciFacts().version}` : ""}.`;
+          const message = `There is no file ${quoted(text)}${isBuiltIn ? ` in lucicfg ${LUCICFG_VERSION}` : ""}.`;
           file.report(literal, message + didYouMean(target.suggestion), respellString(literal, target.suggestion));
         }
       }

@@ -19,10 +19,11 @@ export const undeclaredDependency = defineCheck({
   },
   fix: SUGGESTION_FIX,
   applies: isLucicfgModule,
+  isEvaluated: true,
   visit: (file) => ({
     done() {
       for (const { literal, target } of file.facts.references) {
-        if (target.kind === "opaque") file.excuse(literal);
+        if (target.kind === "opaque") file.markSuppressionsUsed(literal);
         if (target.kind !== "undeclared") continue;
         const remedy = didYouMean(target.suggestion) || " Declare it with `pkg.depend` in `PACKAGE.star`.";
         file.report(

@@ -1,3 +1,5 @@
+import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
+import { hasMarker, ownComments } from "../../src/syntax/comments/comments.js";
 import {
   type Binding,
   type BindingSite,
@@ -6,8 +8,6 @@ import {
   type Scopes,
   targetNames,
 } from "../../src/syntax/scopes.js";
-import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
-import { hasMarker, ownComments } from "../../src/syntax/comments/comments.js";
 import type { Node } from "../../src/syntax/tree.js";
 import { hiddenName, UnusedFixes } from "./unused-fixes.js";
 
@@ -56,7 +56,7 @@ function report(file: CheckedFile, unread: readonly Binding[]): void {
         file.report(span, messageFor(binding, span, hiddenName(file.facts, binding)), {
           unsafeFix: fixes.for(binding),
         });
-      else file.excuse(span);
+      else file.markSuppressionsUsed(span);
     }
   }
 }

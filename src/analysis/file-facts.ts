@@ -1,14 +1,16 @@
 import path from "node:path";
 import { countBelow } from "../base/order.js";
+import { isPackageFile } from "../lucicfg/package/manifest.js";
+import { type Scopes, scopesOf } from "../syntax/scopes.js";
 import type { Source } from "../syntax/text/source.js";
 import type { Call, Comment, Def, Module, Node, Span } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
 import { type FunctionDocstring, readDocstring } from "./docstrings.js";
 import { type ApiCall, apiCallsOf } from "./luci/api-calls.js";
+import { type ArgumentFault, argumentFaultsOf } from "./luci/argument-faults.js";
 import { versionGuardsOf } from "./luci/version-guards.js";
-import { type Environment, isPackageFile, type Project } from "./modules/project.js";
+import type { Environment, Project } from "./modules/project.js";
 import { type Reference, referencesOf } from "./modules/references.js";
-import { type Scopes, scopesOf } from "../syntax/scopes.js";
 import { Types } from "./types.js";
 import { Values } from "./values.js";
 
@@ -36,6 +38,7 @@ export class FileFacts {
     references?: readonly Reference[];
     apiCalls?: readonly ApiCall[];
     apiCallsByNode?: ReadonlyMap<Call, ApiCall>;
+    argumentFaults?: readonly ArgumentFault[];
     spellings?: ReadonlySet<string>;
     versionGuards?: readonly Span[];
     commentStarts?: readonly number[];
@@ -87,6 +90,11 @@ export class FileFacts {
 
   get apiCalls(): readonly ApiCall[] {
     return (this.known.apiCalls ??= apiCallsOf(this));
+  }
+
+  /** What is wrong with the arguments of those calls, as far as they are written out. */
+  get argumentFaults(): readonly ArgumentFault[] {
+    return (this.known.argumentFaults ??= argumentFaultsOf(this));
   }
 
   apiCallAt(node: Call): ApiCall | undefined {

@@ -1,10 +1,13 @@
 import path from "node:path";
 import { memoize } from "../base/memo.js";
+import { apiOf } from "../lucicfg/api.js";
+import { Duration } from "../lucicfg/duration.js";
+import { stdlibExports } from "../lucicfg/internal/stdlib.js";
+import type { Api, ApiEntry } from "../lucicfg/schema/api.js";
+import { literalValue, type NumberValue, type StringValue } from "../syntax/literals.js";
 import { unparenthesized } from "../syntax/shapes.js";
 import type { DictEntry, Expression } from "../syntax/tree.js";
 import type { FileFacts } from "./file-facts.js";
-import { literalValue, type NumberValue, type StringValue } from "../syntax/literals.js";
-import { type Api, type ApiEntry, luciFacts } from "./luci/api.js";
 import { type Definition, type FunctionValue, type Globals, globalsOf } from "./modules/summary.js";
 
 /** A module in which names are looked up. */
@@ -29,7 +32,7 @@ export type Known =
   | NumberValue
   | { readonly kind: "bool"; readonly value: boolean }
   | { readonly kind: "None" }
-  | { readonly kind: "duration"; readonly milliseconds: number }
+  | { readonly kind: "duration"; readonly milliseconds: bigint }
   | { readonly kind: "list" | "tuple"; readonly elements: readonly Expression[] }
   | { readonly kind: "dict"; readonly entries: readonly DictEntry[] };
 
@@ -37,14 +40,6 @@ const CONSTANTS: ReadonlyMap<string, Known> = new Map<string, Known>([
   ["True", { kind: "bool", value: true }],
   ["False", { kind: "bool", value: false }],
   ["None", { kind: "None" }],
-]);
-export const TIME_UNITS: ReadonlyMap<string | undefined, number> = new Map([
-  ["time.millisecond", 1],
-  ["time.second", 1000],
-  ["time.minute", 60_000],
-  ["time.hour", 3_600_000],
-  ["time.day", 86_400_000],
-  ["time.week", 604_800_000],
 ]);
 
 /** A name that takes more aliases, loads and members than this to follow is unknown. That also ends cycles. */
@@ -61,7 +56,7 @@ export class Values {
 
   /** What lucicfg predeclares in this file. */
   get api(): Api {
-    return this.facts.isPackageFile ? luciFacts().package : luciFacts().module;
+    return apiOf(this.facts.place.path);
   }
 
   resolve(expression: Expression, depth = 0): Resolved | undefined {
@@ -91,16 +86,16 @@ export class Values {
         : undefined;
     }
     const value = literalValue(node) ?? this.resolve(node);
-    const milliseconds = value?.kind === "api" ? TIME_UNITS.get(value.name) : undefined;
+    const milliseconds = millisecondsOf(value);
     if (milliseconds !== undefined) return { kind: "duration", milliseconds };
     return value?.kind === "string" || value?.kind === "number" ? value : undefined;
   }
 
   private duration(factor: Expression, unit: Expression): Known | undefined {
-    const each = TIME_UNITS.get(this.apiName(unit));
+    const each = millisecondsOf(this.resolve(unit));
     const count = each === undefined ? undefined : (literalValue(factor) ?? this.resolve(factor));
     if (each === undefined || count?.kind !== "number" || typeof count.value !== "bigint") return undefined;
-    return { kind: "duration", milliseconds: Number(count.value) * each };
+    return { kind: "duration", milliseconds: count.value * each };
   }
 
   private readonly ownGlobal = memoize((name: string): Resolved | undefined => {
@@ -151,7 +146,7 @@ export class Values {
     if (!environment.isLucicfg) return undefined;
     const target = place.project.resolve(path.dirname(home.path), reference);
     if (target.kind === "stdlib") {
-      return target.path === "builtins.star" && luciFacts().stdlib.get(target.path)?.includes(symbol)
+      return target.path === "builtins.star" && stdlibExports(target.path)?.includes(symbol)
         ? this.inApi(symbol)
         : undefined;
     }
@@ -162,4 +157,11 @@ export class Values {
       symbol,
     );
   }
+}
+
+/** For a constant such as `time.minute`. */
+function millisecondsOf(resolved: Resolved | undefined): bigint | undefined {
+  const constant =
+    resolved?.kind === "api" && resolved.entry.kind === "value" ? resolved.entry.constant.value : undefined;
+  return constant instanceof Duration ? constant.milliseconds : undefined;
 }

@@ -7,6 +7,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as V8 from "node:v8";
 import type * as WorkerThreads from "node:worker_threads";
+import type AdmZip from "adm-zip";
 import type * as Chalk from "chalk";
 import type * as Chokidar from "chokidar";
 import type * as Diff from "diff/lib/diff/array.js";
@@ -14,6 +15,8 @@ import type envPaths from "env-paths";
 import type ignore from "ignore";
 import type * as Jsonc from "jsonc-parser";
 import type * as Protobuf from "protobufjs";
+import type * as Descriptor from "protobufjs/ext/descriptor.js";
+import type * as ProtoJson from "protobufjs/ext/protojson.js";
 import type * as TextFormat from "protobufjs/ext/textformat.js";
 import type * as Re2 from "re2js";
 import type stringWidth from "string-width";
@@ -35,7 +38,10 @@ interface Packages {
   ignore: typeof ignore;
   "string-width": typeof stringWidth;
   "jsonc-parser": typeof Jsonc;
+  "adm-zip": typeof AdmZip;
   protobufjs: typeof Protobuf;
+  "protobufjs/ext/descriptor.js": typeof Descriptor;
+  "protobufjs/ext/protojson.js": typeof ProtoJson;
   "protobufjs/ext/textformat.js": typeof TextFormat;
   re2js: typeof Re2;
 }

@@ -99,6 +99,8 @@ async function runAndReport(
       changed,
       skipped: result.skipped.length,
       findings: wanted,
+      evaluations: result.evaluations,
+      cwd,
       updatedBaselines,
       unchangedSince: result.found > 0 ? options.since : undefined,
     };

@@ -1,8 +1,8 @@
 // The options of `lucifmt [--check | --fix | --diff]`.
-import { PACKAGE_FILE } from "../analysis/modules/project.js";
 import { UsageError } from "../base/usage-error.js";
 import { diskFiles } from "../files/disk.js";
 import { absolutePath, inside } from "../files/paths.js";
+import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
 import type { Format } from "../report/report.js";
 import type { RunOptions } from "../run/run.js";
 import type { Arguments } from "./arguments.js";

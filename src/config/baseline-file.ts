@@ -15,7 +15,7 @@ export function readBaselineFile(files: FileSystem, file: string, mayBeNew: bool
   if (mayBeNew && stored.source.text.trim() === "") return [];
   const top = JsonValue.parse(stored);
   const version = top.members().get("version") ?? top.refuse("is no baseline of lucifmt: it has no `version`");
-  if (version.positiveInteger() > VERSION) version.refuse("is that of a newer lucifmt. Upgrade to read this baseline");
+  if (version.wholeNumber(1) > VERSION) version.refuse("is that of a newer lucifmt. Upgrade to read this baseline");
   const findings = top.members(["version", "findings"]).get("findings") ?? top.refuse("has no `findings`");
   return findings.elements().map((item) => {
     const members = item.members(["path", "category", "function", "subject", "count"]);
@@ -26,7 +26,7 @@ export function readBaselineFile(files: FileSystem, file: string, mayBeNew: bool
       category: required("category"),
       function: optional("function"),
       subject: optional("subject"),
-      count: members.get("count")?.positiveInteger() ?? 1,
+      count: members.get("count")?.wholeNumber(1) ?? 1,
     };
   });
 }

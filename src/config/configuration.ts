@@ -1,10 +1,12 @@
-import { PACKAGE_FILE } from "../analysis/modules/project.js";
+import path from "node:path";
 import { catching } from "../base/catching.js";
 import type { Derive } from "../base/derive.js";
 import { memoize } from "../base/memo.js";
 import type { Ancestry } from "../files/ancestry.js";
-import { inside } from "../files/paths.js";
+import { isInWorkTree } from "../files/confined.js";
+import { absolutePath, inside } from "../files/paths.js";
 import type { Finding } from "../findings/finding.js";
+import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
 import { ConfigError, ConfigFile, type Item, wellFormed } from "./config-file.js";
 import { type FormatRule, validateRules } from "./format-rules.js";
 import { RC_FILE, readRcFile } from "./rc-file.js";
@@ -74,6 +76,21 @@ export class Configuration {
     const settings = readSettingsFile(this.read(directory, SETTINGS_FILE));
     const parent = this.ancestry.of(directory)[1];
     return [settings, ...(parent === undefined ? [] : this.settingsOver(parent))];
+  });
+
+  /** The directories of the setting `packages`, by name. Only a flag can name one outside the repository. */
+  readonly packagesOf = memoize((settings: Settings): Record<string, string> => {
+    const entries = [...settings.packages].map(([name, { value, file, span }]) => {
+      const directory = path.dirname(file.path);
+      const root = absolutePath(directory, value);
+      if (!isInWorkTree(this.ancestry.repositoryRoot(directory) ?? directory, root))
+        throw file.error(
+          span,
+          `This directory lies outside the repository. Name it with \`--package ${name}=DIR\` instead.`,
+        );
+      return [name, root] as const;
+    });
+    return Object.fromEntries(entries);
   });
 
   private readonly scriptChecksAt = memoize((directory: string): readonly Item[] => {

@@ -2,6 +2,7 @@ import path from "node:path";
 import { repeats } from "../base/repeats.js";
 import { quoted } from "../base/wording.js";
 import type { Finding } from "../findings/finding.js";
+import { cleanPath, leavesDirectory } from "../lucicfg/labels.js";
 import type { Item } from "./config-file.js";
 
 export interface FormatRule {
@@ -64,13 +65,9 @@ export function validateRules(written: readonly WrittenRule[]): { rules: FormatR
   };
 }
 
-function cleanPath(written: string): string {
-  return path.posix.normalize(written).replace(/(?<=.)\/$/, "");
-}
-
 function spellingWarning({ value, file, span }: Item): Finding[] {
   const clean = cleanPath(value);
-  if (/^(?:\/|\.\.(?:\/|$))/.test(clean))
+  if (leavesDirectory(clean))
     return [file.warning(span, `${quoted(value)} covers no file. A path must be relative, and inside the root.`)];
   return clean === value
     ? []

@@ -52,11 +52,11 @@ export class JsonValue {
     return this.file.item(String(this.node.value), spanOf(this.node));
   }
 
-  positiveInteger(): number {
+  wholeNumber(least: number): number {
     const value = Number(this.node.value);
-    return this.node.type === "number" && Number.isInteger(value) && value > 0
+    return this.node.type === "number" && Number.isInteger(value) && value >= least
       ? value
-      : this.refuse("must be a whole number, 1 or more");
+      : this.refuse(`must be a whole number, ${least} or more`);
   }
 
   refuse(predicate: string): never {

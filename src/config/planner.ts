@@ -93,6 +93,8 @@ export class Planner {
     const { configuration, catalogue, overrides } = this;
     const root = configuration.rootOf(directory);
     const settings = this.settingsOf(directory);
+    // Evaluation reads this setting, but it is here that a wrong one is reported.
+    if (settings) configuration.packagesOf(settings);
     const adjustments = settings?.overrides.flatMap((each, index) => (matches[index] === "1" ? each.checks : [])) ?? [];
     const written = [...this.projectChecks(root, directory), ...(settings?.checks ?? []), ...adjustments];
     // Whoever passes a plugin wants it to run, whatever base the project's list has.

@@ -7,7 +7,17 @@ import { JsonValue } from "./json-file.js";
 export const SETTINGS_FILE = ".lucifmt.json";
 
 /** data/lucifmt.schema.json has the same. */
-export const SETTINGS_KEYS = ["$schema", "checks", "exclude", "include", "globals", "baseline", "overrides"];
+export const SETTINGS_KEYS = [
+  "$schema",
+  "checks",
+  "exclude",
+  "include",
+  "globals",
+  "baseline",
+  "overrides",
+  "packages",
+  "maxSteps",
+];
 
 /** A change to the check list for some files. */
 export interface Override {
@@ -24,6 +34,9 @@ export interface Settings {
   /** A path relative to the settings file. */
   readonly baseline: Item | undefined;
   readonly overrides: readonly Override[];
+  /** The directory of each remote package that is kept in the repository, relative to the settings file. */
+  readonly packages: ReadonlyMap<string, Item>;
+  readonly maxSteps: number | undefined;
 }
 
 /** @throws ConfigError */
@@ -52,6 +65,8 @@ export function readSettingsFile(file: ConfigFile): Settings {
     include: typedPatterns(directory, texts("include")),
     globals: texts("globals"),
     baseline: baseline?.string(),
+    packages: readPackages(members.get("packages")),
+    maxSteps: members.get("maxSteps")?.wholeNumber(0),
     overrides:
       members
         .get("overrides")
@@ -71,4 +86,11 @@ function readOverride(entry: JsonValue, directory: string): Override {
     ),
     checks: wellFormed(items("checks")),
   };
+}
+
+function readPackages(table: JsonValue | undefined): Map<string, Item> {
+  const entries = [...(table?.members() ?? [])];
+  for (const [name, value] of entries)
+    if (!/^@./.test(name)) value.refuse("is no name of a package, which starts with `@`");
+  return new Map(entries.map(([name, value]) => [name, value.string()]));
 }

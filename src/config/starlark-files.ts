@@ -1,14 +1,14 @@
 // The configuration that lives in Starlark: `PACKAGE.star`, and the check list of `main.star`.
-import { literalString } from "../syntax/literals.js";
 import { topLevelCalls } from "../analysis/modules/summary.js";
-import { scopesOf } from "../syntax/scopes.js";
 import { catching } from "../base/catching.js";
-import { placeOf } from "../evaluate/interpreter/thread.js";
-import { evaluatePackage } from "../evaluate/package.js";
-import { textOf } from "../evaluate/values/make.js";
-import type { StrValue } from "../evaluate/values/value.js";
+import { evaluatePackage } from "../lucicfg/package/definition.js";
+import { Program } from "../starlark/program.js";
+import { textOf } from "../starlark/values/make.js";
+import type { Str } from "../starlark/values/value.js";
 import { TooLargeError } from "../syntax/limits.js";
+import { literalString } from "../syntax/literals.js";
 import { parse } from "../syntax/parse/parse.js";
+import { scopesOf } from "../syntax/scopes.js";
 import { dottedName, keywordArgument, unparenthesized } from "../syntax/shapes.js";
 import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
 import type { Expression, Module, Span } from "../syntax/tree.js";
@@ -52,10 +52,10 @@ interface PlainOptions {
 }
 
 function evaluateOptions(file: ConfigFile): PlainOptions {
-  const parsed = { source: file.source, module: parseConfigFile(file) };
-  const { failure, lintChecks = [], formatRules } = evaluatePackage(file.path, parsed);
-  if (failure) throw file.error(failure.literal ?? placeOf(failure.trace), failure.message);
-  const words = (values: readonly StrValue[], fallback: Span): Word[] =>
+  const program = new Program({ file: file.path, source: file.source }, parseConfigFile(file));
+  const { failure, lintChecks = [], formatRules } = evaluatePackage(program);
+  if (failure) throw file.error(failure.place, failure.message);
+  const words = (values: readonly Str[], fallback: Span): Word[] =>
     values.map(({ value, origin }) => wordAt(textOf(value), origin ?? fallback));
   return {
     checks: words(lintChecks, START),

@@ -4,6 +4,7 @@ import type { CheckedText } from "../findings/detail.js";
 import { type Finding, rangeOf } from "../findings/finding.js";
 import { formatParsed, UnsafeOutputError } from "../format/format.js";
 import type { CheckSet } from "../lint/check-list.js";
+import type { Evaluated } from "../lint/gaps.js";
 import { type LintOutcome, runChecks } from "../lint/run-checks.js";
 import type { Parsed } from "../syntax/parse/parse.js";
 import { differsOnlyInStrings, formattingFinding } from "./formatting-finding.js";
@@ -14,7 +15,7 @@ export interface Setup {
   readonly checks: CheckSet;
   readonly argumentOrder: readonly string[] | undefined;
   /** What evaluation finds in the file, if it is to run. */
-  readonly evaluated: () => readonly Finding[] | undefined;
+  readonly evaluated: () => Evaluated | undefined;
 }
 
 export function checkText(parsed: Parsed, setup: Setup): CheckedText {
@@ -31,7 +32,7 @@ export function lintText(
   { source, module }: Parsed,
   place: Place,
   checks: CheckSet,
-  evaluated?: readonly Finding[],
+  evaluated?: Evaluated,
 ): LintOutcome {
   return checks.active.length === 0
     ? { findings: [], silenced: [] }

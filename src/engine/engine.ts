@@ -1,25 +1,23 @@
 import path from "node:path";
-import { type GraphOptions, ModuleGraph } from "../analysis/modules/module-graph.js";
+import { type GraphOptions, ModuleGraph, type ProjectSettings } from "../analysis/modules/module-graph.js";
 import type { Project } from "../analysis/modules/project.js";
+import type { SourceFile } from "../analysis/modules/source-file.js";
 import { catching } from "../base/catching.js";
 import { memoize } from "../base/memo.js";
 import { UsageError } from "../base/usage-error.js";
 import { faultReport, messageOf } from "../base/wording.js";
+import { ConfigError } from "../config/config-file.js";
+import { Configuration } from "../config/configuration.js";
 import type { FileConfig } from "../config/planner.js";
-import { DEFAULT_MAX_STEPS } from "../evaluate/budget.js";
-import { type EvaluationOptions, Evaluations } from "../evaluate/evaluations.js";
-import { evaluatePackage } from "../evaluate/package.js";
-import { confined } from "../files/confined.js";
 import type { Content, FileSystem } from "../files/file-system.js";
 import { type CheckedText, type Detail, withDetail } from "../findings/detail.js";
 import { type Finding, rangeOf, wholeFileFinding } from "../findings/finding.js";
-import { usesEvaluation } from "../lint/check.js";
 import { type Catalogue, type CheckSet, selectChecks, SEMANTIC } from "../lint/check-list.js";
 import { TooLargeError } from "../syntax/limits.js";
-import { parse } from "../syntax/parse/parse.js";
 import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
 import { Source } from "../syntax/text/source.js";
 import { checkText, lintText, type Setup } from "./check-text.js";
+import { type EvaluationOptions, Evaluations, type ResultCache } from "./evaluations.js";
 import { fixText } from "./fix-text.js";
 
 /** What is to be done with each file. It is plain data, so that threads can be given it. */
@@ -29,7 +27,7 @@ export interface EngineOptions {
   readonly unsafeFixes?: boolean | undefined;
   readonly detail: Detail;
   /** Undefined if no entry script is to be run. */
-  readonly evaluation?: Pick<EvaluationOptions, "maxSteps" | "otherPackages" | "withIndex"> | undefined;
+  readonly evaluation?: EvaluationOptions | undefined;
   /** The directories of remote packages that are at hand, by name. */
   readonly packages?: Readonly<Record<string, string>> | undefined;
   /** The paths that the run was given. Outside a repository, links are followed only within these. */
@@ -37,9 +35,7 @@ export interface EngineOptions {
 }
 
 /** Lets an engine use what earlier ones have found. */
-export type Shortcuts = Pick<GraphOptions, "links" | "derive"> & Pick<EvaluationOptions, "cached">;
-
-export const DEFAULT_EVALUATION: EngineOptions["evaluation"] = { maxSteps: DEFAULT_MAX_STEPS, otherPackages: [] };
+export type Shortcuts = Pick<GraphOptions, "links" | "derive" | "kept"> & { readonly cached?: ResultCache };
 
 export interface Task {
   /** Absolute. */
@@ -58,31 +54,24 @@ export interface Result extends CheckedText {
 export class Engine {
   readonly graph: ModuleGraph;
   readonly evaluations: Evaluations | undefined;
-  private readonly files: FileSystem;
+  private readonly configuration: Configuration;
 
   constructor(
     private readonly catalogue: Catalogue,
     files: FileSystem,
     private readonly options: EngineOptions,
-    { links, derive, cached }: Shortcuts = {},
+    private readonly shortcuts: Shortcuts = {},
   ) {
-    this.files = confined(files);
-    this.graph = new ModuleGraph(this.files, {
-      readManifest: (file, parsed) => evaluatePackage(file, parsed).manifest,
-      packages: options.packages ?? {},
-      searched: options.searched,
-      links,
-      derive,
-    });
-    const inspectors = catalogue.flatMap(({ name, inspect }) => (inspect ? [{ category: name, inspect }] : []));
+    this.graph = new ModuleGraph(files, { ...shortcuts, searched: options.searched, settingsOf: this.settingsOf });
+    this.configuration = new Configuration(this.graph.ancestry, shortcuts.derive);
     const writtenFindings = (file: string, project: Project): Finding[] => this.writtenFindings(file, project);
     this.evaluations =
-      options.evaluation && new Evaluations(this.graph, { ...options.evaluation, inspectors, writtenFindings, cached });
+      options.evaluation && new Evaluations(this.graph, options.evaluation, writtenFindings, shortcuts.cached);
   }
 
   /** Whether checking a file runs the entry scripts that may reach it. Fixing one never does. */
   evaluates({ checks }: FileConfig): boolean {
-    return !!this.evaluations && this.checkSet(checks.join("\0")).active.some(({ check }) => usesEvaluation(check));
+    return !!this.evaluations && this.checkSet(checks.join("\0")).active.some(({ check }) => check.isEvaluated);
   }
 
   /**
@@ -91,10 +80,11 @@ export class Engine {
    * @throws UsageError if there is no parser.
    */
   run(mode: "check" | "fix", { file, config }: Task, project: Project = this.graph): Result {
-    let content: Content | undefined;
+    const opened = this.graph.open(file);
+    const content = opened instanceof Error ? undefined : opened.content;
     try {
-      content = this.files.read(file);
-      const source = Source.of(content);
+      if (opened instanceof Error) throw opened;
+      const { source } = opened;
       const setup = {
         place: { path: file, root: config.root, globals: config.globals, project },
         checks: this.checkSet(config.checks.join("\0")),
@@ -102,7 +92,8 @@ export class Engine {
         evaluated: () =>
           mode === "check" && this.evaluates(config) ? this.evaluations?.findingsIn(file, project) : undefined,
       };
-      const checked = this.examine(mode, source, setup);
+      const checked = this.examine(mode, opened, setup);
+      if (!this.shortcuts.kept) this.graph.release(opened);
       const findings = withDetail(checked, this.options.detail);
       return { ...checked, findings, content, isChanged: checked.source !== source };
     } catch (error) {
@@ -115,8 +106,8 @@ export class Engine {
     }
   }
 
-  private examine(mode: "check" | "fix", source: Source, setup: Setup): CheckedText {
-    const module = catching(StarlarkSyntaxError, () => parse(source));
+  private examine(mode: "check" | "fix", { source, tree: module }: SourceFile, setup: Setup): CheckedText {
+    if (module instanceof TooLargeError) throw module;
     if (module instanceof StarlarkSyntaxError) {
       const finding = { file: setup.place.path, category: "syntax", message: module.message, actionable: true };
       return { source, module: undefined, findings: [{ ...finding, ...rangeOf(source, module.span) }] };
@@ -131,6 +122,17 @@ export class Engine {
       parsed && lintText(parsed, { path: file, root: path.dirname(file), globals: [], project }, this.semanticChecks);
     return outcome ? [...outcome.findings, ...outcome.silenced] : [];
   }
+
+  /** Broken settings say nothing. They are reported when a file under them is planned. */
+  private readonly settingsOf = memoize((directory: string): ProjectSettings => {
+    const { configuration, options } = this;
+    const found = catching(ConfigError, () => {
+      const [settings] = options.withAdvice ? configuration.settingsOver(directory) : [];
+      return settings && { ...settings, packages: configuration.packagesOf(settings) };
+    });
+    const { globals = [], maxSteps, packages } = found instanceof ConfigError ? {} : (found ?? {});
+    return { globals, maxSteps, packages: { ...packages, ...options.packages } };
+  });
 
   private get semanticChecks(): CheckSet {
     return this.checkSet(`none\0+${SEMANTIC}`);

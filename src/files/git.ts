@@ -13,7 +13,12 @@ export class GitError extends Error {}
 /** Runs a command of git that only reads. @throws GitError */
 export function git(repository: string, ...args: string[]): Buffer {
   // A partial clone must not fetch, and no hook of the repository must run.
-  const env: NodeJS.ProcessEnv = { ...process.env, GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1" };
+  const env: NodeJS.ProcessEnv = {
+    ...process.env,
+    GIT_OPTIONAL_LOCKS: "0",
+    GIT_NO_LAZY_FETCH: "1",
+    GIT_ALLOW_PROTOCOL: "none",
+  };
   // In a hook, git sets these for the repository of the hook, which need not be this one.
   for (const name of ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR"]) delete env[name];
   const directories = trustedSearchPath(repository);

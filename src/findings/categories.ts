@@ -14,3 +14,37 @@ export function isFailure({ category, actionable }: Finding): boolean {
 export function preventsChecking(finding: Finding): boolean {
   return isFailure(finding) || finding.category === "syntax";
 }
+
+/** The checks whose findings can come from running a project. */
+export const EVALUATED_CHECKS = [
+  "api-missing-argument",
+  "api-unknown-argument",
+  "api-unknown-member",
+  "call-signature",
+  "conflicting-arguments",
+  "duplicate-declaration",
+  "duplicate-dict-key",
+  "evaluation-error",
+  "format-mismatch",
+  "incomplete-arguments",
+  "incomplete-evaluation",
+  "inconsistent-declarations",
+  "invalid-module-path",
+  "invalid-name",
+  "invalid-ref-pattern",
+  "invalid-regexp",
+  "invalid-schedule",
+  "invalid-url",
+  "invalid-value",
+  "misplaced-role",
+  "missing-export",
+  "missing-module",
+  "out-of-range",
+  "repeated-entry",
+  "undeclared-dependency",
+  "undefined-name",
+  "unknown-reference",
+  "wrong-literal-type",
+] as const;
+
+export type EvaluatedCheck = (typeof EVALUATED_CHECKS)[number];

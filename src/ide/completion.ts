@@ -1,15 +1,14 @@
-import { luciFacts, membersOf } from "../analysis/luci/api.js";
+import { METHODS_BY_TYPE } from "../starlark/builtins/members.js";
+import { UNIVERSE } from "../starlark/builtins/universe.js";
 import type { Scope } from "../syntax/scopes.js";
-import { memberNames } from "../evaluate/builtins/members.js";
-import { dict, list, str } from "../evaluate/values/make.js";
 import type { Span } from "../syntax/tree.js";
 import { callAround, isInComment, scopeAt, stringAround } from "./cursor.js";
 import type { Declared } from "./declared.js";
 import { describeEntity, describeSlot, type Description } from "./descriptions.js";
 import type { Document } from "./document.js";
 import type { Entity, Meaning, Names } from "./names.js";
+import { factsOf, parameterFactsOf } from "./predeclared.js";
 import { slotFor, slotsOf } from "./slots.js";
-import { starlarkFunction } from "./starlark-functions.js";
 import { completionsInString } from "./string-completion.js";
 
 export interface Suggested {
@@ -59,8 +58,8 @@ export function completionsAt(names: Names, declared: Declared, document: Docume
 export function suggestionFor(names: Names, declared: Declared, label: string, entity: Entity): Suggested {
   const meaning = names.meaningOfEntity(entity);
   const entry = meaning?.kind === "predeclared" ? meaning.api.get(meaning.name) : undefined;
-  const isBuiltIn = meaning?.kind === "predeclared" && !!starlarkFunction(meaning.name);
-  const isFunction = meaning?.kind === "function" || entry?.kind === "function" || isBuiltIn;
+  const facts = meaning?.kind === "predeclared" ? factsOf(meaning) : undefined;
+  const isFunction = meaning?.kind === "function" || !!facts?.signature;
   const kind = isFunction
     ? "function"
     : entry?.kind === "namespace"
@@ -68,19 +67,21 @@ export function suggestionFor(names: Names, declared: Declared, label: string, e
       : entity.kind === "variable"
         ? "variable"
         : "member";
-  return { label, kind, description: describeEntity(names, declared, entity), isDeprecated: entry?.obsolete };
+  return {
+    label,
+    kind,
+    description: describeEntity(names, declared, entity),
+    isDeprecated: facts?.deprecated !== undefined,
+  };
 }
 
 function methodsOf(object: Meaning | undefined): Suggested[] {
-  const sample =
-    object?.kind === "string"
-      ? str("")
-      : object?.kind === "list"
-        ? list([])
-        : object?.kind === "dict"
-          ? dict()
-          : undefined;
-  return (sample ? memberNames(sample) : []).map((label) => ({ label, kind: "function" }));
+  const methods = Object.entries(METHODS_BY_TYPE.get(object?.kind ?? "") ?? {});
+  return methods.map(([label, { takes, about }]) => ({
+    label,
+    kind: "function",
+    description: { code: `${label}(${takes})`, notes: [about] },
+  }));
 }
 
 /** Inner names first. */
@@ -90,7 +91,7 @@ function namesInScope(document: Document, offset: number): Map<string, Entity> {
     for (const [name, binding] of scope.bindings)
       if (name !== "" && !found.has(name)) found.set(name, { kind: "variable", document, binding });
   const { api } = document;
-  for (const name of [...membersOf(api, ""), ...luciFacts().universe])
+  for (const name of [...api.membersOf(""), ...UNIVERSE.keys()])
     if (!found.has(name) && !name.startsWith("__")) found.set(name, { kind: "predeclared", name, api });
   return found;
 }
@@ -108,9 +109,7 @@ function keywordsLeft(names: Names, document: Document, offset: number): Suggest
       kind: "parameter",
       text: argument?.kind === "KeywordArgument" ? slot.name : `${slot.name} = `,
       description: describeSlot(slot),
-      isDeprecated:
-        slot.entity?.kind === "api-parameter" &&
-        slot.entity.of.api.get(slot.entity.of.name)?.deprecated?.includes(slot.name),
+      isDeprecated: slot.entity?.kind === "api-parameter" && parameterFactsOf(slot.entity)?.deprecated !== undefined,
     }),
   );
 }

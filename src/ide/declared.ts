@@ -1,13 +1,7 @@
-import { LUCI_RULES, withoutBucket } from "../evaluate/luci/rules.js";
-import type { DeclaredName, FileSpan, RunIndex } from "../evaluate/run-index.js";
+import type { DeclaredName, FileSpan, RunIndex } from "../lucicfg/run-index.js";
 import { stringValue } from "../syntax/strings.js";
 import type { StringLiteral } from "../syntax/tree.js";
 import type { Document } from "./document.js";
-
-/** The name without the bucket. */
-export function shortNameOf({ name, rule }: DeclaredName): string {
-  return LUCI_RULES[rule]?.namespace === "job" ? withoutBucket(name) : name;
-}
 
 /** What the entry scripts around a file have declared and computed, when they were last run. */
 export class Declared {
@@ -27,9 +21,9 @@ export class Declared {
   namedBy({ file }: Document, literal: StringLiteral): DeclaredName[] {
     const isHere = (span: FileSpan | undefined): boolean => span?.start === literal.start && span.file === file;
     const text = stringValue(literal);
-    const alike = this.all.filter((each) => each.name === text || shortNameOf(each) === text);
+    const alike = this.all.filter((each) => each.name === text || each.shortName === text);
     const used = alike.filter(({ uses }) => uses.some(isHere));
-    const declaring = alike.filter((each) => isHere(each.literal));
+    const declaring = alike.filter((each) => isHere(each.place));
     return [declaring, used].find((found) => found.length > 0) ?? alike;
   }
 }

@@ -1,23 +1,13 @@
 // What hover, completion and signature help say about a thing.
 import { docstringOf } from "../analysis/docstrings.js";
-import { loadData } from "../base/packages.js";
 import { shortened } from "../base/wording.js";
-import { typeFactsOf } from "../evaluate/luci/types.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Block } from "../syntax/tree.js";
 import type { Declared } from "./declared.js";
-import {
-  type ApiParameter,
-  type Entity,
-  identityOf,
-  type Names,
-  type Predeclared,
-  type UserFunction,
-  type Variable,
-} from "./names.js";
+import { type Entity, identityOf, type Names, type Predeclared, type UserFunction, type Variable } from "./names.js";
 import { nameOf } from "./navigation.js";
+import { factsOf, parameterFactsOf } from "./predeclared.js";
 import { type Slot, slotsOf } from "./slots.js";
-import { starlarkFunction } from "./starlark-functions.js";
 
 export interface Description {
   /** Starlark, such as a signature. */
@@ -26,22 +16,6 @@ export interface Description {
   readonly docstring?: string | undefined;
   /** Our own text, in which backticks mark code. */
   readonly notes?: readonly string[];
-}
-
-function sentenceOn(name: string): string[] {
-  const [, rule, parameter, method] = /^(.*)\.defaults\.(\w+)\.([gs]et)$/.exec(name) ?? [];
-  if (method)
-    return [
-      `${method === "get" ? "Gives" : "Sets"} the default \`${parameter}\` of \`${rule}\`, for this module and those that it executes.`,
-    ];
-  const sentences = loadData<Readonly<Record<string, string>>>("./data/luci-sentences.json");
-  return Object.hasOwn(sentences, name) ? [sentences[name] ?? ""] : [];
-}
-
-/** The types that a parameter of the API takes, such as `string | list<string>`. */
-function typesOf({ of, name }: ApiParameter): string | undefined {
-  const types = typeFactsOf(of.name)?.params[name]?.filter((type) => type !== "None" && type !== "falsy");
-  return types?.join("|").replaceAll("keyset:", "luci.").replaceAll("|", " | ");
 }
 
 /** Without the margin of its later lines. */
@@ -63,8 +37,10 @@ function entryOf({ binding }: Variable): string | undefined {
 export function describeSlot({ label, entity, isRequired }: Slot): Description {
   if (entity?.kind !== "api-parameter") return { code: label, docstring: entity && entryOf(entity) };
   const { of, name } = entity;
-  const state = of.api.get(of.name)?.deprecated?.includes(name) ? "A deprecated" : isRequired ? "A required" : "A";
-  return { code: [name, typesOf(entity)].filter(Boolean).join(": "), notes: [`${state} parameter of \`${of.name}\`.`] };
+  const parameter = parameterFactsOf(entity);
+  const state = parameter?.deprecated !== undefined ? "A deprecated" : isRequired ? "A required" : "A";
+  const notes = [parameter?.about ?? [], `${state} parameter of \`${of.name}\`.`].flat();
+  return { code: [name, parameter?.type.name].filter(Boolean).join(": "), notes };
 }
 
 /** @param name What the function is called where it is used. */
@@ -79,12 +55,10 @@ export function describeFunction(names: Names, name: string, meaning: UserFuncti
     const docstring = node.kind === "Def" ? docstringText(node.body) : undefined;
     return { code: `def ${signature(slots.map(({ label }) => label))}`, docstring };
   }
-  const entry = meaning.api.get(meaning.name);
+  const facts = factsOf(meaning);
   const typed = slots.map((slot) => describeSlot(slot).code + (slot.entity && !slot.isRequired ? " = ..." : ""));
-  const own = starlarkFunction(meaning.name);
-  if (own) return { code: signature(typed), notes: [own.sentence] };
-  const notes = [...sentenceOn(meaning.name), ...(entry?.obsolete ? ["It is deprecated."] : [])];
-  return { code: entry?.kind === "function" ? signature(typed) : name, notes };
+  const notes = [facts.about ?? [], facts.deprecated === undefined ? [] : "It is deprecated."].flat();
+  return { code: facts.signature ? signature(typed) : name, notes };
 }
 
 export function describeEntity(names: Names, declared: Declared, given: Entity): Description {

@@ -1,8 +1,9 @@
-import { type Api, luciFacts } from "../analysis/luci/api.js";
-import { isPackageFile } from "../analysis/modules/project.js";
-import { type Scopes, scopesOf } from "../syntax/scopes.js";
-import { parseIfValid } from "../syntax/parse/parse.js";
+import type { SourceFile } from "../analysis/modules/source-file.js";
+import { apiOf } from "../lucicfg/api.js";
+import type { Api } from "../lucicfg/schema/api.js";
+import { TooLargeError } from "../syntax/limits.js";
 import { parseBroken } from "../syntax/parse/parse-broken.js";
+import { type Scopes, scopesOf } from "../syntax/scopes.js";
 import { contentSpan } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Source } from "../syntax/text/source.js";
@@ -25,28 +26,22 @@ interface Structure {
   readonly nodes: readonly Node[];
 }
 
-const structures = new WeakMap<Module, Structure>();
-/** One keystroke brings several requests about the same broken text. */
-let lastBroken: { readonly text: string; readonly module: Module } | undefined;
-
-function brokenTreeOf(source: Source): Module {
-  if (lastBroken?.text !== source.text) lastBroken = { text: source.text, module: parseBroken(source) };
-  return lastBroken.module;
-}
-
 /** A Starlark file with a tree, whether or not it parses. */
 export class Document {
   readonly module: Module;
   readonly isBroken: boolean;
 
+  readonly file: string;
+  readonly source: Source;
+  private knownStructure: Structure | undefined;
+
   /** @throws TooLargeError */
-  constructor(
-    readonly file: string,
-    readonly source: Source,
-  ) {
-    const valid = lastBroken?.text === source.text ? undefined : parseIfValid(source);
-    this.module = valid ?? brokenTreeOf(source);
-    this.isBroken = !valid;
+  constructor({ path, source, tree }: SourceFile) {
+    if (tree instanceof TooLargeError) throw tree;
+    this.file = path;
+    this.source = source;
+    this.module = tree instanceof Error ? parseBroken(source) : tree;
+    this.isBroken = tree instanceof Error;
   }
 
   get scopes(): Scopes {
@@ -55,7 +50,7 @@ export class Document {
 
   /** What lucicfg predeclares here. */
   get api(): Api {
-    return isPackageFile(this.file) ? luciFacts().package : luciFacts().module;
+    return apiOf(this.file);
   }
 
   /** Parents first, in source order. */
@@ -105,14 +100,12 @@ export class Document {
   }
 
   private get structure(): Structure {
-    const known = structures.get(this.module);
-    if (known) return known;
+    if (this.knownStructure) return this.knownStructure;
     const structure = { parents: new Map<Node, Node>(), nodes: new Array<Node>() };
     walk(this.module.body.statements, (node) => {
       structure.nodes.push(node);
       for (const child of childrenOf(node)) structure.parents.set(child, node);
     });
-    structures.set(this.module, structure);
-    return structure;
+    return (this.knownStructure = structure);
   }
 }

@@ -32,9 +32,9 @@ function describeString(
     const other = workspace.loaded(document, literal);
     return other && { code: document.textOf(literal), docstring: docstringText(other.module.body) };
   }
-  const lines = declared.namedBy(document, literal).map(({ rule, name, callee }) => {
-    const place = workspace.document(callee.file)?.place(callee);
-    return `luci.${rule} ${JSON.stringify(name)}${place ? `  # ${whereIs(place)}` : ""}`;
+  const lines = declared.namedBy(document, literal).map(({ rule, name, place: span }) => {
+    const place = workspace.document(span.file)?.place(span);
+    return `${rule} ${JSON.stringify(name)}${place ? `  # ${whereIs(place)}` : ""}`;
   });
   return lines.length > 0 ? { code: lines.slice(0, 10).join("\n") } : undefined;
 }

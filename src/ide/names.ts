@@ -1,5 +1,6 @@
 // What the names in a text stand for, as far as that can be told without running it.
-import { type Api, luciFacts, membersOf } from "../analysis/luci/api.js";
+import type { Api } from "../lucicfg/schema/api.js";
+import { UNIVERSE } from "../starlark/builtins/universe.js";
 import type { Binding } from "../syntax/scopes.js";
 import { keywordArgument, localNameSpan, unparenthesized } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
@@ -108,7 +109,7 @@ export class Names {
       return new Map(exportsOf(meaning.document).map((each) => [each.binding.name, each]));
     if (meaning?.kind === "predeclared")
       return new Map(
-        membersOf(meaning.api, meaning.name).map((each) => [each, { ...meaning, name: `${meaning.name}.${each}` }]),
+        meaning.api.membersOf(meaning.name).map((each) => [each, { ...meaning, name: `${meaning.name}.${each}` }]),
       );
     if (meaning?.kind !== "struct") return new Map();
     const { document, call } = meaning;
@@ -160,8 +161,7 @@ export class Names {
     const { scopes, api } = document;
     const { name } = node;
     const binding = scopes.bindingAt(node) ?? scopes.bindingOf(node);
-    if (!binding)
-      return api.has(name) || luciFacts().universe.includes(name) ? { kind: "predeclared", name, api } : undefined;
+    if (!binding) return api.has(name) || UNIVERSE.has(name) ? { kind: "predeclared", name, api } : undefined;
     const at = binding.sites[0]?.at;
     const own = { kind: "variable", document, binding } as const;
     return at?.kind === "LoadItem" && !at.alias ? this.original(own) : own;

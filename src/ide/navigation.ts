@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { FileSpan } from "../evaluate/run-index.js";
+import type { FileSpan } from "../lucicfg/run-index.js";
 import { calledName } from "../syntax/shapes.js";
 import type { Node, Parameter, StringLiteral } from "../syntax/tree.js";
 import type { Declared } from "./declared.js";
@@ -47,7 +47,7 @@ export function definitionsAt(names: Names, declared: Declared, document: Docume
   if (literal)
     return placesOf(
       names,
-      declared.namedBy(document, literal).map(({ callee }) => callee),
+      declared.namedBy(document, literal).map(({ place }) => place),
     );
   const found = entityAt(names, document, offset);
   const entity = found && names.original(found);
@@ -104,7 +104,7 @@ export function referencesAt(
     const named = declared.namedBy(document, literal);
     const definitions = placesOf(
       names,
-      named.map((each) => each.literal ?? each.callee),
+      named.map((each) => each.place),
     );
     const isDefinition = ({ document, start }: Passage): boolean =>
       definitions.some((each) => each.document === document && each.start === start);

@@ -1,7 +1,7 @@
-import { targetNames } from "../syntax/scopes.js";
 import { addTo } from "../base/multimap.js";
-import { nounOf } from "../evaluate/luci/declarations.js";
-import type { DeclaredName } from "../evaluate/run-index.js";
+import { nounOf } from "../lucicfg/graph/kinds.js";
+import type { DeclaredName } from "../lucicfg/run-index.js";
+import { targetNames } from "../syntax/scopes.js";
 import { calledName } from "../syntax/shapes.js";
 import type { Block, Expression, Name, Span } from "../syntax/tree.js";
 import { ownStatements } from "../syntax/walk.js";
@@ -22,13 +22,13 @@ export interface OutlineItem {
 /** The definitions of a file, and what its top-level calls declare, in the order of the text. */
 export function outlineOf(document: Document, declared: readonly DeclaredName[]): OutlineItem[] {
   const declarations = declared
-    .filter(({ call }) => call.file === document.file && call.end <= document.source.text.length)
+    .filter(({ whole }) => whole.file === document.file && whole.end <= document.source.text.length)
     .map((each): OutlineItem => ({
       name: each.name,
       kind: "declared",
-      detail: nounOf(each),
-      whole: document.place(each.call),
-      head: each.callee,
+      detail: nounOf(each.rule),
+      whole: document.place(each.whole),
+      head: each.place,
       children: [],
     }));
   const all = [...definitionsIn(document, document.module.body, true), ...declarations];
@@ -69,7 +69,7 @@ export function symbolsMatching(
     return [...wanted].every((letter) => (at = name.indexOf(letter, at) + 1) > 0);
   };
   const byFile = new Map<string, DeclaredName[]>();
-  for (const each of declared.all) addTo(byFile, each.call.file, each);
+  for (const each of declared.all) addTo(byFile, each.place.file, each);
   const found = files
     .flatMap((file) => workspace.document(file) ?? [])
     .flatMap((document) => outlineOf(document, byFile.get(document.file) ?? []))

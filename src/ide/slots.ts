@@ -1,11 +1,11 @@
 // The parameters that a call can fill: those of the callee, and those of the functions to which it passes `**kwargs`.
-import { signatureOf } from "../analysis/signature.js";
 import { shortened } from "../base/wording.js";
+import { signatureOf } from "../starlark/signature.js";
 import { isPositional, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Argument, Call, Node } from "../syntax/tree.js";
 import type { ApiParameter, Meaning, Names, Predeclared, UserFunction, Variable } from "./names.js";
-import { starlarkFunction } from "./starlark-functions.js";
+import { factsOf } from "./predeclared.js";
 
 export interface Slot {
   /** With its stars, for `*args` and `**kwargs`. */
@@ -64,7 +64,7 @@ function ownSlots({ document, node, isRule }: UserFunction): Slot[] {
 }
 
 function apiSlots(of: Predeclared): Slot[] {
-  const signature = of.api.get(of.name) ?? starlarkFunction(of.name);
+  const signature = factsOf(of).signature;
   const { params = [], kwonly = [], posonly = [], required = [], varargs, kwargs } = signature ?? {};
   const named = (name: string): Slot => ({
     name,

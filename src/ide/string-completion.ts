@@ -1,18 +1,18 @@
 // Completion between quotes: paths, the symbols of a module, and declared names.
-import { luciFacts } from "../analysis/luci/api.js";
-import { PACKAGE_FILE } from "../analysis/modules/project.js";
 import { tally } from "../base/multimap.js";
-import { nounOf } from "../evaluate/luci/declarations.js";
-import { LUCI_RULES, type Target } from "../evaluate/luci/rules.js";
-import type { DeclaredName } from "../evaluate/run-index.js";
+import { KINDS, nounOf } from "../lucicfg/graph/kinds.js";
+import { STDLIB, stdlibExports } from "../lucicfg/internal/stdlib.js";
+import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
+import type { DeclaredName } from "../lucicfg/run-index.js";
 import { calledName, contentSpan } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Load, Node, StringLiteral } from "../syntax/tree.js";
 import { type Completions, type Suggested, suggestionFor } from "./completion.js";
-import { type Declared, shortNameOf } from "./declared.js";
+import type { Declared } from "./declared.js";
 import type { Document } from "./document.js";
 import { exportsOf, type Names } from "./names.js";
 import { isPath } from "./navigation.js";
+import { parameterFactsOf } from "./predeclared.js";
 import { slotFor, slotsOf } from "./slots.js";
 import type { Workspace } from "./workspace.js";
 
@@ -46,7 +46,7 @@ export function completionsInString(
 function pathsIn(workspace: Workspace, document: Document, directory: string, isModule: boolean): Suggested[] {
   if (directory.startsWith("@stdlib//")) {
     const prefix = directory.slice("@stdlib//".length);
-    const below = [...luciFacts().stdlib.keys()].filter((each) => each.startsWith(prefix));
+    const below = [...STDLIB.keys()].filter((each) => each.startsWith(prefix));
     return below.map((each) => ({ label: each.slice(prefix.length), kind: "file" }));
   }
   return [...workspace.entriesOf(document, directory)].flatMap(([name, kind]): Suggested[] => {
@@ -58,7 +58,7 @@ function pathsIn(workspace: Workspace, document: Document, directory: string, is
 
 function symbolsOf(names: Names, declared: Declared, document: Document, load: Load, own: StringLiteral): Suggested[] {
   const other = names.workspace.loaded(document, load.module);
-  const ofStdlib = luciFacts().stdlib.get(stringValue(load.module).replace("@stdlib//", "")) ?? [];
+  const ofStdlib = stdlibExports(stringValue(load.module).replace("@stdlib//", "")) ?? [];
   const items = other
     ? exportsOf(other).map((each) => suggestionFor(names, declared, each.binding.name, each))
     : ofStdlib.map((label): Suggested => ({ label, kind: "variable" }));
@@ -66,8 +66,8 @@ function symbolsOf(names: Names, declared: Declared, document: Document, load: L
   return items.filter(({ label }) => !label.startsWith("_") && !taken.includes(label));
 }
 
-/** What a value must name, by the parameters of the API that it is passed to, also through wrappers. */
-function targetsOf(names: Names, document: Document, value: Node, visited = new Set<Node>()): Target[] {
+/** The kinds of node that a value must name, by the parameters of the API that it is passed to, also through wrappers. */
+function targetsOf(names: Names, document: Document, value: Node, visited = new Set<Node>()): string[] {
   const parent = document.parentOf(value);
   if (!parent || visited.has(value)) return [];
   visited.add(value);
@@ -80,28 +80,29 @@ function targetsOf(names: Names, document: Document, value: Node, visited = new 
   const entity = slotFor(slotsOf(names, names.meaningOf(document, parent.callee)), parent, argument)?.entity;
   if (entity?.kind === "variable")
     return entity.binding.reads.flatMap(({ name }) => targetsOf(names, entity.document, name, visited));
-  const rule = entity && LUCI_RULES[entity.of.name.replace(/^luci\./, "")];
-  const entryRule = entity && LUCI_RULES[rule?.members?.[entity.name] ?? ""];
-  return [(entity && rule?.references?.[entity.name]) ?? entryRule?.references?.builder ?? []].flat();
+  return entity ? [...(parameterFactsOf(entity)?.type.refersTo ?? [])] : [];
 }
 
+/** The kinds of declaration that a kind of name stands for, if that is not the kind itself. */
+const NAMED_BY: ReadonlyMap<string, readonly string[]> = new Map([
+  [KINDS.BUILDER_REF, [KINDS.BUILDER]],
+  [KINDS.TRIGGERER, [KINDS.BUILDER, KINDS.GITILES_POLLER]],
+  [KINDS.REALM, [KINDS.REALM, KINDS.BUCKET]],
+]);
+
 /** A builder is offered with its bucket, and also without where that is not ambiguous. */
-function declaredNames(declared: Declared, targets: readonly Target[]): Suggested[] {
-  const fits = ({ rule }: DeclaredName): boolean =>
-    targets.some(({ namespace, rules }) =>
-      namespace === "realm"
-        ? rule === "realm" || rule === "bucket"
-        : namespace === LUCI_RULES[rule]?.namespace && (rules?.includes(rule) ?? true),
-    );
+function declaredNames(declared: Declared, targets: readonly string[]): Suggested[] {
+  const kinds = targets.flatMap((kind) => NAMED_BY.get(kind) ?? kind);
+  const fits = ({ kind }: DeclaredName): boolean => kinds.includes(kind);
   const fitting = [...new Map(declared.all.filter(fits).map((each) => [each.name, each])).values()];
-  const counts = tally(fitting.map(shortNameOf));
-  const short = fitting.filter((each) => shortNameOf(each) !== each.name && counts.get(shortNameOf(each)) === 1);
+  const counts = tally(fitting.map(({ shortName }) => shortName));
+  const short = fitting.filter((each) => each.shortName !== each.name && counts.get(each.shortName) === 1);
   return [
     ...short.map((each): Suggested => ({
-      label: shortNameOf(each),
+      label: each.shortName,
       kind: "declared",
-      detail: `${nounOf(each)} ${each.name}`,
+      detail: `${nounOf(each.rule)} ${each.name}`,
     })),
-    ...fitting.map((each): Suggested => ({ label: each.name, kind: "declared", detail: nounOf(each) })),
+    ...fitting.map((each): Suggested => ({ label: each.name, kind: "declared", detail: nounOf(each.rule) })),
   ];
 }

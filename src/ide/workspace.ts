@@ -1,6 +1,6 @@
 import path from "node:path";
+import type { KeptFiles, SourceFile } from "../analysis/modules/source-file.js";
 import { catching } from "../base/catching.js";
-import { memoize } from "../base/memo.js";
 import { ConfigError } from "../config/config-file.js";
 import { type FileConfig, Planner } from "../config/planner.js";
 import { BUILT_IN } from "../engine/catalogue.js";
@@ -11,6 +11,7 @@ import { overlay } from "../files/overlay.js";
 import { FORMATTING } from "../findings/categories.js";
 import { type Finding, wholeFileFinding } from "../findings/finding.js";
 import { selectChecks } from "../lint/check-list.js";
+import { parseLabel } from "../lucicfg/labels.js";
 import { TooLargeError } from "../syntax/limits.js";
 import { stringValue } from "../syntax/strings.js";
 import { Source } from "../syntax/text/source.js";
@@ -26,8 +27,14 @@ export interface Diagnosis {
 /** Evaluation is left to the survey. */
 const OPTIONS: EngineOptions = { withAdvice: true, detail: { edits: true, identities: true } };
 
-/** For how much text an editor's threads keep their trees. */
-export const EDITOR_TREES = 3_000_000;
+/** A document lives as long as the file that it was made from. */
+const documents = new WeakMap<SourceFile, Document>();
+
+export interface WorkspaceOptions {
+  readonly kept?: KeptFiles;
+  /** The user's own directories of remote packages, by name. */
+  readonly packages?: Readonly<Record<string, string>> | undefined;
+}
 
 export function withTexts(disk: FileSystem, texts: ReadonlyMap<string, string>): FileSystem {
   return overlay(disk, new Map([...texts].map(([file, text]) => [file, () => text])));
@@ -43,11 +50,12 @@ export class Workspace {
 
   constructor(
     texts: ReadonlyMap<string, string>,
+    { kept, packages }: WorkspaceOptions = {},
     private readonly disk: FileSystem = diskFiles(),
   ) {
     const files = withTexts(disk, texts);
     this.planner = new Planner(files, BUILT_IN, { cwd: path.resolve("/") });
-    this.engine = new Engine(BUILT_IN, files, OPTIONS);
+    this.engine = new Engine(BUILT_IN, files, { ...OPTIONS, packages }, { kept });
   }
 
   /** A workspace of one text that is no file, and the path that it has there. */
@@ -59,7 +67,7 @@ export class Workspace {
       read: () => "",
       realPath: (each) => each,
     };
-    return { workspace: new Workspace(new Map([[file, text]]), nothing), file };
+    return { workspace: new Workspace(new Map([[file, text]]), {}, nothing), file };
   }
 
   diagnose(file: string): Diagnosis {
@@ -77,17 +85,18 @@ export class Workspace {
     return { findings: [...own, ...(plan.baseline?.apply(file, found) ?? found)], result };
   }
 
-  readonly source = memoize((file: string): Source | undefined => {
-    const content = this.engine.graph.content(file);
-    return content === undefined ? undefined : Source.of(content);
-  });
+  source(file: string): Source | undefined {
+    return this.engine.graph.file(file)?.source;
+  }
 
   /** Undefined if the file cannot be read, or is too large. */
-  readonly document = memoize((file: string): Document | undefined => {
-    const source = this.source(file);
-    const document = source && catching(TooLargeError, () => new Document(file, source));
-    return document instanceof TooLargeError ? undefined : document;
-  });
+  document(file: string): Document | undefined {
+    const opened = this.engine.graph.file(file);
+    const document = opened && (documents.get(opened) ?? catching(TooLargeError, () => new Document(opened)));
+    if (!opened || !document || document instanceof TooLargeError) return undefined;
+    documents.set(opened, document);
+    return document;
+  }
 
   /** Those of some files that have a word in their text. */
   mentioning(word: string, files: readonly string[]): Document[] {
@@ -106,12 +115,13 @@ export class Workspace {
   /** What is in a directory that is written as in a `load`, such as `//lib/`. */
   entriesOf({ file }: Document, written: string): ReadonlyMap<string, EntryKind> {
     const { graph } = this.engine;
-    const [, name, rooted] = /^(@.*?)?\/\/(.*)$/s.exec(written) ?? [];
+    const label = parseLabel(written);
+    if ("fault" in label) return new Map();
     const root = this.rootOf(file) ?? path.dirname(file);
-    const base =
-      rooted === undefined ? path.dirname(file) : name === undefined ? root : graph.dependencyRoot(root, name);
+    const ofPackage = label.packageName === undefined ? root : graph.dependency(root, label.packageName, root)?.root;
+    const base = label.isRooted ? ofPackage : path.dirname(file);
     return (
-      (base !== undefined && graph.ancestry.files.list(path.join(base, rooted ?? written, "."))) ||
+      (base !== undefined && graph.ancestry.files.list(path.resolve(base, `./${label.path}`))) ||
       new Map<string, EntryKind>()
     );
   }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { BUILT_IN } from "../engine/catalogue.js";
-import { DEFAULT_EVALUATION, Engine, type Result, type Task } from "../engine/engine.js";
+import { Engine, type Result, type Task } from "../engine/engine.js";
 import type { Content } from "../files/file-system.js";
 import { fileSystemOf, type Loader, LOADER_ROOT, memoryLoader } from "./loaders.js";
 
@@ -8,7 +8,7 @@ import { fileSystemOf, type Loader, LOADER_ROOT, memoryLoader } from "./loaders.
 export function engineOn(loader: Loader): Engine {
   return new Engine(BUILT_IN, fileSystemOf(loader), {
     withAdvice: true,
-    evaluation: DEFAULT_EVALUATION,
+    evaluation: { otherPackages: [] },
     detail: { excerpts: true, replacements: true },
   });
 }

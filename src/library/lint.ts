@@ -4,7 +4,8 @@ import { compareBytewise } from "../base/order.js";
 import { type FormatRule, ruleFor } from "../config/format-rules.js";
 import { BUILT_IN } from "../engine/catalogue.js";
 import { relativePath } from "../files/paths.js";
-import { wholeFileFinding } from "../findings/finding.js";
+import { type Finding, wholeFileFinding } from "../findings/finding.js";
+import { withoutRepeats } from "../findings/repeats.js";
 import { checkListFault, unknownCheck } from "../lint/check-list.js";
 import type { PublicFinding } from "../report/json.js";
 import { engineOn, taskFor } from "./engine.js";
@@ -40,6 +41,7 @@ export async function lint(
   const unknown = checks.flatMap((item) => unknownCheck(item, BUILT_IN) ?? []);
   const findings = unknown.map((message) => handOut("<checks>", wholeFileFinding(undefined, "linter", message, false)));
   const engine = engineOn(loader);
+  const names = new Map<Finding, string>();
   for (const name of [...new Set(paths)].sort(compareBytewise)) {
     const isOutside = path.isAbsolute(name) || /^\.\.(?:[/\\]|$)/.test(path.normalize(name));
     const own = isOutside
@@ -54,8 +56,9 @@ export async function lint(
           "check",
           taskFor(name, checks, ruleFor(rules, relativePath(LOADER_ROOT, path.join(LOADER_ROOT, name)))?.argumentOrder),
         ).findings;
-    for (const finding of own) findings.push(handOut(name, finding));
+    for (const finding of own) names.set(finding, name);
     await setImmediate();
   }
+  for (const finding of withoutRepeats([...names.keys()])) findings.push(handOut(names.get(finding) ?? "", finding));
   return { findings, actionable: findings.some(({ actionable }) => actionable) };
 }

@@ -68,13 +68,13 @@ export function selectChecks(catalogue: Catalogue, items: readonly string[], wit
       on.set(FORMATTING, true);
       const statuses = ["on", item === "all" && "off", withAdvice && "advice"];
       for (const check of catalogue)
-        if (statuses.includes(check.default)) on.set(check.name, check.default !== "advice");
+        if (statuses.includes(check.default) && check.inGroup !== "off") on.set(check.name, check.default !== "advice");
       continue;
     }
     const group = item.slice(1) === SEMANTIC ? catalogue.filter(({ group }) => group === SEMANTIC) : undefined;
-    for (const name of group?.map((check) => check.name) ?? [item.slice(1)]) {
-      if (item.startsWith("+")) on.set(name, true);
-      else on.delete(name);
+    for (const { name, inGroup } of group ?? [{ name: item.slice(1), inGroup: undefined }]) {
+      if (item.startsWith("-")) on.delete(name);
+      else if (inGroup !== "off") on.set(name, inGroup === undefined || !!on.get(name));
     }
   }
   const active = catalogue.flatMap((check) =>

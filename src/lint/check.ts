@@ -1,5 +1,4 @@
 import type { FileFacts } from "../analysis/file-facts.js";
-import type { ApiUse } from "../analysis/luci/api-use.js";
 import type { Span } from "../syntax/tree.js";
 import type { Documentation, Reporter, Visitor } from "./check-interface.js";
 import type { Directive } from "./suppression.js";
@@ -14,7 +13,7 @@ export interface CheckedFile extends Reporter {
    * Keeps a comment that silences this check here from being called unused: lucicfg has a false finding here, or the
    * check could not look.
    */
-  readonly excuse: (span: Span) => void;
+  readonly markSuppressionsUsed: (span: Span) => void;
   /** Whether a check runs on this file. */
   readonly runs: (checkName: string) => boolean;
   /** Every name that a check list accepts. */
@@ -45,17 +44,13 @@ export interface Check extends Documentation {
   readonly readsOtherFiles?: boolean;
   /** Which files it runs on, if not on all. */
   readonly applies?: (facts: FileFacts) => boolean;
-  /** Evaluation can find its mistake too. That goes without saying if it has `inspect`. */
+  /** Evaluation can find its mistake too, and so can the schemas of the API in the arguments that are written out. */
   readonly isEvaluated?: boolean;
-  /** Judges a call of lucicfg's API: each one in the text, and each one that evaluation makes, with computed values. */
-  readonly inspect?: (use: ApiUse) => void;
+  /** What `+semantic` and `all` do with it, if they do not make it fail a run. */
+  readonly inGroup?: "advice" | "off";
   readonly visit?: (file: CheckedFile) => Visitor;
 }
 
 export function defineCheck(check: Check): Check {
   return check;
-}
-
-export function usesEvaluation({ isEvaluated, inspect }: Check): boolean {
-  return !!(isEvaluated ?? inspect);
 }

@@ -1,11 +1,11 @@
 import { type FileFacts, isLucicfgModule } from "../analysis/file-facts.js";
-import { writtenUse } from "../analysis/luci/api-use.js";
 import { messageOf } from "../base/wording.js";
 import { type Edit, type Finding, rangeOf, spanOf } from "../findings/finding.js";
 import type { NodeKind, NodesByKind, Span } from "../syntax/tree.js";
-import { type Check, type CheckedFile, usesEvaluation } from "./check.js";
 import type { ReportOptions, Visitor } from "./check-interface.js";
 import { type ActiveCheck, type CheckSet, SEMANTIC } from "./check-list.js";
+import type { Check, CheckedFile } from "./check.js";
+import { type Evaluated, gapUnder } from "./gaps.js";
 import { Suppressions } from "./suppression.js";
 
 export interface LintOutcome {
@@ -20,7 +20,7 @@ type Handlers = { [Kind in NodeKind]?: { run: CheckRun; handle: (node: NodesByKi
  * Runs all checks in one pass over the nodes. A check that throws gives one `internal` finding and is dropped.
  * @param evaluated What evaluation has found in this very text, if it has run.
  */
-export function runChecks(facts: FileFacts, checks: CheckSet, evaluated?: readonly Finding[]): LintOutcome {
+export function runChecks(facts: FileFacts, checks: CheckSet, evaluated?: Evaluated): LintOutcome {
   const active = checks.active.filter(({ check }) => check.applies?.(facts) ?? true);
   const suppressions = new Suppressions(facts.module.comments);
   const lint: Lint = { facts, checks: { ...checks, active }, suppressions, evaluated, findings: [], silenced: [] };
@@ -82,7 +82,7 @@ interface Lint {
   readonly facts: FileFacts;
   readonly checks: CheckSet;
   readonly suppressions: Suppressions;
-  readonly evaluated: readonly Finding[] | undefined;
+  readonly evaluated: Evaluated | undefined;
   readonly findings: Finding[];
   readonly silenced: Finding[];
 }
@@ -122,13 +122,23 @@ class CheckRun implements CheckedFile {
     if (edits && edits !== this.lastEdits) for (const edit of edits) this.requireInText(edit);
     this.lastEdits = edits;
     const isSilenced = this.isSilenced(span);
-    if (isSilenced) this.excuse({ start: span.start, end: span.start });
+    if (isSilenced) this.markSuppressionsUsed({ start: span.start, end: span.start });
     const fix = edits?.length ? { safe: safeFix !== undefined, force, edits } : undefined;
-    const finding = this.findingAt(span, this.check.name, message, this.active.actionable && !advice);
+    const finding = this.findingAt(
+      span,
+      this.check.name,
+      message,
+      evaluated?.isGap ? evaluated.actionable : this.active.actionable && !advice,
+    );
     this.lint[isSilenced ? "silenced" : "findings"].push({
       ...finding,
       fix,
-      ...(evaluated && { related: evaluated.related, isEvaluated: true }),
+      ...(evaluated && {
+        related: evaluated.related,
+        repeat: evaluated.repeat,
+        isGap: evaluated.isGap,
+        isEvaluated: true,
+      }),
     });
   }
 
@@ -137,7 +147,7 @@ class CheckRun implements CheckedFile {
     return !suppressions.isEmpty && suppressions.hides(this.check.name, this.facts.source.lineAt(start));
   }
 
-  excuse({ start, end }: Span): void {
+  markSuppressionsUsed({ start, end }: Span): void {
     const { source } = this.facts;
     const { suppressions } = this.lint;
     if (!suppressions.isEmpty)
@@ -159,28 +169,28 @@ class CheckRun implements CheckedFile {
   finish(): void {
     try {
       if (!this.hasFailed) this.visitor.done?.();
-      const { inspect } = this.check;
-      for (const call of inspect ? this.facts.apiCalls : [])
-        inspect?.(writtenUse(this.facts, call, (span, message) => this.report(span, message)));
-      if (usesEvaluation(this.check)) this.reportEvaluated();
+      if (this.check.isEvaluated) this.reportEvaluated();
     } catch (error) {
       this.fail(error, 0);
     }
   }
 
   private reportEvaluated(): void {
-    const { evaluated } = this.lint;
-    // Where evaluation has not run or has stopped early, a directive may be needed for what it would find.
-    const isWhole = evaluated?.every(({ actionable }) => actionable);
-    if (!isWhole) this.excuse({ start: 0, end: this.facts.source.text.length });
-    for (const finding of evaluated ?? [])
-      if (finding.category === this.check.name)
-        this.report(spanOf(finding), finding.message, { advice: !finding.actionable }, finding);
+    const { evaluated, checks } = this.lint;
+    const { name } = this.check;
+    for (const { category, span, message } of this.facts.argumentFaults)
+      if (category === name) this.report(span, message);
+    // Where evaluation has not run or has not seen everything, a directive may be needed for what it would find.
+    if (!evaluated?.isWhole) this.markSuppressionsUsed({ start: 0, end: this.facts.source.text.length });
+    for (const found of evaluated?.findings ?? []) {
+      const finding = found.isGap ? gapUnder(checks, found) : found;
+      if (finding.category === name) this.report(spanOf(finding), finding.message, {}, finding);
+    }
   }
 
   fail(error: unknown, offset: number): void {
     this.hasFailed = true;
-    this.excuse({ start: 0, end: this.facts.source.text.length });
+    this.markSuppressionsUsed({ start: 0, end: this.facts.source.text.length });
     const message = `The check \`${this.check.name}\` failed here: ${messageOf(error)}`;
     this.lint.findings.push(this.findingAt({ start: offset, end: offset }, "internal", message, true));
   }

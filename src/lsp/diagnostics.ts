@@ -5,7 +5,7 @@ import { BUILT_IN } from "../engine/catalogue.js";
 import { isWithin } from "../files/paths.js";
 import { compareFindings, type Finding, wholeFileFinding } from "../findings/finding.js";
 import { carriedOver } from "../ide/carry-over.js";
-import { type Diagnosis, Workspace } from "../ide/workspace.js";
+import type { Diagnosis, Workspace } from "../ide/workspace.js";
 import { Source } from "../syntax/text/source.js";
 import { linkTo } from "./client.js";
 import { fileOf } from "./documents.js";
@@ -43,7 +43,7 @@ export class Diagnostics {
     const { documents, surveyor, folders, connection } = this.session;
     const { texts } = documents;
     const { latest } = surveyor;
-    const workspace = new Workspace(texts);
+    const workspace = documents.workspace();
     for (const file of new Set([...latest.result.findings.keys(), ...this.shown.keys()])) {
       const isListed = texts.has(file) || folders.some((folder) => isWithin(folder, file));
       const found = (isListed && latest.result.findings.get(file)) || "[]";
@@ -113,7 +113,7 @@ export class Diagnostics {
     const { documents, connection } = this.session;
     const stale = [...this.stale];
     this.stale.clear();
-    const shared = new Workspace(documents.texts);
+    const shared = documents.workspace();
     for (const uri of stale) {
       const version = documents.get(uri)?.version;
       if (version === undefined) continue;

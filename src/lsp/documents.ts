@@ -1,6 +1,7 @@
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Lsp from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import type { KeptFiles } from "../analysis/modules/source-file.js";
 import { catching } from "../base/catching.js";
 import { absolutePath } from "../files/paths.js";
 import { type Point, type Range, rangeOf } from "../findings/finding.js";
@@ -19,6 +20,8 @@ export function fileOf(uri: string): string | undefined {
 export class Documents {
   private readonly open = new Map<string, TextDocument>();
 
+  private readonly kept: KeptFiles = new Map();
+
   constructor(private readonly encoding: PositionEncoding) {}
 
   get(uri: string): TextDocument | undefined {
@@ -34,6 +37,11 @@ export class Documents {
     return new Map(
       [...this.open].flatMap(([uri, document]) => [fileOf(uri) ?? []].flat().map((file) => [file, document.getText()])),
     );
+  }
+
+  /** The project as it is now. */
+  workspace(): Workspace {
+    return new Workspace(this.texts, { kept: this.kept });
   }
 
   /** Editors spell URIs in their own ways, so an open document keeps the one that it came with. */
@@ -66,7 +74,7 @@ export class Documents {
   locate(uri: string, shared?: Workspace): { workspace: Workspace; file: string } {
     const file = fileOf(uri);
     if (file === undefined) return Workspace.around(this.get(uri)?.getText() ?? "");
-    return { workspace: shared ?? new Workspace(this.texts), file };
+    return { workspace: shared ?? this.workspace(), file };
   }
 
   offsetOf(source: Source, { line, character }: Lsp.Position): number {

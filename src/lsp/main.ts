@@ -3,8 +3,6 @@ import { createConnection } from "vscode-languageserver/node.js";
 import { catching } from "../base/catching.js";
 import { UsageError } from "../base/usage-error.js";
 import { faultReport } from "../base/wording.js";
-import { EDITOR_TREES } from "../ide/workspace.js";
-import { keepTreesOf } from "../syntax/parse/parse.js";
 import { treeSitter } from "../syntax/parse/tree-sitter/parser.js";
 import { serve } from "./server.js";
 
@@ -21,7 +19,7 @@ function main(): void {
   const connection = createConnection(process.stdin, process.stdout);
   // Whatever one message causes, the editor must keep its server.
   process.on("uncaughtException", (error) => console.error(`lucifmt: ${faultReport(error)}`));
-  keepTreesOf(EDITOR_TREES);
+
   serve(connection);
 }
 

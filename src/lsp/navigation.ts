@@ -8,7 +8,6 @@ import type { Passage } from "../ide/document.js";
 import { definitionsAt, isPath, referencesAt, stringAt } from "../ide/navigation.js";
 import { type OutlineItem, outlineOf, symbolsMatching } from "../ide/outline.js";
 import { rename, RenameRefusal, renameTargetAt } from "../ide/rename.js";
-import { Workspace } from "../ide/workspace.js";
 import { fileOf } from "./documents.js";
 import type { Session, Subject } from "./session.js";
 
@@ -97,7 +96,7 @@ export class Navigation {
 
   async symbols({ query }: Lsp.WorkspaceSymbolParams, token: Lsp.CancellationToken): Promise<Lsp.SymbolInformation[]> {
     const survey = await this.session.currentSurvey(token);
-    const workspace = new Workspace(this.session.documents.texts);
+    const workspace = this.session.documents.workspace();
     return symbolsMatching(workspace, survey.declaredAround(), survey.result.files, query).map((item) =>
       this.symbolOf(item),
     );

@@ -5,7 +5,6 @@ import { absolutePath } from "../files/paths.js";
 import type { Document } from "../ide/document.js";
 import { Names } from "../ide/names.js";
 import { type Surveyed, Surveyor } from "../ide/survey/surveyor.js";
-import { dropIdleTrees } from "../syntax/parse/parse.js";
 import { Client } from "./client.js";
 import { Diagnostics } from "./diagnostics.js";
 import { Documents, fileOf } from "./documents.js";
@@ -43,7 +42,6 @@ export class Session {
 
   /** The text of a document has changed. */
   edited(uri: string): void {
-    dropIdleTrees();
     this.diagnostics.refresh([uri]);
     if (uri.endsWith(".star")) this.surveyor.renew();
     else this.filesChanged();

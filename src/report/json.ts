@@ -1,8 +1,8 @@
 import { shownPath } from "../files/paths.js";
 import type { Finding, Point, Range } from "../findings/finding.js";
 import type { Position } from "../syntax/text/source.js";
-import { jsonLines } from "./escape.js";
-import type { Format } from "./report.js";
+import { jsonLines, safeJson } from "./escape.js";
+import { type Format, publicEvaluations } from "./report.js";
 
 interface PublicLocation {
   readonly path: string;
@@ -54,9 +54,9 @@ function positionsOf({ start, end }: Range): { start: Position; end: Position } 
 
 export const json: Format = {
   detail: { replacements: true },
-  *render({ findings, cwd }) {
+  *render({ findings, evaluations, cwd }) {
     yield '{"findings":[';
     yield* jsonLines(findings, (finding) => publicFinding(finding, cwd));
-    yield "]}\n";
+    yield `],"evaluations":${safeJson(publicEvaluations(evaluations, cwd))}}\n`;
   },
 };

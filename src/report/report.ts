@@ -1,10 +1,14 @@
+import { count } from "../base/wording.js";
+import { shownPath } from "../files/paths.js";
 import type { Detail } from "../findings/detail.js";
+import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { Finding, Fix } from "../findings/finding.js";
 import type { Catalogue } from "../lint/check-list.js";
 import type { Style } from "./style.js";
 
 export interface Report {
   readonly findings: readonly Finding[];
+  readonly evaluations: readonly EvaluationSummary[];
   readonly catalogue: Catalogue;
   readonly cwd: string;
   /** The root of the repository that holds the working directory, or else that directory. */
@@ -34,4 +38,21 @@ export function fixTitle(category: string, { safe }: Fix): string {
 
 export function fixFlags({ safe }: Pick<Fix, "safe">): string {
   return safe ? "--fix" : "--fix --unsafe-fixes";
+}
+
+/** A sentence that names the entry scripts that were not evaluated whole, if there are any. */
+export function incompleteScripts(evaluations: readonly EvaluationSummary[], directory: string): string | undefined {
+  const names = evaluations
+    .filter(({ isComplete }) => !isComplete)
+    .map(({ file, builders }) => `${shownPath(directory, file)} (${count(builders, "builder")} seen)`);
+  return names.length > 0 ? `Not evaluated whole, so mistakes may be missed: ${names.join(", ")}.` : undefined;
+}
+
+/** As JSON and SARIF give them. */
+export function publicEvaluations(evaluations: readonly EvaluationSummary[], directory: string): object[] {
+  return evaluations.map(({ file, isComplete, builders }) => ({
+    path: shownPath(directory, file),
+    complete: isComplete,
+    builders,
+  }));
 }

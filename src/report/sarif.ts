@@ -6,7 +6,7 @@ import { isFailure } from "../findings/categories.js";
 import type { Finding, Range } from "../findings/finding.js";
 import { jsonLines, safeJson } from "./escape.js";
 import { explanationOf, topicsOf } from "./explain.js";
-import { errorsFirst, fixTitle, type Format, type Report } from "./report.js";
+import { errorsFirst, fixTitle, type Format, incompleteScripts, publicEvaluations, type Report } from "./report.js";
 
 const SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json";
 
@@ -21,10 +21,17 @@ export const sarif: Format = {
     const placed = report.findings.filter(({ file }) => file !== undefined);
     const kept = new Set(errorsFirst(placed).slice(0, MAX_RESULTS));
     const notes = [
+      ...[incompleteScripts(report.evaluations, report.repository) ?? []].flat(),
       ...report.findings.flatMap(({ file, message }) => (file === undefined ? [message] : [])),
       ...(placed.length > kept.size ? [`${count(placed.length - kept.size, "more finding")} had to be left out.`] : []),
     ].map((message) => ({ level: "warning", message: messageObject(message) }));
-    const invocations = [{ executionSuccessful: !report.findings.some(isFailure), toolExecutionNotifications: notes }];
+    const invocations = [
+      {
+        executionSuccessful: !report.findings.some(isFailure),
+        toolExecutionNotifications: notes,
+        properties: { evaluations: publicEvaluations(report.evaluations, report.repository) },
+      },
+    ];
     const tool = { driver: { name: "lucifmt", version: VERSION, rules: rulesOf(report) } };
     const state = { occurrences: new Map<string, number>(), sizeOfFixes: 0 };
     yield `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"tool":${safeJson(tool)},"invocations":${safeJson(invocations)},"columnKind":"unicodeCodePoints","results":[`;

@@ -1,5 +1,8 @@
 import { count } from "../base/wording.js";
+import { shownPath } from "../files/paths.js";
+import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { Finding } from "../findings/finding.js";
+import { incompleteScripts } from "./report.js";
 
 export interface Totals {
   readonly mode: "check" | "fix" | "diff";
@@ -8,6 +11,8 @@ export interface Totals {
   /** Because of a broken configuration. */
   readonly skipped: number;
   readonly findings: readonly Finding[];
+  readonly evaluations: readonly EvaluationSummary[];
+  readonly cwd: string;
   readonly updatedBaselines: readonly string[];
   /** With `--since`: its ref, if the search found files and left them all out as unchanged. */
   readonly unchangedSince: string | undefined;
@@ -35,12 +40,20 @@ export function summaryOf(totals: Totals): string {
     safe > 0 && `${safe} with --fix`,
     unsafe > 0 && `${unsafe}${safe > 0 ? " more" : ""} with --fix --unsafe-fixes`,
   ].filter(Boolean);
+  const whole = totals.evaluations.filter(({ isComplete }) => isComplete);
+  const wholeNames =
+    whole.length > 3
+      ? count(whole.length, "entry script")
+      : whole.map(({ file }) => shownPath(totals.cwd, file)).join(", ");
+  const builders = whole.reduce((sum, each) => sum + each.builders, 0);
   const whyNone =
     unchangedSince === undefined
       ? "Found no Starlark files to check. Only `*.star` is taken; `--include` takes others."
       : `No Starlark file has changed since ${unchangedSince}.`;
   return [
     checked > 0 ? `Checked ${count(checked, "file")}: ${verdict[mode]}.` : skipped === 0 && whyNone,
+    whole.length > 0 && `Evaluated ${wholeNames} whole: ${count(builders, "builder")}.`,
+    incompleteScripts(totals.evaluations, totals.cwd),
     findings.length < all.length && `${count(all.length - findings.length, "finding")} known to the baseline.`,
     fixes.length > 0 && `Fixable: ${fixes.join(", ")}.`,
     skipped > 0 && `Skipped ${count(skipped, "file")} because the configuration is broken.`,

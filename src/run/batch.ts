@@ -12,7 +12,7 @@ import type { PlannedTask } from "./select-tasks.js";
 import { runTasks } from "./threads/pool.js";
 import { measureWorkload, tuneV8 } from "./threads/workload.js";
 
-export type TaskResult = FileResult & { readonly task: PlannedTask };
+export type TaskResult = FileResult & Pick<Outcome, "evaluations"> & { readonly task: PlannedTask };
 
 /** Takes lists of files through the cache and the threads. */
 export class Batch {
@@ -25,7 +25,7 @@ export class Batch {
   async process(tasks: readonly PlannedTask[], job: Job, files: FileSystem): Promise<[PlannedTask, Outcome][]> {
     const [{ catalogue, store }, { stdin, jobs, onProgress }] = [this, this.options];
     if (tasks.length === 0) return [];
-    const processor = new Processor(job, catalogue, files, store?.derive);
+    const processor = new Processor(job, catalogue, files, { derive: store?.derive });
     const cache = store && Cache.open(store, job, processor);
     const recalled = cache?.recall(tasks) ?? [];
     const fresh = tasks.filter((_, index) => !recalled[index]).map(({ file, config }) => ({ file, config }));
@@ -70,9 +70,11 @@ export class Batch {
       engine.evaluates(config) && engine.graph.environment(path.dirname(file)).isLucicfg;
     const outcomes = new Map(await this.process(results.map(({ task }) => task).filter(isEvaluated), job, files));
     return results.map((result) => {
-      const evaluated = outcomes.get(result.task)?.findings.filter((finding) => finding.isEvaluated) ?? [];
+      const { findings = [], evaluations } = outcomes.get(result.task) ?? {};
+      const evaluated = findings.filter((finding) => finding.isEvaluated);
       return {
         ...result,
+        evaluations,
         findings: [...result.findings.filter((finding) => !finding.isEvaluated), ...evaluated].sort(compareFindings),
       };
     });

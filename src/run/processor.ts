@@ -1,21 +1,15 @@
 import { type Links, linksOf } from "../analysis/modules/module-graph.js";
-import { isPackageFile, type Project } from "../analysis/modules/project.js";
-import type { Derive } from "../base/derive.js";
+import type { Project } from "../analysis/modules/project.js";
 import { digest } from "../base/digest.js";
 import { type Hunk, hunksOf, splitLines } from "../base/line-diff.js";
-import { Engine, type EngineOptions, type Task } from "../engine/engine.js";
-import type { ScriptResult } from "../evaluate/script.js";
+import { Engine, type EngineOptions, type Shortcuts, type Task } from "../engine/engine.js";
+import type { ScriptResult } from "../engine/script-result.js";
 import type { Content, FileSystem } from "../files/file-system.js";
+import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { Finding } from "../findings/finding.js";
 import type { Catalogue } from "../lint/check-list.js";
-import {
-  DigestingFiles,
-  type Inputs,
-  InputTracker,
-  type Lookup,
-  recording,
-  type StoredScript,
-} from "./cache/inputs.js";
+import { isPackageFile } from "../lucicfg/package/manifest.js";
+import { type Inputs, InputTracker, type Lookup, recording, type StoredScript } from "./cache/inputs.js";
 
 /** What is to be done with every file of a run. */
 export interface Job extends EngineOptions {
@@ -27,6 +21,8 @@ export interface Job extends EngineOptions {
 /** What a thread hands back for a file. It is plain data, and holds no tree. */
 export interface Outcome {
   readonly findings: readonly Finding[];
+  /** Of the entry scripts that may reach the file. */
+  readonly evaluations?: readonly EvaluationSummary[] | undefined;
   /** If fixing changes the file: the new text, and the digest of the old content. */
   readonly rewrite?: { readonly text: string; readonly replaces: string };
   /** In mode `diff`, if the file would change. The lines hold one byte in each character. */
@@ -49,16 +45,16 @@ export class Processor {
     private readonly job: Job,
     catalogue: Catalogue,
     files: FileSystem,
-    derive?: Derive,
+    { derive, kept }: Pick<Shortcuts, "derive" | "kept"> = {},
   ) {
-    const digests = job.usesCache ? new DigestingFiles(files) : undefined;
     const links = new Map<string, Links>();
-    this.engine = new Engine(catalogue, digests ?? files, job, {
+    this.engine = new Engine(catalogue, files, job, {
       links,
       derive,
+      kept,
       cached: (file, evaluate) => this.evaluate(file, evaluate),
     });
-    this.tracker = digests && new InputTracker(this.engine, digests, links);
+    this.tracker = job.usesCache ? new InputTracker(this.engine, links) : undefined;
   }
 
   /** The entry scripts that have been run since this was last called. */
@@ -88,14 +84,16 @@ export class Processor {
     const project = tracker && recording(this.engine.graph, lookups);
     const result = this.engine.run(job.mode === "check" ? "check" : "fix", task, project);
     const { findings, content = "", source } = result;
+    const hasFault = findings.some(({ category }) => category === "internal");
+    const evaluations = isRunByScripts && !hasFault ? this.engine.evaluations?.summariesFor(task.file) : undefined;
     // Fixing leaves out evaluation and the fixes that it has dropped, and `io` depends on the size of the heap.
     const isCacheable =
       (job.mode === "check" || (findings.length === 0 && !this.engine.evaluates(task.config))) &&
       !findings.some(({ category }) => category === "io" || category === "internal");
     if (!result.isChanged)
       return tracker && isCacheable
-        ? { findings, inputs: tracker.inputsOf(task, [...lookups], linksOf(source, result.module)) }
-        : { findings };
+        ? { findings, evaluations, inputs: tracker.inputsOf(task, [...lookups], linksOf(source, result.module)) }
+        : { findings, evaluations };
     const rewrite = { text: source.text, replaces: digest(content) };
     const linesOf = (bytes: Content): string[] => splitLines(Buffer.from(bytes).toString("latin1"));
     return {

@@ -3,10 +3,9 @@ import path from "node:path";
 import { catching } from "../base/catching.js";
 import type { Hunk } from "../base/line-diff.js";
 import { memoize } from "../base/memo.js";
-import { compareStrings, utf8Bytes } from "../base/order.js";
+import { compareBytewise, compareStrings, utf8Bytes } from "../base/order.js";
 import { UsageError } from "../base/usage-error.js";
 import { type Overrides, Planner } from "../config/planner.js";
-import { DEFAULT_MAX_STEPS } from "../evaluate/budget.js";
 import { diskFiles } from "../files/disk.js";
 import type { FileSystem } from "../files/file-system.js";
 import { trackedFiles } from "../files/git.js";
@@ -14,13 +13,16 @@ import { overlay } from "../files/overlay.js";
 import { shownPath } from "../files/paths.js";
 import { safeWrite, WriteError, writeUninterrupted } from "../files/safe-write.js";
 import type { Detail } from "../findings/detail.js";
+import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import { compareFindings, type Finding, wholeFileFinding } from "../findings/finding.js";
+import { withoutRepeats } from "../findings/repeats.js";
 import type { Catalogue } from "../lint/check-list.js";
 import { Batch, type TaskResult } from "./batch.js";
 import { Store } from "./cache/store.js";
 import { loadCatalogue } from "./plugins.js";
 import type { Job, Outcome } from "./processor.js";
 import { type PlannedTask, selectTasks } from "./select-tasks.js";
+import { gapsElsewhere, misnamedPackages } from "./unchecked.js";
 import { updateBaselines } from "./update-baselines.js";
 
 export interface RunOptions extends Overrides {
@@ -54,6 +56,8 @@ export interface RunResult {
   /** Sorted by path, start and category. */
   readonly findings: readonly Finding[];
   readonly files: readonly FileResult[];
+  /** Of the entry scripts that were run, sorted by path. */
+  readonly evaluations: readonly EvaluationSummary[];
   /** Files that were not looked at, because their configuration is broken. */
   readonly skipped: readonly string[];
   /** How many files the search found. With `--since`, only some of them are checked. */
@@ -91,10 +95,11 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   const checking = { ...job, mode: "check" } as const;
   const results = [
     ...(job.mode === "fix" ? await batch.withEvaluation(written, checking, fixedFiles) : written),
-    ...(await batch.process(partial, checking, fixedFiles)).map(([task, { findings }]) => ({
+    ...(await batch.process(partial, checking, fixedFiles)).map(([task, { findings, evaluations }]) => ({
       task,
       file: task.file,
       findings,
+      evaluations,
     })),
   ];
   const update = options.updateBaseline
@@ -108,12 +113,18 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
     const caused = onlyNew(task, own);
     return caused.length > 0 ? [{ ...result, findings: caused }] : [];
   });
+  const evaluations = new Map(
+    results.flatMap((each) => each.evaluations ?? []).map((summary) => [summary.file, summary]),
+  );
+  const reported = withoutRepeats(final.flatMap((each) => each.findings));
+  const general = [...findings, ...(update?.findings ?? []), ...misnamedPackages(options, files)];
   const repository = planner.ancestry.repositoryRoot(cwd) ?? cwd;
   const trackedIn = memoize(trackedFiles);
   const isTracked = (file: string): boolean => trackedIn(repository)?.has(file) ?? true;
   return {
-    findings: sorted([...findings, ...(update?.findings ?? []), ...final.flatMap((each) => each.findings)], cwd),
+    findings: sorted([...general, ...reported, ...gapsElsewhere(results, reported, catalogue)], cwd),
     files: final,
+    evaluations: [...evaluations.values()].sort((a, b) => compareBytewise(a.file, b.file)),
     skipped,
     found,
     updatedBaselines: update?.written ?? [],
@@ -137,7 +148,7 @@ function jobOf(options: RunOptions, tasks: readonly PlannedTask[], usesCache: bo
     evaluation: options.asLucicfg
       ? undefined
       : {
-          maxSteps: options.maxSteps ?? DEFAULT_MAX_STEPS,
+          maxSteps: options.maxSteps,
           otherPackages: [...new Set(tasks.map(({ config }) => config.root))],
         },
     detail: { ...detail, identities: detail.identities || tasks.some(({ baseline }) => baseline) },
@@ -155,10 +166,10 @@ async function writeFixes(outcomes: readonly [PlannedTask, Outcome][], toDisk: b
       catching(WriteError, () => safeWrite(file, text, replaces)),
     ),
   );
-  return outcomes.map(([task, { findings, rewrite, hunks }]) => {
+  return outcomes.map(([task, { findings, evaluations, rewrite, hunks }]) => {
     const { file } = task;
     const failure = failures.get(file);
-    if (!failure) return { task, file, findings, fixed: rewrite?.text, hunks };
+    if (!failure) return { task, file, findings, evaluations, fixed: rewrite?.text, hunks };
     const message = `Cannot write this file: ${failure.message}. It is left as it was.`;
     return { task, file, findings: [wholeFileFinding(file, "io", message)] };
   });

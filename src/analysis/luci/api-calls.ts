@@ -1,14 +1,14 @@
+import type { FunctionSchema } from "../../lucicfg/schema/function.js";
 import type { Call } from "../../syntax/tree.js";
 import type { FileFacts } from "../file-facts.js";
-import { type Match, matchCall } from "../signature.js";
-import type { ApiEntry } from "./api.js";
+import { type Match, matchCall } from "../match-call.js";
 
 /** A call of a function that lucicfg provides. */
 export interface ApiCall extends Match {
   readonly call: Call;
   /** The dotted name of the function, whatever the file calls it. */
   readonly name: string;
-  readonly entry: ApiEntry;
+  readonly schema: FunctionSchema;
 }
 
 export function apiCallsOf({ nodes, values }: FileFacts): ApiCall[] {
@@ -17,9 +17,8 @@ export function apiCallsOf({ nodes, values }: FileFacts): ApiCall[] {
     if (call.kind !== "Call") continue;
     const callee = values.resolve(call.callee);
     if (callee?.kind !== "api" || callee.entry.kind !== "function") continue;
-    const { name, entry } = callee;
-    const { passed, mismatches, missing } = matchCall(call, name, entry);
-    calls.push({ call, name, entry, passed, mismatches, missing });
+    const { schema } = callee.entry;
+    calls.push({ call, name: callee.name, schema, ...matchCall(call, schema.binder) });
   }
   return calls;
 }

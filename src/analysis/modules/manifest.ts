@@ -2,18 +2,6 @@ import type { Source } from "../../syntax/text/source.js";
 import type { Module } from "../../syntax/tree.js";
 import { constantString, firstArgument, globalsOf, topLevelCalls } from "./summary.js";
 
-/** What a `PACKAGE.star` declares. It is plain data. */
-export interface Manifest {
-  readonly name: string | undefined;
-  readonly lucicfgVersion: string | undefined;
-  /** The direct dependencies, each with its relative path if it is local. */
-  readonly dependencies: readonly { readonly name: string; readonly local: string | undefined }[];
-  /** False if a name is unknown, so that there may be more of them. */
-  readonly isComplete: boolean;
-  /** The relative paths of the entry scripts. */
-  readonly entrypoints: readonly string[];
-}
-
 /** A script that lucicfg is started on. */
 export interface EntryScript {
   /** What its `lucicfg.check_version` asks for. */

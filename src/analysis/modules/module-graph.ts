@@ -3,18 +3,24 @@ import { catching } from "../../base/catching.js";
 import { type Derive, deriveAfresh } from "../../base/derive.js";
 import { memoize } from "../../base/memo.js";
 import { Ancestry } from "../../files/ancestry.js";
+import { confined } from "../../files/confined.js";
 import { type Content, type FileSystem, TOO_LARGE } from "../../files/file-system.js";
-import { inside, isWithin } from "../../files/paths.js";
-import { TooLargeError } from "../../syntax/limits.js";
-import { type Parsed, parseIfValid } from "../../syntax/parse/parse.js";
-import { Source } from "../../syntax/text/source.js";
+import { PackageCache } from "../../files/package-cache.js";
+import { absolutePath, inside, isWithin } from "../../files/paths.js";
+import type { PackageDefinition } from "../../lucicfg/package/definition.js";
+import { type Manifest, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import type { Dependency, Resolution, RunSettings } from "../../lucicfg/sources.js";
+import { isNewerThanKnown } from "../../lucicfg/version.js";
+import type { Program } from "../../starlark/program.js";
+import type { Parsed } from "../../syntax/parse/parse.js";
+import type { Source } from "../../syntax/text/source.js";
 import type { Module } from "../../syntax/tree.js";
-import { isNewerThanKnown } from "../luci/api.js";
 import { LoadGraph } from "./load-graph.js";
-import { type EntryScript, type Manifest, mayBeEntryScript, readEntryScript } from "./manifest.js";
-import { type Environment, type LoadChain, PACKAGE_FILE, type Project, type Resolution } from "./project.js";
+import { type EntryScript, mayBeEntryScript, readEntryScript } from "./manifest.js";
+import type { Environment, LoadChain, Project } from "./project.js";
 import { Resolver } from "./resolver.js";
-import { loadsOf, type ModuleSummary, summarize } from "./summary.js";
+import { type KeptFiles, SourceFile } from "./source-file.js";
+import { loadsOf, type ModuleSummary } from "./summary.js";
 
 /** What ties a file to the others. */
 export interface Links {
@@ -30,35 +36,60 @@ export function linksOf(source: Source, module: Module | undefined): Links {
   };
 }
 
-export interface GraphOptions {
-  readonly readManifest: (file: string, parsed: Parsed) => Manifest;
+/** What the settings of a directory say about the project. */
+export interface ProjectSettings extends RunSettings {
   /** The directories of remote packages that are at hand, by name. */
   readonly packages: Readonly<Record<string, string>>;
+}
+
+export interface GraphOptions {
+  readonly settingsOf: (directory: string) => ProjectSettings;
   /** The paths that the run was given. */
   readonly searched?: readonly string[] | undefined;
   /** By path, for files that need not be parsed for this. */
   readonly links?: ReadonlyMap<string, Links> | undefined;
   readonly derive?: Derive | undefined;
+  readonly kept?: KeptFiles | undefined;
 }
 
-/** The project as one run sees it. Each file is summarised once at most. */
+/** The project as one run sees it. It owns each file, so that it is read and parsed once. */
 export class ModuleGraph implements Project {
   readonly ancestry: Ancestry;
+  private readonly packageCache: PackageCache;
   private readonly resolver: Resolver;
-  private readonly tooLarge = new Map<string, string>();
+  /** Whether any check has asked what another file defines. */
+  private isConsulted = false;
   private readonly loads = new LoadGraph((file) => this.targetsOf(file));
 
   constructor(
-    private readonly files: FileSystem,
+    files: FileSystem,
     private readonly options: GraphOptions,
   ) {
-    this.ancestry = new Ancestry(files);
-    this.resolver = new Resolver(
-      this.ancestry,
-      (root) => this.manifest(root),
-      new Map(Object.entries(options.packages)),
-      options.searched ?? [],
-    );
+    this.packageCache = new PackageCache(files);
+    this.ancestry = new Ancestry(confined(this.packageCache));
+    this.resolver = new Resolver(this.ancestry, this, options.searched ?? []);
+  }
+
+  /** The file, or why it cannot be read. */
+  readonly open = memoize((file: string): SourceFile | Error => {
+    const content = catching(Error, () => this.ancestry.files.read(file));
+    if (content instanceof Error) return content;
+    const { kept } = this.options;
+    const old = kept?.get(file);
+    const opened = old?.has(content) ? old : new SourceFile(file, content);
+    kept?.set(file, opened);
+    return opened;
+  });
+
+  file(file: string): SourceFile | undefined {
+    const opened = this.open(file);
+    return opened instanceof Error ? undefined : opened;
+  }
+
+  /** Frees the tree of a file that has been checked. What other files may ask about it is kept. */
+  release(file: SourceFile): void {
+    if (this.isConsulted) void file.summary;
+    file.release();
   }
 
   readonly environment = memoize((directory: string): Environment => {
@@ -79,77 +110,106 @@ export class ModuleGraph implements Project {
   }
 
   resolveUnder(root: string, relativePath: string): Resolution {
-    return this.resolver.under(root, relativePath);
+    return this.resolutionsUnder(root)(relativePath);
   }
 
-  dependencyRoot(root: string, name: string): string | undefined {
-    return this.resolver.dependencyRoot(root, name);
+  dependency(root: string, name: string, main: string): Dependency | undefined {
+    const declared = this.manifest(root)?.dependencies.findLast((each) => each.name === name);
+    if (!declared) return undefined;
+    const { packages } = this.options.settingsOf(main);
+    const named = Object.hasOwn(packages, name) ? packages[name] : undefined;
+    const found = (): Dependency => {
+      if (named !== undefined && (declared.local === undefined || this.isRemote(root))) return { root: named };
+      if (declared.remote) return this.packageCache.find(declared.remote);
+      if (declared.local === undefined) return { whyNot: "has a source that lucifmt cannot work out" };
+      return this.packageCache.findBeside(root, declared.local) ?? this.localDependency(root, declared.local);
+    };
+    const dependency = found();
+    if (dependency.root === undefined || this.manifest(dependency.root)) return dependency;
+    return { whyNot: `has no ${PACKAGE_FILE} that can be read` };
   }
 
-  isRemote(file: string): boolean {
-    return Object.values(this.options.packages).some((directory) => isWithin(directory, file));
+  settings(file: string): RunSettings {
+    const { globals, maxSteps } = this.options.settingsOf(path.dirname(file));
+    return { globals, maxSteps };
   }
 
   content(file: string): Content | undefined {
-    const content = catching(Error, () => this.files.read(file));
-    if (content instanceof Error && content.message === TOO_LARGE) this.tooLarge.set(file, TOO_LARGE);
-    return content instanceof Error ? undefined : content;
+    return this.file(file)?.content;
   }
 
   parsed(file: string): Parsed | undefined {
-    const source = this.sourceOf(file);
-    const module = source && this.moduleOf(file, source);
-    return module && { source, module };
+    return this.file(file)?.parsed;
   }
 
-  readonly summary = memoize((file: string): ModuleSummary | undefined => {
-    const parsed = this.parsed(file);
-    return parsed && summarize(parsed.source, parsed.module);
-  });
+  program(file: string): Program | undefined {
+    return this.file(file)?.program(this.isRemote(path.dirname(file)));
+  }
+
+  package(root: string): PackageDefinition | undefined {
+    return this.file(inside(root, PACKAGE_FILE))?.package;
+  }
+
+  summary(file: string): ModuleSummary | undefined {
+    this.isConsulted = true;
+    return this.file(file)?.summary;
+  }
 
   readonly manifest = memoize((root: string): Manifest | undefined => {
-    const { readManifest, derive = deriveAfresh } = this.options;
-    const file = inside(root, PACKAGE_FILE);
-    const content = this.content(file);
-    if (content === undefined) return undefined;
-    return derive("manifest", file, content, () => {
-      const source = Source.of(content);
-      const module = this.moduleOf(file, source);
-      return module && readManifest(file, { source, module });
-    });
+    const { derive = deriveAfresh } = this.options;
+    const file = this.file(inside(root, PACKAGE_FILE));
+    return file && derive("manifest", file.path, file.content, () => file.package?.manifest);
   });
 
   entryScriptsIn(directory: string): string[] {
     return this.entryScripts(directory).map(({ file }) => file);
   }
 
-  readonly deprecatedIn = memoize((file: string): readonly string[] | undefined => {
-    const source = this.sourceOf(file);
-    return source?.text.includes("Deprecated:") ? this.summary(file)?.deprecated : source && [];
+  readonly deprecatedIn = memoize((path: string): readonly string[] | undefined => {
+    const file = this.file(path);
+    return file && (mayHold(file, "Deprecated:") ? file.summary?.deprecated : []);
   });
 
   whyTooLarge(file: string): string | undefined {
-    return this.tooLarge.get(file);
+    const opened = this.open(file);
+    return opened instanceof Error ? (opened.message === TOO_LARGE ? TOO_LARGE : undefined) : opened.whyTooLarge;
   }
 
   cycle(file: string, target: string): LoadChain | undefined {
     return this.loads.cycle(file, target);
   }
 
+  /** Whether a directory belongs to a remote package that is at hand. */
+  readonly isRemote = memoize(
+    (directory: string): boolean =>
+      this.packageCache.holds(directory) ||
+      Object.values(this.options.settingsOf(directory).packages).some((root) => isWithin(root, directory)),
+  );
+
+  private localDependency(root: string, relative: string): Dependency {
+    const other = absolutePath(root, relative);
+    const isInside = isWithin(this.ancestry.top(root), other);
+    const kind = isInside ? this.ancestry.files.kind(inside(other, PACKAGE_FILE)) : "unknown";
+    if (kind === "file") return { root: other };
+    return kind === "missing" && !this.isRemote(root) ? {} : { whyNot: "lies outside what lucifmt may read" };
+  }
+
   private readonly resolutions = memoize((directory: string) =>
     memoize((reference: string) => this.resolver.resolve(directory, reference)),
   );
 
+  private readonly resolutionsUnder = memoize((root: string) =>
+    memoize((relative: string) => this.resolver.under(root, relative)),
+  );
+
   private readonly entryScripts = memoize((directory: string): (EntryScript & { readonly file: string })[] => {
-    const names = [...(this.files.list(directory)?.keys() ?? [])].filter((name) => name.endsWith(".star"));
+    const names = [...(this.ancestry.files.list(directory)?.keys() ?? [])].filter((name) => name.endsWith(".star"));
     return names.flatMap((name) => {
       const file = inside(directory, name);
       const known = this.options.links?.get(file);
-      const source = known ? undefined : this.sourceOf(file, "luci");
-      const script =
-        source && mayBeEntryScript(source.text)
-          ? readEntryScript(source, this.moduleOf(file, source))
-          : known?.entryScript;
+      const opened = known ? undefined : this.file(file);
+      const isCandidate = opened && mayHold(opened, "luci") && mayBeEntryScript(opened.source.text);
+      const script = isCandidate ? readEntryScript(opened.source, opened.parsed?.module) : known?.entryScript;
       return script ? [{ ...script, file }] : [];
     });
   });
@@ -161,18 +221,11 @@ export class ModuleGraph implements Project {
       return target.kind === "file" ? [target.path] : [];
     });
   }
+}
 
-  private moduleOf(file: string, source: Source): Module | undefined {
-    const module = catching(TooLargeError, () => parseIfValid(source));
-    if (!(module instanceof TooLargeError)) return module;
-    this.tooLarge.set(file, module.message);
-    return undefined;
-  }
-
-  /** With a word, a file that plainly lacks it is not even decoded. */
-  private sourceOf(file: string, word = ""): Source | undefined {
-    const content = this.content(file);
-    const lacksWord = content instanceof Buffer && !content.includes(word) && !content.includes(0);
-    return content === undefined || lacksWord ? undefined : Source.of(content);
-  }
+/** A file that plainly lacks a word need not be decoded. A zero byte may mean UTF-16. */
+function mayHold({ content }: SourceFile, word: string): boolean {
+  return content instanceof Buffer
+    ? content.includes(word) || content.includes(0)
+    : typeof content !== "string" || content.includes(word);
 }

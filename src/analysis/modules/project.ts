@@ -1,14 +1,6 @@
-import path from "node:path";
-import type { Suggestion } from "../../base/suggest.js";
-import type { Content } from "../../files/file-system.js";
+import type { Resolution, Sources } from "../../lucicfg/sources.js";
 import type { Parsed } from "../../syntax/parse/parse.js";
 import type { ModuleSummary } from "./summary.js";
-
-export const PACKAGE_FILE = "PACKAGE.star";
-
-export function isPackageFile(file: string): boolean {
-  return path.basename(file) === PACKAGE_FILE;
-}
 
 /** What the surroundings of a directory say about the files in it. */
 export interface Environment {
@@ -20,27 +12,12 @@ export interface Environment {
   readonly wantsNewerLucicfg: boolean;
 }
 
-/** Where a module string leads. A suggestion is a whole module string. */
-export type Resolution =
-  | { readonly kind: "file"; readonly path: string; readonly packageRoot: string | undefined }
-  | { readonly kind: "stdlib"; readonly path: string }
-  | { readonly kind: "opaque" }
-  | { readonly kind: "missing"; readonly suggestion: Suggestion | undefined }
-  | { readonly kind: "invalid"; readonly cause: string }
-  | { readonly kind: "undeclared"; readonly name: string; readonly suggestion: Suggestion | undefined };
-
 /** All that checks can learn about other files. The cache repeats these lookups, so there is no other way. */
-export interface Project {
+export interface Project extends Sources {
   environment(directory: string): Environment;
   /** Resolves a module string as lucicfg does for a file in the directory. */
   resolve(directory: string, reference: string): Resolution;
-  /** Resolves a path from a given root. */
-  resolveUnder(root: string, relativePath: string): Resolution;
-  /** Where a direct dependency of a package would lie, if it is local or its directory has been given. */
-  dependencyRoot(root: string, name: string): string | undefined;
-  /** Whether a file belongs to a remote package that is at hand. */
-  isRemote(file: string): boolean;
-  content(file: string): Content | undefined;
+
   parsed(file: string): Parsed | undefined;
   /** Undefined if the file cannot be read, does not parse, or is a link out of the repository. */
   summary(file: string): ModuleSummary | undefined;

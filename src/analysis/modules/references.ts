@@ -1,8 +1,8 @@
+import type { Resolution } from "../../lucicfg/sources.js";
 import { calledName, unparenthesized } from "../../syntax/shapes.js";
 import { stringValue } from "../../syntax/strings.js";
 import type { Load, StringLiteral } from "../../syntax/tree.js";
 import type { FileFacts } from "../file-facts.js";
-import type { Resolution } from "./project.js";
 import { firstArgument } from "./summary.js";
 
 /** A `load` or `exec` of another module. */

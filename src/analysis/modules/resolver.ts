@@ -3,10 +3,11 @@ import { memoize } from "../../base/memo.js";
 import { nearest, Speller, type Suggestion } from "../../base/suggest.js";
 import type { Ancestry } from "../../files/ancestry.js";
 import { isInWorkTree } from "../../files/confined.js";
-import { absolutePath, isWithin } from "../../files/paths.js";
-import { luciFacts } from "../luci/api.js";
-import type { Manifest } from "./manifest.js";
-import { PACKAGE_FILE, type Resolution } from "./project.js";
+import { isWithin } from "../../files/paths.js";
+import { STDLIB } from "../../lucicfg/internal/stdlib.js";
+import { parseLabel } from "../../lucicfg/labels.js";
+import { type Manifest, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import type { Resolution, Sources } from "../../lucicfg/sources.js";
 
 const OPAQUE: Resolution = { kind: "opaque" };
 const CLIMBS: Resolution = { kind: "invalid", cause: "climbs above the root of its package" };
@@ -15,15 +16,16 @@ const CLIMBS: Resolution = { kind: "invalid", cause: "climbs above the root of i
 export class Resolver {
   constructor(
     private readonly ancestry: Ancestry,
-    private readonly manifestAt: (root: string) => Manifest | undefined,
-    private readonly packages: ReadonlyMap<string, string>,
+    private readonly packages: Pick<Sources, "dependency"> & { manifest(root: string): Manifest | undefined },
     private readonly searched: readonly string[],
   ) {}
 
   resolve(directory: string, reference: string): Resolution {
     const root = this.ancestry.holding(PACKAGE_FILE, directory);
-    if (reference.startsWith("@")) return this.inNamedPackage(directory, root, reference);
-    if (reference.startsWith("//")) return withPrefix("//", this.fromRoot(directory, root, reference.slice(2)));
+    const label = parseLabel(reference);
+    if ("fault" in label) return { kind: "invalid", cause: label.fault };
+    if (label.packageName !== undefined) return this.inNamedPackage(directory, root, label.packageName, label.path);
+    if (label.isRooted) return withPrefix("//", this.fromRoot(directory, root, label.path));
     const target = path.join(directory, reference);
     if (root !== undefined) return isWithin(root, target) ? this.lookUp(root, directory, reference) : CLIMBS;
     const top = this.ancestry.top(directory);
@@ -36,39 +38,21 @@ export class Resolver {
     return climbs(relativePath) ? CLIMBS : this.lookUp(root, root, relativePath);
   }
 
-  private inNamedPackage(directory: string, root: string | undefined, reference: string): Resolution {
-    const slashes = reference.indexOf("//");
-    if (slashes < 0) return { kind: "invalid", cause: "starts with `@` but has no `//` after the package name" };
-    if (slashes === 1) return { kind: "invalid", cause: "has no package name between `@` and `//`" };
-    const [name, rest] = [reference.slice(0, slashes), reference.slice(slashes + 2)];
+  private inNamedPackage(directory: string, root: string | undefined, name: string, rest: string): Resolution {
     if (name === "@proto") return OPAQUE;
     if (climbs(rest)) return CLIMBS;
     if (name === "@stdlib") return withPrefix("@stdlib//", inStdlib(rest));
-    const manifest = root === undefined ? LOOSE_FILES : this.manifestAt(root);
+    const manifest = root === undefined ? LOOSE_FILES : this.packages.manifest(root);
     if (!manifest) return OPAQUE;
     if (name === manifest.name) return withPrefix(`${name}//`, this.fromRoot(directory, root, rest));
     const declared = manifest.dependencies.map((each) => each.name);
     if (root !== undefined && declared.includes(name)) {
-      return withPrefix(`${name}//`, this.inDependency(this.dependencyRoot(root, name), rest));
+      const other = this.packages.dependency(root, name, root)?.root;
+      return other === undefined ? OPAQUE : withPrefix(`${name}//`, this.under(other, rest));
     }
     if (!manifest.isComplete) return OPAQUE;
     const meant = nearest(name, ["@stdlib", "@proto", manifest.name ?? "", ...declared]);
     return { kind: "undeclared", name, suggestion: meant && { ...meant, text: `${meant.text}//${rest}` } };
-  }
-
-  /** Where a direct dependency of a package would lie, if it is local or its directory has been given. */
-  dependencyRoot(root: string, name: string): string | undefined {
-    const dependency = this.manifestAt(root)?.dependencies.findLast((each) => each.name === name);
-    if (dependency?.local === undefined) return dependency && this.packages.get(name);
-    const other = absolutePath(root, dependency.local);
-    return isWithin(this.ancestry.top(root), other) ? other : undefined;
-  }
-
-  private inDependency(other: string | undefined, relativePath: string): Resolution {
-    if (other === undefined) return OPAQUE;
-    return this.ancestry.files.kind(path.join(other, PACKAGE_FILE)) === "file"
-      ? this.under(other, relativePath)
-      : OPAQUE;
   }
 
   /** Without a package, the root is that of whichever script runs. It is one of the directories above with a script. */
@@ -90,9 +74,10 @@ export class Resolver {
   private lookUp(root: string, directory: string, relativePath: string): Resolution {
     const target = path.join(directory, relativePath).replace(/(?<=.)[/\\]$/, "");
     if (!this.mayRead(root, directory, relativePath)) return OPAQUE;
+    const isPackage = (each: string): boolean => this.ancestry.files.kind(path.join(each, PACKAGE_FILE)) === "file";
     for (let each = path.dirname(target); each !== root && isWithin(root, each); each = path.dirname(each)) {
-      if (this.ancestry.files.kind(path.join(each, PACKAGE_FILE)) !== "file") continue;
-      return { kind: "invalid", cause: `leads into \`${path.basename(each)}\`, which is a package of its own` };
+      if (isPackage(each) && isPackage(root))
+        return { kind: "invalid", cause: `leads into \`${path.basename(each)}\`, which is a package of its own` };
     }
     const kind = this.ancestry.files.kind(target);
     if (kind === "file") return { kind, path: target, packageRoot: this.ancestry.holding(PACKAGE_FILE, root) };
@@ -154,11 +139,10 @@ function climbs(relativePath: string): boolean {
 }
 
 function inStdlib(relativePath: string): Resolution {
-  const { stdlib } = luciFacts();
   const clean = path.posix.join(".", relativePath).replace(/\/$/, "");
-  if (stdlib.has(clean)) return { kind: "stdlib", path: clean };
+  if (STDLIB.has(clean)) return { kind: "stdlib", path: clean };
   const directory = clean.slice(0, clean.lastIndexOf("/") + 1);
-  const siblings = [...stdlib.keys()]
+  const siblings = [...STDLIB.keys()]
     .filter((each) => each.startsWith(directory))
     .map((each) => each.slice(directory.length));
   const meant = nearest(clean.slice(directory.length), siblings);

@@ -1,3 +1,5 @@
+import { type Signature, signatureOf } from "../../starlark/signature.js";
+import { literalString, literalValue, type NumberValue, type StringValue } from "../../syntax/literals.js";
 import {
   calledName,
   dottedName,
@@ -11,8 +13,6 @@ import type { Source } from "../../syntax/text/source.js";
 import type { Call, Expression, Module, Statement } from "../../syntax/tree.js";
 import { ownStatements } from "../../syntax/walk.js";
 import { readDocstring } from "../docstrings.js";
-import { literalString, literalValue, type NumberValue, type StringValue } from "../../syntax/literals.js";
-import { type Signature, signatureOf } from "../signature.js";
 
 export interface FunctionValue {
   readonly kind: "function";

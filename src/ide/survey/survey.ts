@@ -1,13 +1,14 @@
 // Checks and evaluates all files of an editor's folders, as the command line would, and redoes only what has changed.
 import path from "node:path";
-import { PACKAGE_FILE } from "../../analysis/modules/project.js";
+import type { KeptFiles } from "../../analysis/modules/source-file.js";
 import { addTo } from "../../base/multimap.js";
 import { Planner } from "../../config/planner.js";
 import { BUILT_IN } from "../../engine/catalogue.js";
-import { DEFAULT_MAX_STEPS } from "../../evaluate/budget.js";
 import { diskFiles } from "../../files/disk.js";
 import { isWithin } from "../../files/paths.js";
 import type { Finding } from "../../findings/finding.js";
+import { withoutRepeats } from "../../findings/repeats.js";
+import { PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
 import type { StoredScript } from "../../run/cache/inputs.js";
 import { findFiles } from "../../run/find-files.js";
 import { type Outcome, Processor } from "../../run/processor.js";
@@ -36,6 +37,7 @@ export interface SurveyResult {
 export class Survey {
   private outcomes = new Map<string, Outcome>();
   private readonly scripts = new Map<string, StoredScript>();
+  private readonly kept: KeptFiles = new Map();
   private previous: SurveyResult | undefined;
   private searched: { readonly key: string; readonly files: readonly string[] } | undefined;
 
@@ -45,7 +47,7 @@ export class Survey {
     const paths = this.filesOf(planner, folders, [...texts.keys()], generation);
     const { full: tasks, findings: general } = selectTasks({ cwd: path.resolve("/"), paths }, planner, BUILT_IN);
     const otherPackages = [...new Set(tasks.map(({ config }) => config.root))];
-    const evaluation = { maxSteps: DEFAULT_MAX_STEPS, otherPackages, withIndex: true };
+    const evaluation = { otherPackages, withIndex: true };
     const job = {
       mode: "check",
       plugins: [],
@@ -54,7 +56,7 @@ export class Survey {
       evaluation,
       detail: { identities: true },
     } as const;
-    const processor = new Processor(job, BUILT_IN, files);
+    const processor = new Processor(job, BUILT_IN, files, { kept: this.kept });
     processor.storedScript = (file) => this.scripts.get(file);
 
     const old = tasks.map(({ file }) => this.outcomes.get(file));
@@ -68,10 +70,12 @@ export class Survey {
     );
     const findings = new Map<string, Finding[]>();
     for (const finding of general) if (finding.file) addTo(findings, finding.file, finding);
-    for (const { file, baseline } of tasks) {
+    const reported = tasks.flatMap(({ file, baseline }) => {
       const own = this.outcomes.get(file)?.findings ?? [];
-      findings.set(file, [...(findings.get(file) ?? []), ...(baseline?.apply(file, own) ?? own)]);
-    }
+      if (!findings.has(file)) findings.set(file, []);
+      return baseline?.apply(file, own) ?? own;
+    });
+    for (const finding of withoutRepeats(reported)) if (finding.file) addTo(findings, finding.file, finding);
 
     const { evaluations } = processor.engine;
     const directories = new Set(tasks.map(({ file }) => path.dirname(file)));

@@ -2,8 +2,8 @@ import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { memoize } from "../../base/memo.js";
 import { shippedFile } from "../../base/packages.js";
-import type { RunIndex } from "../../evaluate/run-index.js";
 import type { Finding } from "../../findings/finding.js";
+import type { RunIndex } from "../../lucicfg/run-index.js";
 import { Declared } from "../declared.js";
 import type { SurveyRequest, SurveyResult } from "./survey.js";
 

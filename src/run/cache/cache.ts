@@ -2,13 +2,11 @@ import path from "node:path";
 import { memoize } from "../../base/memo.js";
 import type { Task } from "../../engine/engine.js";
 import type { FileSystem } from "../../files/file-system.js";
-import type { Finding } from "../../findings/finding.js";
 import type { Job, Outcome, Processor } from "../processor.js";
 import type { Inputs, InputTracker, StoredScript } from "./inputs.js";
 import type { Store } from "./store.js";
 
-interface CacheEntry {
-  readonly findings: readonly Finding[];
+interface CacheEntry extends Pick<Outcome, "findings" | "evaluations"> {
   readonly inputs: Inputs;
 }
 
@@ -48,12 +46,14 @@ export class Cache {
     );
     return entries.map((entry, index) => {
       const needsFixing = mode !== "check" && entry?.findings.some(({ fix }) => fix && (fix.safe || unsafeFixes));
-      return entry && !needsFixing && unchanged[index] ? { findings: entry.findings } : undefined;
+      return entry && !needsFixing && unchanged[index]
+        ? { findings: entry.findings, evaluations: entry.evaluations }
+        : undefined;
     });
   }
 
-  remember({ file }: Task, { findings, inputs, scripts = [] }: Outcome): void {
-    if (inputs) this.shardToChange(file).entries.set(path.basename(file), { findings, inputs });
+  remember({ file }: Task, { findings, evaluations, inputs, scripts = [] }: Outcome): void {
+    if (inputs) this.shardToChange(file).entries.set(path.basename(file), { findings, evaluations, inputs });
     this.rememberScripts(scripts);
   }
 

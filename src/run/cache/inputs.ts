@@ -1,13 +1,14 @@
 // What the findings of a file depend on besides its own text: whatever its checks looked up in the project.
+import path from "node:path";
 import type { Links } from "../../analysis/modules/module-graph.js";
 import type { Project } from "../../analysis/modules/project.js";
-import { catching } from "../../base/catching.js";
 import { digest } from "../../base/digest.js";
 import { memoize } from "../../base/memo.js";
 import type { FileConfig } from "../../config/planner.js";
 import type { Engine, Task } from "../../engine/engine.js";
-import type { ScriptResult } from "../../evaluate/script.js";
-import type { Content, FileSystem } from "../../files/file-system.js";
+import type { ScriptResult } from "../../engine/script-result.js";
+import { inside } from "../../files/paths.js";
+import { PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
 
 /** A method of `Project`, or `evaluation`, and its arguments, joined by NUL characters. */
 export type Lookup = string;
@@ -28,36 +29,6 @@ export interface StoredScript extends Pick<Inputs, "lookups" | "fingerprint"> {
   readonly result: ScriptResult;
 }
 
-/** A file system that remembers the digest of each file that is read through it. */
-export class DigestingFiles implements FileSystem {
-  readonly kind: FileSystem["kind"];
-  readonly list: FileSystem["list"];
-  readonly realPath: FileSystem["realPath"];
-  readonly isKnownToLack: FileSystem["isKnownToLack"];
-  private readonly digests = new Map<string, string>();
-
-  constructor(private readonly files: FileSystem) {
-    ({ kind: this.kind, list: this.list, realPath: this.realPath, isKnownToLack: this.isKnownToLack } = files);
-  }
-
-  readonly read = (file: string): Content => {
-    let state = "unreadable";
-    try {
-      const content = this.files.read(file);
-      state = digest(content);
-      return content;
-    } finally {
-      // A file that changes during the run gets a digest that no later run will see.
-      this.digests.set(file, (this.digests.get(file) ?? state) === state ? state : `unstable ${Math.random()}`);
-    }
-  };
-
-  digestOf(file: string): string {
-    if (!this.digests.has(file)) catching(Error, () => this.read(file));
-    return this.digests.get(file) ?? "";
-  }
-}
-
 /** Passes each lookup on, and notes it. */
 export function recording(project: Project, lookups: Set<Lookup>): Project {
   const note = <Answer>(answer: Answer, ...lookup: string[]): Answer => {
@@ -68,8 +39,10 @@ export function recording(project: Project, lookups: Set<Lookup>): Project {
     environment: (directory) => note(project.environment(directory), "environment", directory),
     resolve: (directory, reference) => note(project.resolve(directory, reference), "resolve", directory, reference),
     resolveUnder: (root, relative) => note(project.resolveUnder(root, relative), "resolveUnder", root, relative),
-    dependencyRoot: (root, name) => note(project.dependencyRoot(root, name), "dependencyRoot", root, name),
-    isRemote: (file) => project.isRemote(file),
+    dependency: (root, name, main) => note(project.dependency(root, name, main), "dependency", root, name, main),
+    settings: (file) => note(project.settings(file), "settings", file),
+    program: (file) => note(project.program(file), "program", file),
+    package: (root) => note(project.package(root), "content", inside(root, PACKAGE_FILE)),
     content: (file) => note(project.content(file), "content", file),
     parsed: (file) => note(project.parsed(file), "content", file),
     summary: (file) => note(project.summary(file), "content", file),
@@ -84,12 +57,12 @@ export class InputTracker {
   /** @param knownLinks Shared with the graph, which then need not parse an unchanged file to learn what it loads. */
   constructor(
     private readonly engine: Engine,
-    private readonly files: DigestingFiles,
+
     private readonly knownLinks: Map<string, Links>,
   ) {}
 
   inputsOf(task: Task, lookups: readonly Lookup[], links: Links): Inputs {
-    return { content: this.files.digestOf(task.file), lookups, fingerprint: this.fingerprint(task, lookups), links };
+    return { content: this.digestOf(task.file), lookups, fingerprint: this.fingerprint(task, lookups), links };
   }
 
   /** For each task, whether its stored inputs are all as they were. */
@@ -97,7 +70,7 @@ export class InputTracker {
     // All contents are compared first, since repeating one file's lookups asks what the others load.
     const alike = tasks.map(({ file }, index) => {
       const inputs = stored[index];
-      if (!inputs || inputs.content !== this.files.digestOf(file)) return undefined;
+      if (!inputs || inputs.content !== this.digestOf(file)) return undefined;
       this.knownLinks.set(file, inputs.links);
       return inputs;
     });
@@ -113,7 +86,11 @@ export class InputTracker {
   }
 
   private fingerprint({ file, config }: Task, lookups: readonly Lookup[]): string {
-    return digest([this.files.digestOf(file), this.configText(config), this.fingerprintOf(lookups)].join("\n"));
+    return digest([this.digestOf(file), this.configText(config), this.fingerprintOf(lookups)].join("\n"));
+  }
+
+  private digestOf(file: string): string {
+    return this.engine.graph.file(file)?.digest ?? "unreadable";
   }
 
   private readonly configText = memoize((config: FileConfig) => JSON.stringify(config));
@@ -125,9 +102,12 @@ export class InputTracker {
     if (method === "environment") return JSON.stringify(graph.environment(first));
     if (method === "resolve") return JSON.stringify(graph.resolve(first, second));
     if (method === "resolveUnder") return JSON.stringify(graph.resolveUnder(first, second));
-    if (method === "dependencyRoot") return graph.dependencyRoot(first, second) ?? "";
-    if (method === "evaluation") return JSON.stringify(evaluations?.findingsIn(first));
+    if (method === "dependency") return JSON.stringify(graph.dependency(first, rest[0] ?? "", rest[1] ?? "") ?? null);
+    if (method === "settings") return JSON.stringify(graph.settings(first));
+    if (method === "program") return `${graph.isRemote(path.dirname(first))} ${this.digestOf(first)}`;
+    if (method === "evaluation")
+      return JSON.stringify([evaluations?.findingsIn(first), evaluations?.summariesFor(first)]);
     if (method === "cycle") return JSON.stringify(graph.cycle(first, second) ?? null);
-    return graph.ancestry.files.kind(first) === "file" ? this.files.digestOf(first) : "not a file";
+    return graph.ancestry.files.kind(first) === "file" ? this.digestOf(first) : "not a file";
   });
 }

@@ -17,51 +17,11 @@ export interface Parsed {
   readonly module: Module;
 }
 
-/** The latest trees by their text, oldest first. A file is wanted by its own checks, by those that load it, and to be run. */
-const recent = new Map<string, Module>();
-let [recentLength, maxRecentLength] = [0, 500_000];
-
-/** Keeps the trees of this much text, for a process that asks for the same files again and again. */
-export function keepTreesOf(length: number): void {
-  maxRecentLength = length;
-}
-
-/** The trees that have been asked for since `dropIdleTrees` last dropped any. */
-const used = new WeakSet<Module>();
-let rounds = 0;
-const ROUNDS_UNTIL_IDLE = 8;
-
-/** For an editor, after each round of work: every keystroke leaves a text that nobody will ask for again. */
-export function dropIdleTrees(): void {
-  if (++rounds % ROUNDS_UNTIL_IDLE !== 0) return;
-  for (const [text, module] of recent) {
-    if (used.delete(module)) continue;
-    recent.delete(text);
-    recentLength -= text.length;
-  }
-}
-
-/**
- * Parses Starlark. Nothing may change the tree, since the same text gives the same one again.
- * @throws StarlarkSyntaxError, TooLargeError
- */
+/** @throws StarlarkSyntaxError, TooLargeError */
 export function parse({ text, flaw }: Source): Module {
   if (flaw) throw new StarlarkSyntaxError(flaw.message, flaw.offset);
-  let module = recent.get(text);
-  if (!module) {
-    const { tokens, comments } = new Scanner(text).run();
-    module = buildModule(text, tokens, comments);
-    recentLength += text.length;
-  }
-  recent.delete(text);
-  recent.set(text, module);
-  used.add(module);
-  for (const oldest of recent.keys()) {
-    if (recentLength <= maxRecentLength) break;
-    recent.delete(oldest);
-    recentLength -= oldest.length;
-  }
-  return module;
+  const { tokens, comments } = new Scanner(text).run();
+  return buildModule(text, tokens, comments);
 }
 
 /** The tree, or undefined if the text is not Starlark. @throws TooLargeError */

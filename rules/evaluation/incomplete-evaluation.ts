@@ -1,0 +1,19 @@
+import { isLucicfgModule } from "../../src/analysis/file-facts.js";
+import { defineCheck } from "../../src/lint/check.js";
+
+const START = "#!/usr/bin/env lucicfg\n";
+
+export const incompleteEvaluation = defineCheck({
+  name: "incomplete-evaluation",
+  group: "semantic",
+  default: "advice",
+  inGroup: "advice",
+  summary: "Evaluation lost track here, so a part of the project is not checked.",
+  why: "The cause is a remote package that is not at hand, a part of lucicfg that lucifmt does not model, or a limit. It is advice even under `+semantic`. Name it, as `+incomplete-evaluation`, to make it fail a run.",
+  example: {
+    bad: `${START}if time.epoch(time.short_date, "2020-01-01 00:00:00", "UTC") > 0:\n    print("late")`,
+    good: `${START}if time.hour > time.minute:\n    print("late")`,
+  },
+  applies: isLucicfgModule,
+  isEvaluated: true,
+});

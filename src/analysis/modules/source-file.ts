@@ -1,0 +1,80 @@
+import { catching } from "../../base/catching.js";
+import { digest } from "../../base/digest.js";
+import type { Content } from "../../files/file-system.js";
+import { evaluatePackage, type PackageDefinition } from "../../lucicfg/package/definition.js";
+import { Program } from "../../starlark/program.js";
+import { TooLargeError } from "../../syntax/limits.js";
+import { parse, type Parsed } from "../../syntax/parse/parse.js";
+import { StarlarkSyntaxError } from "../../syntax/syntax-error.js";
+import { Source } from "../../syntax/text/source.js";
+import type { Module } from "../../syntax/tree.js";
+import { type ModuleSummary, summarize } from "./summary.js";
+
+/** One file with one content. Its text, tree and code are each made when they are first needed. */
+export class SourceFile {
+  private knownDigest: string | undefined;
+  private knownSummary: ModuleSummary | undefined;
+  private knownPackage: PackageDefinition | undefined;
+  private made: { source?: Source; tree?: Module | StarlarkSyntaxError | TooLargeError; program?: Program } = {};
+
+  constructor(
+    readonly path: string,
+    readonly content: Content,
+  ) {}
+
+  get digest(): string {
+    return (this.knownDigest ??= digest(this.content));
+  }
+
+  get source(): Source {
+    return (this.made.source ??= Source.of(this.content));
+  }
+
+  /** The tree, or why there is none. */
+  get tree(): Module | StarlarkSyntaxError | TooLargeError {
+    return (this.made.tree ??= catching(TooLargeError, () => catching(StarlarkSyntaxError, () => parse(this.source))));
+  }
+
+  get parsed(): Parsed | undefined {
+    const { source, tree } = this;
+    return tree instanceof Error ? undefined : { source, module: tree };
+  }
+
+  get summary(): ModuleSummary | undefined {
+    const parsed = this.knownSummary ? undefined : this.parsed;
+    return (this.knownSummary ??= parsed && summarize(parsed.source, parsed.module));
+  }
+
+  /** What it defines if it is run as a `PACKAGE.star`. */
+  get package(): PackageDefinition | undefined {
+    const program = this.knownPackage ? undefined : this.program(false);
+    return (this.knownPackage ??= program && evaluatePackage(program));
+  }
+
+  /** What to tell the user if parsing has been tried, and the file is too large for it. */
+  get whyTooLarge(): string | undefined {
+    return this.made.tree instanceof TooLargeError ? this.made.tree.message : undefined;
+  }
+
+  program(isForeign: boolean): Program | undefined {
+    const { made, parsed, path: file } = this;
+    if (parsed && made.program?.text.isForeign !== isForeign)
+      made.program = new Program({ file, source: parsed.source, isForeign }, parsed.module);
+    return made.program;
+  }
+
+  has(content: Content): boolean {
+    const own = this.content;
+    return typeof own === "string" || typeof content === "string"
+      ? own === content
+      : Buffer.compare(own, content) === 0;
+  }
+
+  /** Lets go of all that is large. It is made again if it is needed again. */
+  release(): void {
+    this.made = {};
+  }
+}
+
+/** The latest content of each file, for a process that looks at the same project again and again. */
+export type KeptFiles = Map<string, SourceFile>;

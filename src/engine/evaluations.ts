@@ -1,0 +1,137 @@
+import path from "node:path";
+import type { ModuleGraph } from "../analysis/modules/module-graph.js";
+import type { Project } from "../analysis/modules/project.js";
+import { memoize } from "../base/memo.js";
+import { addTo } from "../base/multimap.js";
+import { repeats } from "../base/repeats.js";
+import type { EvaluationSummary } from "../findings/evaluation-summary.js";
+import type { Finding } from "../findings/finding.js";
+import type { Evaluated } from "../lint/gaps.js";
+import { findingOf } from "../lucicfg/findings.js";
+import { packageMistakes } from "../lucicfg/package/check-files.js";
+import { isPackageFile, PACKAGE_FILE } from "../lucicfg/package/manifest.js";
+import { indexOfRun } from "../lucicfg/run-index.js";
+import { runScript, type ScriptRun } from "../lucicfg/run-script.js";
+import type { EntryPoint } from "../lucicfg/script.js";
+import { resultOfRun, type ScriptResult } from "./script-result.js";
+
+export interface EvaluationOptions {
+  /** In place of the setting `maxSteps`. 0 lifts the limit. */
+  readonly maxSteps?: number | undefined;
+  /** Packages that may depend on the one of a file, besides those in the directories above it. */
+  readonly otherPackages: readonly string[];
+  /** Whether results have an index. */
+  readonly withIndex?: boolean | undefined;
+}
+
+/** Lets results outlive an engine. `evaluate` is given the view of the project that it must use. */
+export type ResultCache = (script: string, evaluate: (project: Project) => ScriptResult) => ScriptResult;
+
+/** Finds the entry scripts that may reach a file, and runs each once. */
+export class Evaluations {
+  /** A fault of lucifmt is kept too, so that it is not run into again for each file. */
+  private readonly results = new Map<string, ScriptResult | Error>();
+
+  constructor(
+    private readonly graph: ModuleGraph,
+    private readonly options: EvaluationOptions,
+    private readonly writtenFindings: (file: string, project: Project) => readonly Finding[],
+    private readonly cached?: ResultCache,
+  ) {}
+
+  /**
+   * The findings that lie in a file, each once however many scripts meet it.
+   * @param project The view through which a `PACKAGE.star` is looked at, which no script runs.
+   */
+  findingsIn(file: string, project: Project = this.graph): Evaluated {
+    const directory = path.dirname(file);
+    if (isPackageFile(file)) return { findings: packageMistakes(project, directory).map(findingOf), isWhole: true };
+    const found = this.scriptsFor(directory).flatMap((script) => this.byFile(this.resultOf(script)).get(file) ?? []);
+    const keyOf = ({ category, start, message }: Finding): string => `${category} ${start.index} ${message}`;
+    const repeated = new Set(repeats(found, keyOf).map(({ item }) => item));
+    return {
+      findings: found.filter((finding) => !repeated.has(finding)),
+      isWhole: this.summariesFor(file).every(({ isComplete }) => isComplete),
+    };
+  }
+
+  /** Of the entry scripts that reach a file, or may do so. */
+  summariesFor(file: string): EvaluationSummary[] {
+    const results = isPackageFile(file)
+      ? []
+      : this.scriptsFor(path.dirname(file)).map((script) => this.resultOf(script));
+    return results
+      .filter((result) => !result.isFollowed || this.filesOf(result).has(file))
+      .map(({ summary }) => summary);
+  }
+
+  /** The entry scripts that may reach the files of a directory. */
+  readonly scriptsFor = memoize((directory: string): readonly EntryPoint[] => {
+    const { ancestry } = this.graph;
+    const root = ancestry.holding(PACKAGE_FILE, directory);
+    if (root !== undefined) return this.scriptsOfPackage(root);
+    const candidates = ancestry
+      .of(directory)
+      .flatMap((each) => this.graph.entryScriptsIn(each).map((file) => ({ file, root: each })));
+    if (candidates.length < 2) return candidates;
+    // A module can look like an entry script. Skip a candidate that another one loads, executes or names. Skip it too if
+    // another one may execute it, unless it declares a project of its own.
+    const results = candidates.map((script) => this.resultOf(script));
+    const modules = new Set(results.flatMap(({ reached, named }) => [...reached, ...named]));
+    const unfollowed = results.filter(({ isFollowed }) => !isFollowed);
+    const mayBeModule = (result: ScriptResult): boolean =>
+      !result.declaresProject && unfollowed.some((other) => other !== result);
+    const scripts = candidates.filter((script) => !modules.has(script.file) && !mayBeModule(this.resultOf(script)));
+    return scripts.length > 0 ? scripts : candidates;
+  });
+
+  resultOf(entry: EntryPoint): ScriptResult {
+    const evaluate = (project: Project): ScriptResult => {
+      const run = this.run(entry, project);
+      const result = resultOfRun(run, project, (file) => this.writtenFindings(file, project));
+      return this.options.withIndex ? { ...result, index: indexOfRun(run) } : result;
+    };
+    const result =
+      this.results.get(entry.file) ??
+      catching(Error, () => this.cached?.(entry.file, evaluate) ?? evaluate(this.graph));
+    this.results.set(entry.file, result);
+    if (result instanceof Error) throw result;
+    return result;
+  }
+
+  /** Runs a script afresh, for a caller that wants its values and declarations. */
+  run(entry: EntryPoint, project: Project = this.graph): ScriptRun {
+    return runScript(project, entry, this.options.maxSteps);
+  }
+
+  private readonly filesOf = memoize(({ summary, reached }: ScriptResult) => new Set([summary.file, ...reached]));
+
+  private readonly byFile = memoize(({ findings }: ScriptResult) => {
+    const lists = new Map<string | undefined, Finding[]>();
+    for (const finding of findings) addTo(lists, finding.file, finding);
+    return lists;
+  });
+
+  private readonly scriptsOfPackage = memoize((root: string): EntryPoint[] => {
+    const { graph } = this;
+    const above = graph.ancestry.of(root).filter((each) => graph.ancestry.holding(PACKAGE_FILE, each) === each);
+    const users = [...new Set([...above, ...this.options.otherPackages])].filter((other) =>
+      this.closureOf(other).has(root),
+    );
+    return users.flatMap((user) =>
+      (graph.manifest(user)?.entrypoints ?? []).flatMap((relative) => {
+        const found = graph.resolveUnder(user, relative);
+        return found.kind === "file" ? [{ file: found.path, root: user }] : [];
+      }),
+    );
+  });
+
+  /** A package and all that it depends on and that is at hand. */
+  private readonly closureOf = memoize((root: string): ReadonlySet<string> => {
+    const roots = new Set([root]);
+    for (const each of roots)
+      for (const { name } of this.graph.manifest(each)?.dependencies ?? [])
+        roots.add(this.graph.dependency(each, name, root)?.root ?? root);
+    return roots;
+  });
+}

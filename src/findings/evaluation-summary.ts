@@ -1,0 +1,11 @@
+import type { Finding } from "./finding.js";
+
+/** How much of an entry script evaluation has seen. It is plain data. */
+export interface EvaluationSummary {
+  /** Absolute. */
+  readonly file: string;
+  readonly isComplete: boolean;
+  readonly builders: number;
+  /** Why it is not complete, apart from what a comment silences. */
+  readonly gaps: readonly Finding[];
+}

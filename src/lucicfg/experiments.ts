@@ -1,0 +1,44 @@
+import type { Doubt } from "../starlark/errors.js";
+import type { Thread } from "../starlark/interpreter/thread.js";
+import { compareVersions } from "./version.js";
+
+/** The experiments that lucicfg itself has, each with the version from which it is on unasked. */
+const BUILT_IN = new Map([
+  ["crbug.com/1182002", undefined],
+  ["crbug.com/1338648", undefined],
+  ["crbug.com/1347252", "1.32.0"],
+  ["crbug.com/1496969", "1.41.0"],
+]);
+
+/** An experiment is on if it has been asked for, or if the project asks for a lucicfg that is new enough. */
+export class Experiments {
+  /** Why any experiment may be on. */
+  doubt: Doubt | undefined;
+  private readonly registered = new Map<string, string | undefined>(BUILT_IN);
+  private readonly enabled = new Set<string>();
+  private version = "0";
+
+  constructor(private readonly thread: Thread) {}
+
+  register(id: string, since: string | undefined): void {
+    this.registered.set(id, since);
+  }
+
+  /** One that nobody has registered yet stays off. */
+  enable(id: string): void {
+    if (this.registered.has(id)) this.enabled.add(id);
+  }
+
+  requireVersion(version: string): void {
+    if (compareVersions(version, this.version) > 0) this.version = version;
+  }
+
+  /** @throws Doubt */
+  isEnabled(id: string): boolean {
+    const since = this.registered.get(id);
+    if (this.enabled.has(id) || (since !== undefined && compareVersions(this.version, since) >= 0)) return true;
+    const doubt = this.doubt ?? this.thread.unknownCode;
+    if (doubt) throw doubt;
+    return false;
+  }
+}

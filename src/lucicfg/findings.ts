@@ -1,0 +1,100 @@
+// Turns what a run has met into findings.
+
+import { digest } from "../base/digest.js";
+import { tally } from "../base/multimap.js";
+import { count, shortened } from "../base/wording.js";
+import type { EvaluatedCheck } from "../findings/categories.js";
+import { type Finding, type Range, rangeOf, wholeFileFinding } from "../findings/finding.js";
+import type { Limit } from "../starlark/budget.js";
+import { AFTER_MISTAKE, type Doubt, type RelatedSite } from "../starlark/errors.js";
+import { MAX_MISTAKES, type Mistake } from "../starlark/interpreter/mistakes.js";
+import { MAX_DEPTH } from "../starlark/interpreter/thread.js";
+import type { Site, Trace } from "../starlark/trace.js";
+import type { ScriptRun } from "./run-script.js";
+
+const MAX_RELATED_CALLS = 8;
+const MAX_GAPS = 20;
+
+function locate(site: Site): Range & { file: string } {
+  return { file: site.module.file, ...rangeOf(site.module.source, site) };
+}
+
+/** The calls that lead from the top level to where the program stops, apart from the one that holds the finding. */
+function callChain(trace: Trace, place: Site): RelatedSite[] {
+  const chain: RelatedSite[] = [];
+  for (let step: Trace | undefined = trace; step && chain.length < MAX_RELATED_CALLS; step = step.caller) {
+    const { site } = step;
+    const holdsPlace =
+      site.module.file === place.module.file && site.start <= place.start && place.end <= (site.call ?? site).end;
+    const callee = shortened(site.module.source.text.slice(site.start, site.end).split("\n")[0] ?? "", 60);
+    const message = site.call
+      ? `In this call of \`${callee}\`.`
+      : step === trace
+        ? "It fails here."
+        : `In \`${callee}\`.`;
+    if (!holdsPlace) chain.push({ site, message });
+    if (site.isTopLevel && !site.module.isForeign) break;
+  }
+  return chain;
+}
+
+export function findingOf({ category, message, place, trace, related }: Mistake): Finding {
+  const places = [...related, ...callChain(trace, place)].map((each) => ({
+    ...locate(each.site),
+    message: each.message,
+  }));
+  return { ...locate(place), category, message, actionable: true, related: places.length > 0 ? places : undefined };
+}
+
+/** The findings of some mistakes. Those that differ only in the call that led to them are marked as repeats. */
+export function findingsOf(mistakes: readonly Mistake[]): Finding[] {
+  const counts = tally(mistakes.map(({ sameAs }) => sameAs));
+  return mistakes.map((mistake, rank) => ({
+    ...findingOf(mistake),
+    repeat: counts.get(mistake.sameAs) === 1 ? undefined : { of: digest(mistake.sameAs), rank },
+  }));
+}
+
+/** One finding for each cause that kept evaluation from seeing everything. */
+export function gapsOf({ script, limit, maxSteps }: ScriptRun): Finding[] {
+  const { thread, entry } = script;
+  const gap = (message: string, category: EvaluatedCheck = "incomplete-evaluation"): Finding => ({
+    ...wholeFileFinding(entry.file, category, message, false),
+    isGap: true,
+  });
+  const doubts = [...thread.gaps.values()].filter((doubt) => doubt !== AFTER_MISTAKE);
+  const effect = (doubt: Doubt): string =>
+    thread.blindingCauses.has(doubt.message)
+      ? "What comes from it is not checked, and since that may declare anything, no name is reported as missing."
+      : "What depends on that is not checked.";
+  const gaps = doubts.slice(0, MAX_GAPS).map((doubt) => ({
+    ...gap([doubt.message, effect(doubt), doubt.remedy || "Only `lucicfg generate` can check it."].join(" ")),
+    ...(doubt.origin && locate(innermostOwnSite(doubt.origin))),
+  }));
+  if (doubts.length > MAX_GAPS)
+    gaps.push(gap(`Evaluation lost track for ${count(doubts.length - MAX_GAPS, "more reason")}.`));
+  if (thread.mistakes.isCutOff)
+    gaps.push(
+      gap(
+        `Only the first ${MAX_MISTAKES.toLocaleString("en-US")} mistakes are reported. Mend those to see the others.`,
+      ),
+    );
+  if (limit) gaps.push(gap(whyStopped(limit, maxSteps), limit === "budget" ? "evaluation-error" : undefined));
+  return gaps;
+}
+
+function innermostOwnSite(trace: Trace): Site {
+  let step = trace;
+  while (step.site.module.isForeign && step.caller) step = step.caller;
+  return step.site;
+}
+
+function whyStopped(limit: Limit, maxSteps: number): string {
+  const effect = "so what follows, and what needs the whole project, is not checked.";
+  if (limit === "depth")
+    return `Evaluation stopped at its limit on depth, ${MAX_DEPTH} calls and loads inside each other, ${effect} Nest them less deeply.`;
+  if (limit === "size")
+    return `Evaluation stopped at a value that is larger than lucifmt can hold, ${effect} Make it smaller.`;
+  const remedy = "`--max-steps N` or the setting `maxSteps` sets the budget, and 0 lifts it.";
+  return `Evaluation stopped at its budget of ${maxSteps.toLocaleString("en-US")} steps, ${effect} ${remedy}`;
+}

@@ -1,0 +1,29 @@
+import type { Doubt } from "../../starlark/errors.js";
+import type { Thread } from "../../starlark/interpreter/thread.js";
+
+/** The counters of `sequence.next`, which `keys.unique` and luci's rules use too. */
+export class Sequences {
+  private readonly counts = new Map<string, number>();
+  private readonly doubts = new Map<string, Doubt>();
+  private doubtOnAll: Doubt | undefined;
+
+  constructor(private readonly thread: Thread) {}
+
+  /** A number that has not been given before. Whether lucicfg would give the same one, `doubtOn` tells. */
+  next(name: string): number {
+    if (this.thread.uncertainty > 0) this.loseCount(name, this.thread.condition);
+    const count = (this.counts.get(name) ?? 0) + 1;
+    this.counts.set(name, count);
+    return count;
+  }
+
+  /** @param name Undefined if it may be any counter. */
+  loseCount(name: string | undefined, doubt: Doubt): void {
+    if (name === undefined) this.doubtOnAll = doubt;
+    else this.doubts.set(name, doubt);
+  }
+
+  doubtOn(name: string): Doubt | undefined {
+    return this.thread.unknownCode ?? this.doubtOnAll ?? this.doubts.get(name);
+  }
+}

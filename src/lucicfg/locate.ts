@@ -1,0 +1,94 @@
+// Finds the file that the path of a `load`, `exec` or `io.read_file` names while a module runs.
+
+import path from "node:path";
+import { didYouMean } from "../base/suggest.js";
+import { quoted } from "../base/wording.js";
+import { relativePath } from "../files/paths.js";
+import type { EvaluatedCheck } from "../findings/categories.js";
+import { AFTER_MISTAKE, Doubt, notModelled, ProgramError } from "../starlark/errors.js";
+import { asString } from "../starlark/values/describe.js";
+import { textOf } from "../starlark/values/make.js";
+import type { Value } from "../starlark/values/value.js";
+import { parseLabel } from "./labels.js";
+import { PACKAGE_FILE } from "./package/manifest.js";
+import { isResource } from "./package/resources.js";
+import type { Sources } from "./sources.js";
+
+/** A file, and the root of the package through which it is reached. Without a package, that is the entry script's directory. */
+export interface ModuleFile {
+  readonly file: string;
+  readonly root: string;
+}
+
+/** What a script without a `PACKAGE.star` calls its own package. */
+export const MAIN_PACKAGE = "@__main__";
+
+/**
+ * @param main The root of the entry script.
+ * @param whenMissing The check that reports a path that leads nowhere.
+ * @throws ProgramError, Doubt
+ */
+export function locate(
+  sources: Sources,
+  from: ModuleFile,
+  main: string,
+  reference: Value,
+  whenMissing: EvaluatedCheck,
+): ModuleFile {
+  const written = textOf(asString(reference, "A path"));
+  const invalid = (cause: string): ProgramError =>
+    new ProgramError(`${quoted(written)} ${cause}.`, {
+      culprit: reference,
+      category: whenMissing === "missing-module" ? "invalid-module-path" : whenMissing,
+    });
+  const label = parseLabel(written);
+  if ("fault" in label) throw invalid(label.fault);
+  const root = rootOf(sources, from.root, main, label.packageName, reference);
+  const directory = label.isRooted ? "." : relativePath(from.root, path.dirname(from.file)) || ".";
+  const found = sources.resolveUnder(root, path.posix.join(directory, label.path));
+  if (found.kind === "invalid") throw invalid(found.cause);
+  if (found.kind === "missing") {
+    const meant = found.suggestion && { text: `${label.packageName ?? ""}//${found.suggestion.text}` };
+    throw new ProgramError(`There is no file ${quoted(written)}.${didYouMean(meant)}`, {
+      culprit: reference,
+      category: whenMissing,
+    });
+  }
+  if (found.kind !== "file") throw doubtOnFile(written, label.packageName);
+  const resources = found.path.endsWith(".star") ? undefined : sources.package(root)?.resources;
+  if (resources && isResource(resources, relativePath(root, found.path)) === false)
+    throw invalid(`is no \`.star\` file, so it can be read only if \`pkg.resources\` in ${PACKAGE_FILE} covers it`);
+  return { file: found.path, root };
+}
+
+function doubtOnFile(written: string, packageName: string | undefined): Doubt {
+  if (packageName) return doubtOnPackage(packageName, "is only partly at hand");
+  return new Doubt(`lucifmt does not read ${quoted(written)}: it is not checked out, or lies outside the repository.`);
+}
+
+function doubtOnPackage(name: string, whyNot: string): Doubt {
+  return new Doubt(
+    `The package \`${name}\` ${whyNot}.`,
+    `Run \`lucicfg generate\` once, which downloads it, or name a checkout of it with \`--package ${name}=DIR\` or the setting \`packages\`.`,
+  );
+}
+
+function rootOf(sources: Sources, own: string, main: string, name: string | undefined, reference: Value): string {
+  if (name === undefined) return own;
+  const manifest = sources.package(own)?.manifest;
+  if (name === (manifest ? manifest.name : MAIN_PACKAGE)) return own;
+  if (name === "@stdlib" || name === "@proto") throw notModelled(`the files of \`${name}\` outside a \`load\``);
+  // A run has one copy of each package, so what the main package says of one counts for all.
+  const declared = sources.dependency(own, name, main);
+  const dependency = declared && (sources.dependency(main, name, main) ?? declared);
+  if (dependency?.root !== undefined) return dependency.root;
+  if (dependency) throw dependency.whyNot === undefined ? AFTER_MISTAKE : doubtOnPackage(name, dependency.whyNot);
+  if (manifest?.isComplete === false) throw new Doubt(`lucifmt cannot tell what ${PACKAGE_FILE} says of \`${name}\`.`);
+  throw new ProgramError(
+    `The package \`${name}\` is not a dependency of this one. Add a \`pkg.depend\` to ${PACKAGE_FILE}.`,
+    {
+      culprit: reference,
+      category: "undeclared-dependency",
+    },
+  );
+}

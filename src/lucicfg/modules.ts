@@ -1,0 +1,172 @@
+// Loads and executes the modules of one entry script, each once.
+
+import path from "node:path";
+import { utf8Bytes } from "../base/order.js";
+import { quoted } from "../base/wording.js";
+import { relativePath } from "../files/paths.js";
+import type { EvaluatedCheck } from "../findings/categories.js";
+import { AFTER_MISTAKE, Doubt, ProgramError, suggesting } from "../starlark/errors.js";
+import type { Host, Thread } from "../starlark/interpreter/thread.js";
+import type { Globals } from "../starlark/program.js";
+import { strFrom, strOfText, struct, textIn } from "../starlark/values/make.js";
+import { sizeOf } from "../starlark/values/size.js";
+import type { Str, Value } from "../starlark/values/value.js";
+import { locate, type ModuleFile } from "./locate.js";
+import type { Sources } from "./sources.js";
+
+/** Gives each symbol that a `load` asks for. */
+export type Exports = ReturnType<Host["load"]>;
+
+interface ModuleState {
+  readonly file: string;
+  readonly how: "load" | "exec";
+  /** Undefined while it runs. */
+  globals?: Globals | Doubt;
+}
+
+const STEPS_PER_MODULE = 100;
+
+export class Modules {
+  /** The files that were loaded or executed, or may have been. */
+  readonly reached = new Set<string>();
+  /** False if some module may have been executed without our knowing which. */
+  isFollowed = true;
+  /** By package and file: under two packages, one file is two modules. */
+  private readonly states = new Map<string, ModuleState>();
+  private readonly running: (ModuleFile & Pick<ModuleState, "how">)[] = [];
+
+  /** @param inVariableScope Runs a module so that the variables that it sets end with it. */
+  constructor(
+    private readonly sources: Sources,
+    private readonly entry: ModuleFile,
+    private readonly thread: Thread,
+    private readonly inVariableScope: (action: () => Globals | Doubt) => Globals | Doubt,
+  ) {}
+
+  /** The module that is running. There is none in a generator. */
+  get current(): ModuleFile | undefined {
+    return this.running.at(-1);
+  }
+
+  get isInMainPackage(): boolean {
+    return this.current?.root === this.entry.root;
+  }
+
+  /** The globals of each module that has run to its end. */
+  get globals(): (readonly [string, Globals])[] {
+    return [...this.states.values()].flatMap(({ file, globals }) =>
+      globals && !(globals instanceof Doubt) ? [[file, globals] as const] : [],
+    );
+  }
+
+  /** @param subject What cannot be done otherwise, as the start of a sentence. @throws ProgramError */
+  requireExecuting(subject: string): void {
+    if (this.requireModule(subject).how === "load")
+      throw new ProgramError(
+        `${subject} while a module is being loaded. Do it in a function that an executed module calls, or run this module with \`exec\`.`,
+      );
+  }
+
+  /** @param subject What a generator cannot do, as the start of a sentence. @throws ProgramError */
+  requireModule(subject: string): ModuleFile & Pick<ModuleState, "how"> {
+    const current = this.running.at(-1);
+    if (!current) throw new ProgramError(`${subject} in a generator. Do it before, while a module runs.`);
+    return current;
+  }
+
+  load(reference: string): Exports {
+    const { thread } = this;
+    let globals: Globals | Doubt;
+    try {
+      const module = this.locate(strOfText(reference), "missing-module");
+      const state = this.states.get(keyOf(module));
+      if (state?.how === "exec")
+        throw new ProgramError(
+          `${quoted(reference)} has been run with \`exec\`, so it cannot be loaded as well. Move what is shared into a file of its own.`,
+        );
+      // A cycle of loads has a check of its own.
+      globals = state ? (state.globals ?? this.afterMistakeInText()) : this.run(module, "load");
+    } catch (error) {
+      globals = thread.recover(error, thread.here, []).doubt;
+    }
+    if (globals instanceof Doubt) {
+      thread.noteGap(globals);
+      return () => globals.code;
+    }
+    return (symbol, site) => {
+      const value = symbol.startsWith("_") ? this.afterMistakeInText().code : globals.get(symbol);
+      if (value) return value;
+      const hint = suggesting(symbol, () => [...globals.keys()].filter((name) => !name.startsWith("_")));
+      const error = new ProgramError(`${quoted(reference)} does not define \`${symbol}\`.`, {
+        category: "missing-export",
+        hint,
+      });
+      return thread.recover(error, { site, caller: thread.trace?.caller }, []);
+    };
+  }
+
+  exec(reference: Value): Value {
+    this.requireExecuting("`exec` cannot be called");
+    const wasFollowed = this.isFollowed;
+    this.isFollowed = false;
+    const module = this.locate(reference, "missing-module");
+    this.thread.requireCertain();
+    const state = this.states.get(keyOf(module));
+    const subject = quoted(textIn(reference) ?? "");
+    this.isFollowed = wasFollowed;
+    if (state?.how === "load")
+      throw new ProgramError(`${subject} has been loaded, so it cannot be run with \`exec\` as well.`);
+    if (state) throw new ProgramError(`${subject} is already executed, and a module can run only once.`);
+    const globals = this.execute(module);
+    if (globals instanceof Doubt) throw globals;
+    return struct([...globals].map(([name, value]) => [utf8Bytes(name), value]));
+  }
+
+  execute(module: ModuleFile): Globals | Doubt {
+    const globals = this.inVariableScope(() => this.run(module, "exec"));
+    if (globals instanceof Doubt) this.isFollowed = false;
+    return globals;
+  }
+
+  readFile(reference: Value): Str {
+    this.requireModule("A file cannot be read");
+    const { file } = this.locate(reference, "evaluation-error");
+    const content = this.sources.content(file);
+    if (content === undefined) throw new Doubt(`lucifmt cannot read ${quoted(path.basename(file))}.`);
+    this.thread.budget.spendOnText(content.length);
+    return strFrom(reference, Buffer.from(content).toString("latin1"));
+  }
+
+  private run(module: ModuleFile, how: ModuleState["how"]): Globals | Doubt {
+    const state: ModuleState = { file: module.file, how };
+    this.reached.add(module.file);
+    this.states.set(keyOf(module), state);
+    this.thread.budget.spend(STEPS_PER_MODULE);
+    const program = this.sources.program(module.file);
+    this.running.push({ ...module, how });
+    state.globals = program?.run(this.thread) ?? this.doubtOnUnparsed(module);
+    this.running.pop();
+    return state.globals;
+  }
+
+  private doubtOnUnparsed({ file, root }: ModuleFile): Doubt {
+    const name = quoted(relativePath(root, file));
+    return new Doubt(`${name} cannot be read, or does not parse.`, "Check that file to see why.");
+  }
+
+  /** For a mistake that a check of the text reports, and at which lucicfg would stop. */
+  afterMistakeInText(): Doubt {
+    this.thread.mistakes.hasFatal = true;
+    return AFTER_MISTAKE;
+  }
+
+  /** A path is taken from the module that is running, even in a function from another one. */
+  private locate(reference: Value, whenMissing: EvaluatedCheck): ModuleFile {
+    this.thread.budget.spend(20 + sizeOf(reference));
+    return locate(this.sources, this.current ?? this.entry, this.entry.root, reference, whenMissing);
+  }
+}
+
+function keyOf({ root, file }: ModuleFile): string {
+  return `${root}\0${file}`;
+}

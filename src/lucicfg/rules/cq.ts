@@ -1,0 +1,39 @@
+import { FALSE } from "../../starlark/values/make.js";
+import { requirePartner } from "../schema/across-arguments.js";
+import { amongNumbers, between, oneOf, onText } from "../schema/limits.js";
+import { duration, flag, integer, number, string } from "../schema/types.js";
+import { defineRule } from "./define-rule.js";
+import { declareOptions } from "./options.js";
+
+const CV = "Change Verifier";
+
+export const cq = defineRule({
+  name: "luci.cq",
+  about: "Sets the options of the commit queue for the whole project.",
+  parameters: {
+    submit_max_burst: { type: integer(between(CV, 0)), about: "How many changes may be submitted before a pause." },
+    submit_burst_delay: { type: duration(), about: "How long that pause is." },
+    draining_start_time: {
+      type: string(onText("invalid-value", CV, "be left out", () => false)),
+      about: "The time from which no run starts. Change Verifier no longer accepts it.",
+    },
+    status_host: {
+      type: string(oneOf("invalid-value", CV, "chromium-cq-status.appspot.com", "internal-cq-status.appspot.com")),
+      about: "The host that shows the state of runs, which decides who may see them.",
+    },
+    honor_gerrit_linked_accounts: {
+      type: flag,
+      default: FALSE,
+      about: "Whether a user's linked accounts share their permissions.",
+    },
+    gerrit_listener_type: {
+      type: number(amongNumbers("be one of `cq.GERRIT_LISTENER_TYPE_*`", 1, 2)),
+      about: "How the CQ hears of changes.",
+    },
+  },
+  check(call) {
+    requirePartner(call, "lucicfg", "submit_max_burst", "submit_burst_delay");
+    requirePartner(call, "lucicfg", "submit_burst_delay", "submit_max_burst");
+  },
+  declare: declareOptions,
+});

@@ -1,0 +1,84 @@
+import { AFTER_MISTAKE } from "../../starlark/errors.js";
+import type { Thread } from "../../starlark/interpreter/thread.js";
+import type { Trace } from "../../starlark/trace.js";
+import type { Entry, Str, Value } from "../../starlark/values/value.js";
+import { propsOf } from "../graph/graph.js";
+import type { LuciKeys } from "../graph/luci-keys.js";
+import type { Edge, GraphNode, Key } from "../graph/node.js";
+import { type Plain, valueOf } from "../protos.js";
+import type { CheckedCall } from "../schema/checked-call.js";
+import type { FunctionSchema } from "../schema/function.js";
+import { invoke } from "../schema/invoke.js";
+import type { Script } from "../script.js";
+
+type Props = Readonly<Record<string, Plain>>;
+
+/** What one call of a rule does to the graph. */
+export class Declarer {
+  readonly keys: LuciKeys;
+  readonly thread: Thread;
+  readonly trace: Trace;
+
+  constructor(
+    private readonly call: CheckedCall,
+    readonly script: Script,
+  ) {
+    this.keys = script.keys;
+    this.thread = script.thread;
+    this.trace = script.thread.here;
+  }
+
+  /** Adds the rule's own node. Its `props` are the arguments that the schema has stored, and these. */
+  declare(key: Key, more: Props = {}, { isIdempotent = false } = {}): Key {
+    const { schema } = this.call;
+    const stored = new Map<string, Value>();
+    for (const [name, { storedAs, type }] of Object.entries(schema.parameters)) {
+      const prop = storedAs ?? (type.refersTo ? false : name);
+      if (prop !== false) stored.set(prop, this.call.get(name));
+    }
+    for (const [name, plain] of Object.entries(more)) stored.set(name, valueOf(plain));
+    this.script.graph.addNode(key, { props: propsOf(stored), trace: this.trace, isIdempotent, call: this.call });
+    return this.noteName(key);
+  }
+
+  /** Adds a node that serves the rule's own. */
+  add(key: Key, options: { props?: Props; isIdempotent?: boolean; owner?: GraphNode } = {}): Key {
+    const props = propsOf(Object.entries(options.props ?? {}).map(([name, plain]) => [name, valueOf(plain)]));
+    this.script.graph.addNode(key, { ...options, props, trace: this.trace });
+    return this.noteName(key);
+  }
+
+  /** Adds an edge for an argument. */
+  link(parent: Key, child: Key, parameter: string): void {
+    this.addEdge(parent, child, parameter, "argument");
+  }
+
+  /** Adds an edge that follows from the others. */
+  imply(parent: Key, child: Key): void {
+    this.addEdge(parent, child, "", "implied");
+  }
+
+  /** Puts a node below the one of which there is only one of a kind, such as the project. */
+  putUnder(kind: string, child: Key): void {
+    const root = this.keys.only(kind);
+    if (kind.endsWith("_root")) this.add(root, { isIdempotent: true });
+    this.imply(root, child);
+  }
+
+  /** Calls another rule, at the same place. */
+  invoke(rule: FunctionSchema<Script>, keywords: readonly Entry<Str>[], unknownKeywords?: Value): Value {
+    const unknown = unknownKeywords?.type === "unknown" ? unknownKeywords : undefined;
+    return invoke(rule, { positional: [], keywords, unknownKeywords: unknown }, this.thread, this.script);
+  }
+
+  private addEdge(parent: Key, child: Key, title: string, madeBy: Edge["madeBy"]): void {
+    this.script.graph.addEdge(parent, child, { title, trace: this.trace, madeBy });
+  }
+
+  /** Once an invalid name is mended, references that seem to lead nowhere may turn out to be right. */
+  private noteName(key: Key): Key {
+    if (this.call.hasFindingOn("name"))
+      this.script.graph.excuses.push(({ kind }) => (kind === key.kind ? AFTER_MISTAKE : undefined));
+    return key;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Thread } from "../../starlark/interpreter/thread.js";
+import { NONE } from "../../starlark/values/make.js";
+import { contentsOf, traverse } from "../../starlark/values/reach.js";
+import type { CallArguments, Value } from "../../starlark/values/value.js";
+import { CheckedCall } from "./checked-call.js";
+import type { FunctionSchema } from "./function.js";
+
+/** Calls a function of the API, at the place of the call that is in progress. */
+export function invoke<Context>(
+  schema: FunctionSchema<Context>,
+  args: CallArguments,
+  thread: Thread,
+  context: Context,
+): Value {
+  const trace = thread.here;
+  const call = new CheckedCall(schema, args, thread.budget, (message, details) =>
+    thread.report(message, trace, details),
+  );
+  if (call.dropped.length > 0) giveUpResults(call.dropped, thread);
+  return schema.make?.(call) ?? schema.run?.(call, thread, context) ?? NONE;
+}
+
+/** The results of rules among some arguments that could not be used may have been meant for anything. */
+export function giveUpResults(values: readonly Value[], { budget }: Thread): void {
+  traverse(values, budget, (value) => {
+    if (value.type === "host") value.escape?.();
+    return value.type === "function" ? [] : contentsOf(value);
+  });
+}

@@ -1,0 +1,104 @@
+// The types that parameters of several functions have.
+import { isCallable } from "../../starlark/interpreter/thread.js";
+import { textOf } from "../../starlark/values/make.js";
+import { leavesDirectory } from "../labels.js";
+import { type Limit, matching, onText, type Refuser, regexpFor } from "./limits.js";
+import { regexpFault } from "./regexp.js";
+import { scheduleFault } from "./schedule.js";
+import { anyString, listOf, plainType, string, type Type } from "./types.js";
+
+export const strings: Type = listOf(anyString());
+export const callable: Type = plainType("function", "a function", isCallable);
+
+export function isHostName(text: string): boolean {
+  return text.split(".").every((label) => /^(?!-)[a-zA-Z0-9-]+(?<!-)$/.test(label));
+}
+
+export function isEmail(text: string): boolean {
+  const [local = "", host = "", surplus] = text.split("@");
+  const isLocal = local.split(".").every((part) => /^[\w!#$%&'*+/=?^`{|}~-]+$/.test(part));
+  return isLocal && surplus === undefined && host.includes(".") && isHostName(host);
+}
+
+export const hostName: Type = string(
+  onText("invalid-url", "lucicfg", "be a bare host name, such as `example.appspot.com`", isHostName),
+);
+
+export function repositoryUrl(...limits: Limit[]): Type {
+  return string(
+    matching("invalid-url", "lucicfg", "https://.*", "start with `https://`"),
+    onText("invalid-url", "lucicfg", "not end in `.git`", (text) => !text.endsWith(".git")),
+    ...limits,
+    onText("evaluation-error", "lucicfg", "name a host", (text) => text !== "https://"),
+  );
+}
+
+export const imageUrl: Type = string(
+  matching(
+    "invalid-url",
+    "lucicfg",
+    "https://storage\\.googleapis\\.com/.+",
+    "be a path under `https://storage.googleapis.com/`",
+  ),
+);
+
+export const INSIDE_OUTPUT: Limit = onText(
+  "evaluation-error",
+  "lucicfg",
+  "stay inside the output directory",
+  (text) => !leavesDirectory(text),
+);
+
+export const schedule: Type = string({
+  category: "invalid-schedule",
+  by: "Scheduler",
+  judge(value, budget) {
+    if (value.type !== "string") return undefined;
+    budget.spend(100 + 4 * value.value.length);
+    return scheduleFault(textOf(value.value));
+  },
+});
+
+export function experimentName(by: Refuser): Limit {
+  return matching("invalid-name", by, "[a-z][a-z0-9_]*(\\.[a-z][a-z0-9_]*)*");
+}
+
+/** A pattern that does not parse is left to `invalid-regexp`. */
+export function refPattern(by: Refuser, must: string, accepts: (text: string) => boolean): Limit {
+  return onText(
+    "invalid-ref-pattern",
+    by,
+    must,
+    (text, budget) => accepts(text) || regexpFault(text, budget) !== undefined,
+  );
+}
+
+/** A regular expression that the service anchors at both ends. */
+export function anchoredPattern(by: Refuser, ...limits: Limit[]): Type {
+  const isUnanchored = (text: string): boolean => !text.startsWith("^") && !text.endsWith("$");
+  return string(
+    regexpFor(by),
+    refPattern(by, "have no `^` or `$`, since it is anchored anyway", isUnanchored),
+    ...limits,
+  );
+}
+
+/** The refs that Scheduler or Milo watches. */
+export function watchedRefs(by: Refuser): Type {
+  const hasPrefix = (text: string): boolean => /^refs\/.*\//s.test(fixedPrefix(text) ?? "refs//");
+  return listOf(
+    anchoredPattern(
+      by,
+      refPattern(by, "start with fixed text such as `refs/heads/`, as in `refs/heads/.+`", hasPrefix),
+    ),
+  );
+}
+
+/** The text with which every match starts, or undefined if that is not plain to see. */
+function fixedPrefix(pattern: string): string | undefined {
+  const [written = ""] = /^(?:[^\\.+*?()[{^$]|\\[!-/:-@[-`{-~])*/.exec(pattern) ?? [];
+  const stop = pattern.charAt(written.length);
+  if (pattern.includes("|") || ["(", "[", "{", "\\"].includes(stop)) return undefined;
+  const prefix = written.replace(/\\(.)/g, "$1");
+  return stop === "*" || stop === "?" ? prefix.slice(0, -1) : prefix;
+}

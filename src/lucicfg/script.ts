@@ -1,0 +1,95 @@
+import { memoize } from "../base/memo.js";
+import type { ProtoFiles } from "../proto/schema.js";
+import { Budget } from "../starlark/budget.js";
+import { UNIVERSE } from "../starlark/builtins/universe.js";
+import { Doubt } from "../starlark/errors.js";
+import { type Host, Thread } from "../starlark/interpreter/thread.js";
+import type { Site, Trace } from "../starlark/trace.js";
+import type { Value } from "../starlark/values/value.js";
+import { Experiments } from "./experiments.js";
+import type { ClosedGraph } from "./graph/closed-graph.js";
+import { Graph } from "./graph/graph.js";
+import { LuciKeys } from "./graph/luci-keys.js";
+import { cleanPath, parseLabel } from "./labels.js";
+import { type Exports, Modules } from "./modules.js";
+import type { Sources } from "./sources.js";
+import { Variables } from "./variables.js";
+import { isNewerThanKnown } from "./version.js";
+
+/** An entry script, and the directory that `//` means for it. */
+export interface EntryPoint {
+  readonly file: string;
+  readonly root: string;
+}
+
+/** The state of one run of an entry script, which the functions of the API share. */
+export class Script implements Host {
+  readonly thread: Thread;
+  readonly modules: Modules;
+  readonly graph: Graph;
+  readonly keys: LuciKeys;
+  readonly variables: Variables;
+  readonly experiments: Experiments;
+  readonly generators: Registration[] = [];
+  /** The descriptor sets that `@proto` has modules from, besides those that are built in. */
+  readonly protos: ProtoRegistry = { sets: [], doubt: undefined };
+
+  /** Set once the entry script has ended. */
+  closedGraph: ClosedGraph | undefined;
+  /** Whether the project asks for a newer lucicfg, which may have members, arguments and types that we do not know. */
+  wantsNewer: boolean;
+
+  constructor(
+    readonly sources: Sources,
+    readonly entry: EntryPoint,
+    maxSteps: number,
+    private readonly library: Library,
+  ) {
+    this.thread = new Thread(this, new Budget(maxSteps));
+    this.modules = new Modules(sources, entry, this.thread, (action) => this.variables.inScope(action));
+    this.graph = new Graph(this.thread);
+    this.keys = new LuciKeys(this.graph);
+    this.variables = new Variables(this.thread, (action) => this.modules.requireExecuting(action));
+    this.experiments = new Experiments(this.thread);
+    const version = sources.package(entry.root)?.manifest.lucicfgVersion;
+    this.wantsNewer = version !== undefined && isNewerThanKnown(version);
+    if (version !== undefined) this.experiments.requireVersion(version);
+  }
+
+  predeclared(name: string, { module }: Site): Value | undefined {
+    const value = this.predeclaredValue(name);
+    if (value || UNIVERSE.has(name) || !this.sources.settings(module.file).globals.includes(name)) return value;
+    return this.doubtOnGlobal(name).code;
+  }
+
+  load(reference: string): Exports {
+    const label = parseLabel(reference);
+    if ("path" in label && label.packageName === "@stdlib") return this.library.stdlib(cleanPath(label.path), this);
+    if ("path" in label && label.packageName === "@proto") return this.library.proto(cleanPath(label.path), this);
+    return this.modules.load(reference);
+  }
+
+  readonly predeclaredValue = memoize((name: string): Value | undefined => this.library.predeclared(name, this));
+
+  private readonly doubtOnGlobal = memoize(
+    (name: string) => new Doubt(`lucifmt does not know what \`${name}\` is, which comes from the setting \`globals\`.`),
+  );
+}
+
+/** What lucicfg offers to a script. Its functions need the script, so the script is handed them. */
+export interface Library {
+  predeclared(name: string, script: Script): Value | undefined;
+  stdlib(path: string, script: Script): Exports;
+  proto(path: string, script: Script): Exports;
+}
+
+/** One call of `lucicfg.generator` or `lucicfg.emit`. */
+export type Registration =
+  | { readonly kind: "function"; readonly implementation: Value; readonly trace: Trace }
+  | { readonly kind: "emit"; readonly dest: Value; readonly data: Value; readonly trace: Trace };
+
+export interface ProtoRegistry {
+  readonly sets: ProtoFiles[];
+  /** Why there may be more of them. */
+  doubt: Doubt | undefined;
+}

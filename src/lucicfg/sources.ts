@@ -1,0 +1,47 @@
+import type { Suggestion } from "../base/suggest.js";
+import type { Content } from "../files/file-system.js";
+import type { Program } from "../starlark/program.js";
+import type { PackageDefinition } from "./package/definition.js";
+
+/** Where a module string leads. A suggestion is a whole module string. */
+export type Resolution =
+  | { readonly kind: "file"; readonly path: string; readonly packageRoot: string | undefined }
+  | { readonly kind: "stdlib"; readonly path: string }
+  | { readonly kind: "opaque" }
+  | { readonly kind: "missing"; readonly suggestion: Suggestion | undefined }
+  | { readonly kind: "invalid"; readonly cause: string }
+  | { readonly kind: "undeclared"; readonly name: string; readonly suggestion: Suggestion | undefined };
+
+/**
+ * Where a dependency lies. If it cannot be read, `whyNot` says why, as it goes on after its name. Without either, its
+ * path in `PACKAGE.star` is wrong.
+ */
+export interface Dependency {
+  readonly root?: string;
+  readonly whyNot?: string;
+}
+
+/** What the settings around a file say about running it. */
+export interface RunSettings {
+  /** Predeclared names beyond those of lucicfg. */
+  readonly globals: readonly string[];
+  /** The budget of an entry script, if it is set. */
+  readonly maxSteps: number | undefined;
+}
+
+/** The files that a run can read. The cache repeats these lookups, so there is no other way. */
+export interface Sources {
+  /** Resolves a path from a given root. */
+  resolveUnder(root: string, relativePath: string): Resolution;
+  /**
+   * A direct dependency of a package, or undefined if it declares none of that name.
+   * @param main The package whose settings say where remote ones lie.
+   */
+  dependency(root: string, name: string, main: string): Dependency | undefined;
+  settings(file: string): RunSettings;
+  content(file: string): Content | undefined;
+  /** Undefined if the file cannot be read or does not parse. */
+  program(file: string): Program | undefined;
+  /** Undefined if the directory has no `PACKAGE.star` that parses. */
+  package(root: string): PackageDefinition | undefined;
+}

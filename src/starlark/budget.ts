@@ -1,0 +1,47 @@
+// Time and memory are both counted in steps, so that where a program stops does not depend on the machine. A step is
+// about one node of the syntax tree, one element of a list, or 16 bytes of a string.
+
+export const STEPS_PER_ENTRY = 3;
+
+/** What can stop a program that has no mistake. */
+export type Limit = "budget" | "depth" | "size";
+
+export class LimitError extends Error {
+  constructor(readonly limit: Limit) {
+    super(`the limit on ${limit} is reached`);
+  }
+}
+
+/** The steps that one run may take. */
+export class Budget {
+  spent = 0;
+  private readonly most: number;
+
+  /** @param maxSteps 0 for no limit. */
+  constructor(maxSteps: number) {
+    this.most = maxSteps || Infinity;
+  }
+
+  /** Call this before the work, or the memory is already gone. @throws LimitError */
+  spend(steps: number): void {
+    this.spent += steps;
+    if (this.spent > this.most) throw new LimitError("budget");
+  }
+
+  spendOnText(length: number): void {
+    this.spend(1 + length / 16);
+  }
+}
+
+/** Runs a program, and returns the limit that stopped it, if one did. */
+export function limitReachedBy(program: () => void): Limit | undefined {
+  try {
+    program();
+    return undefined;
+  } catch (error) {
+    if (error instanceof LimitError) return error.limit;
+    // JavaScript throws this where the stack, a string, an array or a number would be too large.
+    if (error instanceof RangeError) return error.message.includes("call stack") ? "depth" : "size";
+    throw error;
+  }
+}

@@ -1,0 +1,143 @@
+// Reads JSON as starlark-go does. JavaScript's own reader would lose large ints, the order of keys, and `1.0`, and it
+// refuses `1.`, `-.5` and a tab in a string.
+import { catching } from "../../base/catching.js";
+import { utf8Bytes } from "../../base/order.js";
+import { quoted } from "../../base/wording.js";
+import type { Budget } from "../budget.js";
+import { ProgramError } from "../errors.js";
+import { Dict, type List } from "../values/collections.js";
+import { putEntry } from "../values/hash.js";
+import { FALSE, float, int, list, NONE, strFrom, textOf, TRUE } from "../values/make.js";
+import { isAscii } from "../values/runes.js";
+import type { Str, Value } from "../values/value.js";
+import { decimalFloat } from "./conversions.js";
+
+const TOKEN = /[ \t\n\r]*("[^"\\]*(?:\\[^][^"\\]*)*"|[-\d][-+.eE\d]*|true|false|null|[^]?)/y;
+const CONSTANTS: ReadonlyMap<string, Value> = new Map<string, Value>([
+  ["true", TRUE],
+  ["false", FALSE],
+  ["null", NONE],
+]);
+
+const parseString: (json: string) => string = JSON.parse;
+
+class JsonReader {
+  private offset = 0;
+  /** The token that is to be read next. It is empty at the end of the text. */
+  private token = "";
+
+  constructor(
+    private readonly text: Str,
+    private readonly budget: Budget,
+  ) {
+    this.advance();
+  }
+
+  /** Nesting can be as deep as the text is long, so the open lists and dicts are kept on a stack. */
+  read(): Value {
+    const open: { container: List | Dict; key: Value }[] = [];
+    for (;;) {
+      const parent = open.at(-1);
+      if (parent?.container.type === "dict") parent.key = this.key();
+      let value = this.startOfValue();
+      if ((value.type === "list" && !this.skip("]")) || (value.type === "dict" && !this.skip("}"))) {
+        open.push({ container: value, key: NONE });
+        continue;
+      }
+      for (let top = open.at(-1); ; top = open.at(-1)) {
+        if (!top) return this.token === "" ? value : this.refuse("the end of the text");
+        const { container, key } = top;
+        if (container.type === "list") container.elements.push(value);
+        else putEntry(container, key, value, this.budget);
+        if (this.skip(",")) break;
+        const closer = container.type === "list" ? "]" : "}";
+        if (!this.skip(closer)) this.refuse(`\`,\` or \`${closer}\``);
+        value = container;
+        open.pop();
+      }
+    }
+  }
+
+  private key(): Value {
+    const key = this.token.startsWith('"') ? this.startOfValue() : this.refuse("a key in double quotes");
+    return this.skip(":") ? key : this.refuse("`:`");
+  }
+
+  private startOfValue(): Value {
+    const { token } = this;
+    const value =
+      token === "[" ? list([]) : token === "{" ? new Dict() : (CONSTANTS.get(token) ?? this.string() ?? this.number());
+    if (!value) return this.refuse("a value");
+    this.advance();
+    return value;
+  }
+
+  private string(): Value | undefined {
+    const { token } = this;
+    if (!token.startsWith('"') || token.length === 1) return undefined;
+    if (!token.includes("\\") && isAscii(token)) return strFrom(undefined, token.slice(1, -1));
+    const decoded = catching(SyntaxError, () => parseString(textOf(token)));
+    return typeof decoded === "string"
+      ? strFrom(undefined, utf8Bytes(decoded))
+      : this.refuse("a string with valid escapes");
+  }
+
+  private number(): Value | undefined {
+    const { token } = this;
+    if (!/^[-\d]/.test(token) || /^-?0\d/.test(token)) return undefined;
+    this.budget.spend(token.length ** 2 / 256);
+    if (/^-?\d+$/.test(token)) return int(BigInt(token));
+    return Number.isFinite(decimalFloat(token)) ? float(decimalFloat(token)) : undefined;
+  }
+
+  private skip(token: string): boolean {
+    if (this.token !== token) return false;
+    this.advance();
+    return true;
+  }
+
+  private advance(): void {
+    TOKEN.lastIndex = this.offset;
+    this.token = TOKEN.exec(this.text.value)?.[1] ?? "";
+    this.budget.spend(4 + (TOKEN.lastIndex - this.offset) / 16);
+    this.offset = TOKEN.lastIndex;
+  }
+
+  private refuse(wanted: string): never {
+    const before = this.text.value.slice(0, this.offset - this.token.length);
+    this.budget.spend(before.length);
+    const lines = before.split("\n");
+    const place = `line ${lines.length}, column ${textOf(lines.at(-1) ?? "").length + 1}`;
+    const found = this.token === "" ? "the text ends" : `there is ${quoted(textOf(this.token))}`;
+    throw new ProgramError(`This is not valid JSON: at ${place}, ${found} where ${wanted} should be.`, {
+      culprit: this.text,
+    });
+  }
+}
+
+export function decodeJson(text: Str, budget: Budget): Value {
+  return new JsonReader(text, budget).read();
+}
+
+/** Lays out JSON as Go's `json.Indent` does. */
+export function indentJson(text: Str, prefix: string, indent: string, budget: Budget): string {
+  decodeJson(text, budget);
+  // Go's own reader is stricter than that of `json.decode`.
+  if (catching(SyntaxError, (): unknown => JSON.parse(textOf(text.value))) instanceof SyntaxError)
+    throw new ProgramError("This is not valid JSON: it has a malformed number, or a control character in a string.", {
+      culprit: text,
+    });
+  const tokens = text.value.match(/"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"[\]{},:]+|[[\]{},:]/g) ?? [];
+  let depth = 0;
+  const lineBreak = (step: number): string => {
+    depth += step;
+    budget.spendOnText(prefix.length + depth * indent.length);
+    return `\n${prefix}${indent.repeat(depth)}`;
+  };
+  const spelled = tokens.map((token, index) => {
+    if (token === "[" || token === "{") return "]}".includes(tokens[index + 1] ?? "") ? token : token + lineBreak(1);
+    if (token === "]" || token === "}") return "[{".includes(tokens[index - 1] ?? "") ? token : lineBreak(-1) + token;
+    return token === "," ? token + lineBreak(0) : token === ":" ? ": " : token;
+  });
+  return spelled.join("") + text.value.slice(text.value.trimEnd().length);
+}

@@ -1,0 +1,61 @@
+import { compareStrings, utf8Bytes } from "../../base/order.js";
+import type { Budget } from "../budget.js";
+import { notModelled, ProgramError } from "../errors.js";
+import { unwrapped } from "../values/collections.js";
+import { asString, describeWrongType } from "../values/describe.js";
+import { elementsOf, isIterable } from "../values/iterate.js";
+import { textOf } from "../values/make.js";
+import { MAX_PRINT_DEPTH, reprOf } from "../values/print.js";
+import { runesOf } from "../values/runes.js";
+import type { Value } from "../values/value.js";
+
+/** `starlark` is that of `json.encode`. `go` is Go's own encoder, which knows only plain data and escapes more. */
+export type JsonDialect = "starlark" | "go";
+
+export function encodeJson(top: Value, dialect: JsonDialect, budget: Budget): string {
+  const around: Value[] = [];
+  const object = (pairs: [string, Value][]): string => {
+    pairs.sort(([a], [b]) => compareStrings(a, b));
+    return `{${pairs.map(([key, each]) => `${encodeString(key, dialect, budget)}:${encode(each)}`).join(",")}}`;
+  };
+  const spell = (value: Value): string => {
+    if (value.type === "NoneType" || value.type === "bool") return String(value.value);
+    if (value.type === "string") return encodeString(value.value, dialect, budget);
+    if (value.type === "int" && (dialect === "starlark" || value.value === BigInt.asIntN(64, value.value)))
+      return reprOf(value, budget);
+    if (value.type === "float" && Number.isFinite(value.value))
+      return dialect === "go" ? JSON.stringify(value.value) : reprOf(value, budget);
+    const table = dialect === "go" ? value : unwrapped(value);
+    if (table.type === "dict")
+      return object(Array.from(table.entries.values(), ({ key, value }) => [asString(key, "A key in JSON"), value]));
+    if (isIterable(value)) return `[${elementsOf(value, budget).map(encode).join(",")}]`;
+    if (value.type === "unknown") throw value.doubt;
+    if (dialect === "starlark" && value.type === "struct") return object([...value.fields]);
+    if (dialect === "starlark" && value.type === "host" && value.member)
+      throw notModelled(`${value.description} as JSON`);
+    throw new ProgramError(`JSON cannot hold ${describeWrongType(value)}.`, { culprit: value });
+  };
+  const encode = (value: Value): string => {
+    if (around.includes(value)) throw new ProgramError("JSON cannot hold a value that holds itself.");
+    if (around.push(value) > MAX_PRINT_DEPTH) throw notModelled("JSON that is nested this deeply");
+    const text = spell(value);
+    around.pop();
+    budget.spend(6 + text.length / 16);
+    return text;
+  };
+  return encode(top);
+}
+
+/** Go's encoder also escapes what is special in HTML. `json.encode` uses it only for strings that are not plain ASCII. */
+function encodeString(value: string, dialect: JsonDialect, budget: Budget): string {
+  if (/^[ -~]*$/.test(value) && (dialect === "starlark" || !/[<>&]/.test(value))) return JSON.stringify(value);
+  budget.spend(6 * value.length);
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const spell = (rune: string): string =>
+    rune.length === 1 && rune >= "\x80"
+      ? "\\ufffd"
+      : JSON.stringify(textOf(rune))
+          .slice(1, -1)
+          .replace(/[<>&\u2028\u2029]/, escaped);
+  return utf8Bytes(`"${runesOf(value, budget).map(spell).join("")}"`);
+}

@@ -1,0 +1,138 @@
+// The methods of strings that look at single characters.
+import { utf8Bytes } from "../../base/order.js";
+import type { Budget } from "../budget.js";
+import { notModelled } from "../errors.js";
+import type { HostValue } from "../values/host-value.js";
+import { bool, int, str, strFrom, textOf } from "../values/make.js";
+import { codePointOf, isAscii, runesOf, wellFormedText } from "../values/runes.js";
+import type { Bytes, Str, Value } from "../values/value.js";
+import { type Definition, type Definitions, Methods } from "./define.js";
+
+/** Go maps one character to one, so `ß` has no capital, and no letter depends on its neighbours. */
+function inCase(to: "toUpperCase" | "toLowerCase"): (text: string) => string {
+  const one = (letter: string): string =>
+    letter === "İ" && to === "toLowerCase" ? "i" : [...letter[to]()].length > 1 ? letter : letter[to]();
+  return (text) => (isAscii(text) ? text[to]() : [...text].map(one).join(""));
+}
+
+const upper = inCase("toUpperCase");
+const lower = inCase("toLowerCase");
+
+/** The title case of four digraphs differs from their upper case. */
+function titled(letter: string): string {
+  return isAscii(letter)
+    ? upper(letter)
+    : (["ǅ", "ǈ", "ǋ", "ǲ"].find((each) => lower(each) === lower(letter)) ?? upper(letter));
+}
+
+function withCapital(word: string): string {
+  const [first = ""] = word;
+  return titled(first) + lower(word.slice(first.length));
+}
+
+const CASED_WORD = /[\p{Lu}\p{Ll}\p{Lt}]+/gu;
+
+/** @param cost The steps for each byte. */
+function onText(about: string, cost: number, body: (text: string, self: Str) => Value): Definition<Str> {
+  return {
+    takes: "",
+    about,
+    run({ self, budget }) {
+      budget.spend(cost * self.value.length);
+      return body(wellFormedText(self.value, budget), self);
+    },
+  };
+}
+
+function converting(about: string, cost: number, convert: (text: string) => string): Definition<Str> {
+  return onText(about, cost, (text, self) => strFrom(self, utf8Bytes(convert(text))));
+}
+
+function testing(about: string, test: (text: string) => boolean): Definition<Str> {
+  return onText(about, 1, (text) => bool(test(text)));
+}
+
+/** What `"ab".elems()` and its like give. */
+class View implements HostValue {
+  readonly type = "host";
+  readonly typeName: string;
+  readonly description: string;
+  readonly length: number | undefined;
+
+  constructor(
+    private readonly of: Str | Bytes,
+    private readonly method: string,
+    private readonly items: readonly Value[],
+  ) {
+    this.typeName = `${of.type}.${method.replace("_ord", "")}`;
+    this.description = `a ${this.typeName}`;
+    this.length = this.typeName === "string.elems" ? items.length : undefined;
+  }
+
+  repr(inner: (value: Value) => string): string {
+    return `${inner(this.of)}.${this.method}()`;
+  }
+
+  equals(): boolean {
+    throw notModelled(`the comparing of ${this.description}`);
+  }
+
+  elements(budget: Budget): readonly Value[] {
+    budget.spend(this.items.length);
+    return this.items;
+  }
+}
+
+function viewing(
+  method: string,
+  about: string,
+  items: (bytes: string, budget: Budget) => Value[],
+): Definition<Str | Bytes> {
+  return {
+    takes: "",
+    about,
+    run({ self, budget }) {
+      budget.spend(6 * self.value.length);
+      return new View(self, method, items(self.value, budget));
+    },
+  };
+}
+
+function byteValues(bytes: string): Value[] {
+  return [...bytes].map((byte) => int(byte.charCodeAt(0)));
+}
+
+export const BYTES_METHODS = new Methods<Bytes>({
+  elems: viewing("elems", "Gives each byte as a number, to loop over.", byteValues),
+});
+
+export const LETTER_METHODS: Definitions<Str> = {
+  capitalize: converting("Gives it with a capital first, and the rest in lower case.", 0, withCapital),
+  codepoint_ords: viewing("codepoint_ords", "Gives the number of each character, to loop over.", (bytes, budget) =>
+    runesOf(bytes, budget).map((rune) => int(codePointOf(rune))),
+  ),
+  codepoints: viewing("codepoints", "Gives each character as a string, to loop over.", (bytes, budget) =>
+    runesOf(bytes, budget).map((rune) => str(utf8Bytes(textOf(rune)))),
+  ),
+  elem_ords: viewing("elem_ords", "Gives each byte as a number, to loop over.", byteValues),
+  elems: viewing("elems", "Gives each byte as a string, to loop over.", (bytes) => [...bytes].map(str)),
+  isalnum: testing("Tells whether it is made of letters and digits.", (text) => /^[\p{L}\p{Nd}]+$/u.test(text)),
+  isalpha: testing("Tells whether it is made of letters.", (text) => /^\p{L}+$/u.test(text)),
+  isdigit: testing("Tells whether it is made of digits.", (text) => /^\p{Nd}+$/u.test(text)),
+  islower: testing(
+    "Tells whether it has letters, all in lower case.",
+    (text) => text.search(CASED_WORD) >= 0 && lower(text) === text,
+  ),
+  isspace: testing("Tells whether it is made of white space.", (text) => /^\p{White_Space}+$/u.test(text)),
+  istitle: testing(
+    "Tells whether each word starts with a capital, and has no other.",
+    (text) => text.match(CASED_WORD)?.every((word) => /^[A-Z\p{Lt}]\p{Ll}*$/u.test(word)) ?? false,
+  ),
+  isupper: testing(
+    "Tells whether it has letters, all in upper case.",
+    (text) => text.search(CASED_WORD) >= 0 && upper(text) === text,
+  ),
+  lower: converting("Gives it in lower case.", 0, lower),
+  title: converting("Gives it with each word capitalised.", 6, (text) => text.replace(CASED_WORD, withCapital)),
+  upper: converting("Gives it in upper case.", 0, upper),
+};

@@ -1,0 +1,100 @@
+import { interned } from "../../base/interned.js";
+import { utf8Bytes } from "../../base/order.js";
+import { isPositional } from "../../syntax/shapes.js";
+import type { Call } from "../../syntax/tree.js";
+import { AFTER_MISTAKE, FailError } from "../errors.js";
+import type { Site } from "../trace.js";
+import { unwrapped } from "../values/collections.js";
+import { wrongType } from "../values/describe.js";
+import { elementsOf } from "../values/iterate.js";
+import type { CallArguments, Entry, Str, Unknown, Value } from "../values/value.js";
+import type { ChainLink, Compiler } from "./compiler.js";
+import type { Frame } from "./frame.js";
+
+export function compileCall(node: Call, compiler: Compiler): ChainLink {
+  const site = compiler.site(node.callee, node);
+  const gather = compileArguments(node, compiler);
+  return (callee, frame) => {
+    const { thread } = frame;
+    const args = gather(frame);
+    const caller = thread.trace;
+    thread.trace = { site, caller };
+    try {
+      return thread.call(callee, args);
+    } catch (error) {
+      // After `fail`, the run goes on at the top level of the module.
+      if (error instanceof FailError && site.isTopLevel) return AFTER_MISTAKE.code;
+      throw error;
+    } finally {
+      thread.trace = caller;
+    }
+  };
+}
+
+class Arguments implements CallArguments {
+  unknownPositional: Unknown | undefined = undefined;
+  unknownKeywords: Unknown | undefined = undefined;
+  repeated: Str | undefined = undefined;
+
+  constructor(
+    readonly positional: Value[],
+    readonly keywords: Entry<Str>[],
+  ) {}
+
+  addPositional(items: Value, site: Site, frame: Frame): void {
+    try {
+      const elements = elementsOf(items, frame.thread.budget);
+      frame.thread.budget.spend(elements.length);
+      for (const each of elements) this.positional.push(each);
+    } catch (error) {
+      this.unknownPositional = frame.recover(error, site, [items]);
+    }
+  }
+
+  addKeywords(wrapper: Value, site: Site, frame: Frame): void {
+    const table = unwrapped(wrapper);
+    try {
+      if (table.type !== "dict") throw wrongType(table, "What `**` unpacks", "a dict");
+      frame.thread.budget.spend(2 * table.known.size + this.keywords.length);
+      const twice = this.keywords.filter(({ key }) => table.known.has(key.value)).map(({ key }) => key.value);
+      for (const entry of table.known.values()) {
+        if (!isKeyword(entry)) throw wrongType(entry.key, "Each key of what `**` unpacks", "a string");
+        if (twice.length > 0 && twice.includes(entry.key.value)) this.repeated ??= entry.key;
+        else this.keywords.push(entry);
+      }
+      this.unknownKeywords = table.unseen;
+    } catch (error) {
+      this.unknownKeywords = frame.recover(error, site, [table]);
+    }
+  }
+}
+
+function isKeyword(entry: Entry): entry is Entry<Str> {
+  return entry.key.type === "string";
+}
+
+function compileArguments(node: Call, compiler: Compiler): (frame: Frame) => CallArguments {
+  const plain = node.args.filter(isPositional).map((each) => compiler.expression(each));
+  const named = node.args.flatMap((each) => {
+    if (each.kind !== "KeywordArgument") return [];
+    const name = interned(utf8Bytes(each.keyword.name));
+    const key: Str = { type: "string", value: name, origin: compiler.site(each.keyword), source: undefined };
+    return [{ key, value: compiler.expression(each.value) }];
+  });
+  const starred = node.args.flatMap((each) =>
+    each.kind === "StarArgument"
+      ? [{ stars: each.stars, value: compiler.expression(each.value), site: compiler.site(each) }]
+      : [],
+  );
+  return (frame) => {
+    const args = new Arguments(
+      plain.map((value) => value(frame)),
+      named.map(({ key, value }) => ({ key, value: value(frame) })),
+    );
+    for (const { stars, value, site } of starred) {
+      if (stars === "*") args.addPositional(value(frame), site, frame);
+      else args.addKeywords(value(frame), site, frame);
+    }
+    return args;
+  };
+}

@@ -1,0 +1,75 @@
+import type { EvaluatedCheck } from "../../findings/categories.js";
+import type { Budget } from "../budget.js";
+import type { MistakeDetails, RelatedSite } from "../errors.js";
+import { placeOf, type Site, type Trace } from "../trace.js";
+import { originOf } from "../values/make.js";
+
+export interface Mistake {
+  readonly category: EvaluatedCheck;
+  readonly message: string;
+  /** Where its author would mend it. */
+  readonly place: Site;
+  /** Where the program would stop. */
+  readonly trace: Trace;
+  readonly parameter: string | undefined;
+  readonly related: readonly RelatedSite[];
+  /** The same for mistakes that differ only in the call that led to them. */
+  readonly sameAs: string;
+}
+
+export interface ReportDetails extends MistakeDetails {
+  /** Where the finding goes, if that is not at a culprit or where the trace leads. */
+  readonly place?: Site | undefined;
+}
+
+export const MAX_MISTAKES = 5000;
+/** Only so many mistakes get a suggestion, since that means a search through all the names that there are. */
+const MAX_HINTS = 50;
+
+/** The mistakes of one run. Each is kept once for each place, however often its code runs. */
+export class Mistakes {
+  readonly all: Mistake[] = [];
+  /** Whether some were dropped, because there are too many. */
+  isCutOff = false;
+  /** Whether there is one at which the program would stop. */
+  hasFatal = false;
+  private readonly seen = new Set<string>();
+  private readonly hints = new Map<string, string>();
+  private readonly blamed = new Set<Site>();
+
+  constructor(private readonly budget: Budget) {}
+
+  add(message: string, trace: Trace, details: ReportDetails): void {
+    const { category = "evaluation-error", culprit, hint, parameter, related = [] } = details;
+    this.hasFatal ||= !details.goesOn;
+    const wrong = details.place ?? originOf(culprit);
+    const literal = wrong?.module.isForeign ? undefined : wrong;
+    const place = literal ?? placeOf(trace);
+    const sameAs = [category, keyOf(literal ?? trace.site), message].join("\0");
+    const key = `${sameAs}\0${keyOf(place)}`;
+    if (this.seen.has(key) || (literal && this.blamed.has(literal))) return;
+    this.isCutOff = this.all.length >= MAX_MISTAKES;
+    if (this.isCutOff) return;
+    this.seen.add(key);
+    if (!details.place) this.blame(literal);
+    if (hint && !this.hints.has(sameAs) && this.hints.size < MAX_HINTS) this.hints.set(sameAs, hint(this.budget));
+    this.all.push({
+      category,
+      message: message + (this.hints.get(sameAs) ?? ""),
+      place,
+      trace,
+      parameter,
+      related,
+      sameAs,
+    });
+  }
+
+  /** A wrong literal is reported once. What else goes wrong with it is taken for a consequence. */
+  blame(literal: Site | undefined): void {
+    if (literal) this.blamed.add(literal);
+  }
+}
+
+function keyOf({ module, start, end }: Site): string {
+  return `${start} ${end} ${module.file}`;
+}

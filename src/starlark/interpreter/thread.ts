@@ -1,0 +1,236 @@
+import { shortened } from "../../base/wording.js";
+import { type Budget, LimitError } from "../budget.js";
+import { AFTER_MISTAKE, Doubt, FailError, ifKnown, ProgramError } from "../errors.js";
+import type { Site, Trace } from "../trace.js";
+import { type Collection, type Dict, isCollection, unwrapped } from "../values/collections.js";
+import { describeWrongType } from "../values/describe.js";
+import { originOf, textOf } from "../values/make.js";
+import { strOf } from "../values/print.js";
+import { contentsOf, traverse } from "../values/reach.js";
+import type { CallArguments, Closure, Effect, Entry, HashKey, Unknown, Value } from "../values/value.js";
+import { Mistakes, type ReportDetails } from "./mistakes.js";
+
+/** What a program can reach besides Starlark itself. */
+export interface Host {
+  /** Undefined if there is no such name. */
+  predeclared(name: string, at: Site): Value | undefined;
+  /** Gives a function that gives each export of a module. */
+  load(reference: string): (symbol: string, at: Site) => Value;
+}
+
+/** How many calls and modules can be open at once. Starlark has no recursion, so real programs stay far below it. */
+export const MAX_DEPTH = 150;
+/** What it costs to make an error and its message, to throw it, and to go on. */
+const STEPS_PER_ERROR = 150;
+
+export function isCallable(value: Value): boolean {
+  return value.type === "function" || value.type === "builtin" || (value.type === "host" && value.call !== undefined);
+}
+
+export function valuesIn({ positional, keywords, unknownPositional, unknownKeywords }: CallArguments): Value[] {
+  const unknown = [unknownPositional, unknownKeywords].filter((each) => each !== undefined);
+  return [...positional, ...keywords.map(({ value }) => value), ...unknown];
+}
+
+/** The state of one run of a program. */
+export class Thread {
+  readonly mistakes: Mistakes;
+  /** Why some code or values were not checked: one doubt for each cause. */
+  readonly gaps = new Map<string, Doubt>();
+  /** The messages of those gaps through which unknown code has run. */
+  readonly blindingCauses = new Set<string>();
+  /** The innermost call that is in progress. */
+  trace: Trace | undefined;
+  /** The functions that are running in the present module. */
+  stack: object[] = [];
+  /** Above zero while code runs that may or may not run in truth. */
+  uncertainty = 0;
+  /** Why that is so. */
+  condition: Doubt = AFTER_MISTAKE;
+  /** If code that could not be followed has run, why it could not. It may have had any effect. */
+  unknownCode: Doubt | undefined;
+  /** The least serial of the collections of which less has become known since this was last reset. */
+  oldestLost = Infinity;
+  private depth = 0;
+  /** The functions that unknown code may call. Those that are open may get to use further values. */
+  private readonly escaped = new Set<Closure>();
+  private readonly escapedWhileOpen = new Set<Closure>();
+
+  constructor(
+    readonly host: Host,
+    readonly budget: Budget,
+  ) {
+    this.mistakes = new Mistakes(budget);
+  }
+
+  /** The place of the call that is in progress. Built-in functions run only inside one. */
+  get here(): Trace {
+    if (!this.trace) throw new Error("no call is in progress");
+    return this.trace;
+  }
+
+  /** Runs a function or a module, one level deeper. */
+  nested<Result>(action: () => Result): Result {
+    if (this.depth >= MAX_DEPTH) throw new LimitError("depth");
+    this.depth++;
+    try {
+      return action();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  /** Runs code that the program may not get to, depending on something unknown. */
+  conditionally<Result>(condition: Doubt, action: () => Result): Result {
+    this.noteGap(condition);
+    this.condition = condition;
+    this.uncertainty++;
+    const result = action();
+    this.uncertainty--;
+    return result;
+  }
+
+  /** For an operation with an effect, which can be followed only if it certainly happens. */
+  requireCertain(): void {
+    if (this.uncertainty > 0) throw this.condition;
+  }
+
+  /** Notes that something is not checked because of a doubt. */
+  noteGap(doubt: Doubt, at = this.trace): void {
+    if (doubt !== AFTER_MISTAKE) doubt.origin ??= at;
+    if (!this.gaps.has(doubt.message)) this.gaps.set(doubt.message, doubt);
+  }
+
+  /** Nothing is reported in code that may not run. */
+  report(message: string, trace: Trace, details: ReportDetails = {}): void {
+    this.budget.spend(STEPS_PER_ERROR + message.length / 4);
+    if (this.uncertainty === 0) this.mistakes.add(message, trace, details);
+  }
+
+  /**
+   * The value to go on with after an operation has thrown.
+   * @param shared What the operation might have changed, or put into its result.
+   */
+  recover(error: unknown, trace: Trace, shared: readonly Value[]): Unknown {
+    if (error instanceof Doubt) {
+      this.budget.spend(STEPS_PER_ERROR);
+      if (error !== AFTER_MISTAKE) error.origin ??= trace;
+      return this.escape(shared, error);
+    }
+    if (!(error instanceof ProgramError)) throw error;
+    this.report(error.message, trace, error.details);
+    return this.escape(shared, this.uncertainty > 0 ? this.condition : AFTER_MISTAKE).doubt.code;
+  }
+
+  /** What `fail` does. @param place Where the finding goes, if the program has said. */
+  fail(values: readonly Value[], separator: Value | undefined, place?: Site): Value {
+    if (this.uncertainty > 0) return this.condition.data;
+    const shown = values.map((each) => ifKnown(() => strOf(each, this.budget)) ?? "(unknown)");
+    const text = textOf(shown.join(separator?.type === "string" ? separator.value : " ")).trim();
+    this.report(`The configuration calls \`fail\`${text ? `: ${shortened(text, 500)}` : "."}`, this.here, { place });
+    for (const each of values) this.mistakes.blame(originOf(each));
+    throw new FailError("the program has failed");
+  }
+
+  /**
+   * Gives up knowing what happens to some values, because an unknown one may now be any of them. All that can be changed
+   * through them becomes unknown. Returns that unknown value.
+   */
+  escape(values: readonly Value[], doubt: Doubt): Unknown {
+    let mayAct = false;
+    const lost: Collection[] = [];
+    traverse(values, this.budget, (value) => {
+      mayAct ||= value.type === "unknown" ? value.mayAct : value.type === "function" || effectOf(value) === "acts";
+      if (value.type === "host") value.escape?.();
+      if (isCollection(value) && !value.isFrozen) lost.push(value);
+      if (value.type !== "function") return contentsOf(value);
+      if (this.escaped.has(value)) return [];
+      (value.isOpen ? this.escapedWhileOpen : this.escaped).add(value);
+      return contentsOf(value);
+    });
+    const unknown = mayAct ? doubt.code : doubt.data;
+    for (const collection of lost) {
+      if (!collection.isLost || !areAlike(collection.unseen, unknown)) this.noteLoss(collection);
+      collection.lose(unknown);
+    }
+    return unknown;
+  }
+
+  /** Stores an entry in a dict. If that may not happen, only this key becomes unknown. */
+  store(table: Dict, hash: HashKey, entry: Entry): void {
+    if (this.uncertainty === 0 || table.isLost) return table.put(hash, entry);
+    table.requireMutable();
+    const old = table.known.get(hash);
+    const before = old?.value ?? table.unseen;
+    const unknown = this.escape(before ? [before, entry.value] : [entry.value], this.condition);
+    if (!areAlike(before, unknown)) this.noteLoss(table);
+    if (table.isLost) return;
+    if (old) table.known.set(hash, { key: old.key, value: unknown });
+    else table.unseen = unknown;
+  }
+
+  private noteLoss({ serial }: Collection): void {
+    this.oldestLost = Math.min(this.oldestLost, serial);
+  }
+
+  /** Notes that code has run of which nothing is known, apart from the values that it was given. */
+  runUnknownCode(given: readonly Value[], doubt: Doubt): Unknown {
+    this.noteGap(doubt);
+    this.blindingCauses.add(doubt.message);
+    this.unknownCode ??= doubt;
+    // It may call any function that has escaped, and by now those may use variables that had no value before.
+    const functions = [...this.escapedWhileOpen];
+    this.escapedWhileOpen.clear();
+    this.escape([...given, ...functions], doubt);
+    return doubt.code;
+  }
+
+  /** Calls a value, at the place of `trace`. A call that fails is reported, and gives an unknown value. */
+  call(callee: Value, args: CallArguments, isOnStack = true): Value {
+    if (callee.type === "unknown") {
+      // A method of unknown data has no effect, unless it is given a function that other code can then get at.
+      const result = this.escape([callee, ...valuesIn(args)], callee.doubt);
+      return result.mayAct ? this.runUnknownCode([], callee.doubt) : result;
+    }
+    try {
+      if (args.repeated && !(callee.type === "builtin" && callee.allowsRepeatedKeywords)) {
+        const message = `\`${textOf(args.repeated.value)}\` is passed twice: by name, and in what \`**\` unpacks. Pass it once.`;
+        throw new ProgramError(message, { culprit: args.repeated });
+      }
+      if (callee.type === "function") return callee.call(args, this, isOnStack);
+      if (effectOf(callee) === "mutates") this.requireCertain();
+      if (callee.type === "builtin") return callee.call(args, this);
+      if (callee.type === "host" && callee.call) return callee.call(args, this);
+      throw new ProgramError(`Only a function can be called, not ${describeWrongType(callee)}.`);
+    } catch (error) {
+      return this.skipCall(error, callee, args);
+    }
+  }
+
+  /** The function did not run, so what it would have done is unknown. */
+  private skipCall(error: unknown, callee: Value, args: CallArguments): Unknown {
+    const effect = isCallable(callee) ? (effectOf(callee) ?? "acts") : "acts";
+    const receiver = callee.type === "builtin" ? callee.receiver : callee;
+    const ofReceiver = !receiver ? [] : effect === "shares" ? contentsOf(receiver) : [receiver];
+    const result = this.recover(error, this.here, effect === "reads" ? [] : [...ofReceiver, ...valuesIn(args)]);
+    if (effect === "mutates" && receiver) this.afterFailedChange(error, receiver);
+    const mayCall = callee.type === "builtin" && valuesIn(args).some(({ type }) => type === "function");
+    return effect === "acts" || mayCall ? this.runUnknownCode([], result.doubt) : result;
+  }
+
+  /** What is read from a frozen collection later would be wrong only because a change to it is missing. */
+  afterFailedChange(error: unknown, wrapper: Value): void {
+    const target = unwrapped(wrapper);
+    if (error instanceof ProgramError && isCollection(target) && this.uncertainty === 0)
+      target.lose(AFTER_MISTAKE.code);
+  }
+}
+
+function effectOf(value: Value): Effect | undefined {
+  return value.type === "builtin" || value.type === "host" ? value.effect : undefined;
+}
+
+/** Whether two values are the same, or both unknown in the same way. */
+export function areAlike(a: Value | undefined, b: Value | undefined): boolean {
+  return a === b || (a?.type === "unknown" && b?.type === "unknown" && a.mayAct === b.mayAct);
+}
