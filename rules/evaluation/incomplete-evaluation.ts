@@ -11,8 +11,8 @@ export const incompleteEvaluation = defineCheck({
   summary: "Evaluation lost track here, so a part of the project is not checked.",
   why: "The cause is a remote package that is not at hand, a part of lucicfg that lucifmt does not model, or a limit. It is advice even under `+semantic`. Name it, as `+incomplete-evaluation`, to make it fail a run.",
   example: {
-    bad: `${START}if time.epoch(time.short_date, "2020-01-01 00:00:00", "UTC") > 0:\n    print("late")`,
-    good: `${START}if time.hour > time.minute:\n    print("late")`,
+    bad: `${START}DEV = lucicfg.var(expose_as = "dev").get()\nPOOL = "dev" if DEV else "ci"`,
+    good: `${START}DEV = False\nPOOL = "dev" if DEV else "ci"`,
   },
   applies: isLucicfgModule,
   isEvaluated: true,

@@ -1,13 +1,14 @@
 import path from "node:path";
 import type { ModuleGraph } from "../analysis/modules/module-graph.js";
 import type { Project } from "../analysis/modules/project.js";
+import { catching } from "../base/catching.js";
 import { memoize } from "../base/memo.js";
 import { addTo } from "../base/multimap.js";
 import { repeats } from "../base/repeats.js";
 import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { Finding } from "../findings/finding.js";
 import type { Evaluated } from "../lint/gaps.js";
-import { findingOf } from "../lucicfg/findings.js";
+import { findingsOf } from "../lucicfg/findings.js";
 import { packageMistakes } from "../lucicfg/package/check-files.js";
 import { isPackageFile, PACKAGE_FILE } from "../lucicfg/package/manifest.js";
 import { indexOfRun } from "../lucicfg/run-index.js";
@@ -45,7 +46,8 @@ export class Evaluations {
    */
   findingsIn(file: string, project: Project = this.graph): Evaluated {
     const directory = path.dirname(file);
-    if (isPackageFile(file)) return { findings: packageMistakes(project, directory).map(findingOf), isWhole: true };
+    if (isPackageFile(file))
+      return { findings: findingsOf(packageMistakes(project, directory)).map(asRepeatOfName), isWhole: true };
     const found = this.scriptsFor(directory).flatMap((script) => this.byFile(this.resultOf(script)).get(file) ?? []);
     const keyOf = ({ category, start, message }: Finding): string => `${category} ${start.index} ${message}`;
     const repeated = new Set(repeats(found, keyOf).map(({ item }) => item));
@@ -134,4 +136,12 @@ export class Evaluations {
         roots.add(this.graph.dependency(each, name, root)?.root ?? root);
     return roots;
   });
+}
+
+/** A package has its name in its own `pkg.declare` and in each `pkg.depend`. If that is invalid, it is one mistake. */
+function asRepeatOfName(finding: Finding): Finding {
+  const name = finding.category === "invalid-name" ? /"[^"]*"/.exec(finding.message)?.[0] : undefined;
+  return name === undefined
+    ? finding
+    : { ...finding, repeat: { of: name, rank: Number(finding.message.includes("pkg.declare")) } };
 }

@@ -18,6 +18,8 @@ import type { Sources } from "./sources.js";
 export interface ModuleFile {
   readonly file: string;
   readonly root: string;
+  /** lucicfg takes `///a.star` for another module than `//a.star`. */
+  readonly hasExtraSlash?: boolean;
 }
 
 /** What a script without a `PACKAGE.star` calls its own package. */
@@ -58,7 +60,7 @@ export function locate(
   const resources = found.path.endsWith(".star") ? undefined : sources.package(root)?.resources;
   if (resources && isResource(resources, relativePath(root, found.path)) === false)
     throw invalid(`is no \`.star\` file, so it can be read only if \`pkg.resources\` in ${PACKAGE_FILE} covers it`);
-  return { file: found.path, root };
+  return { file: found.path, root, hasExtraSlash: label.isRooted && label.path.startsWith("/") };
 }
 
 function doubtOnFile(written: string, packageName: string | undefined): Doubt {

@@ -167,6 +167,6 @@ export class Modules {
   }
 }
 
-function keyOf({ root, file }: ModuleFile): string {
-  return `${root}\0${file}`;
+function keyOf({ root, file, hasExtraSlash = false }: ModuleFile): string {
+  return `${root}\0${file}\0${hasExtraSlash}`;
 }

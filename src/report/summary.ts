@@ -41,18 +41,14 @@ export function summaryOf(totals: Totals): string {
     unsafe > 0 && `${unsafe}${safe > 0 ? " more" : ""} with --fix --unsafe-fixes`,
   ].filter(Boolean);
   const whole = totals.evaluations.filter(({ isComplete }) => isComplete);
-  const wholeNames =
-    whole.length > 3
-      ? count(whole.length, "entry script")
-      : whole.map(({ file }) => shownPath(totals.cwd, file)).join(", ");
-  const builders = whole.reduce((sum, each) => sum + each.builders, 0);
+
   const whyNone =
     unchangedSince === undefined
       ? "Found no Starlark files to check. Only `*.star` is taken; `--include` takes others."
       : `No Starlark file has changed since ${unchangedSince}.`;
   return [
     checked > 0 ? `Checked ${count(checked, "file")}: ${verdict[mode]}.` : skipped === 0 && whyNone,
-    whole.length > 0 && `Evaluated ${wholeNames} whole: ${count(builders, "builder")}.`,
+    whole.length > 0 && `Evaluated whole: ${wholeScripts(whole, totals.cwd)}.`,
     incompleteScripts(totals.evaluations, totals.cwd),
     findings.length < all.length && `${count(all.length - findings.length, "finding")} known to the baseline.`,
     fixes.length > 0 && `Fixable: ${fixes.join(", ")}.`,
@@ -61,4 +57,10 @@ export function summaryOf(totals: Totals): string {
   ]
     .filter(Boolean)
     .join(" ");
+}
+
+function wholeScripts(evaluations: readonly EvaluationSummary[], cwd: string): string {
+  const total = evaluations.reduce((sum, { builders }) => sum + builders, 0);
+  if (evaluations.length > 5) return `${count(evaluations.length, "entry script")} (${count(total, "builder")})`;
+  return evaluations.map(({ file, builders }) => `${shownPath(cwd, file)} (${count(builders, "builder")})`).join(", ");
 }

@@ -189,7 +189,7 @@ export class ModuleGraph implements Project {
   private localDependency(root: string, relative: string): Dependency {
     const other = absolutePath(root, relative);
     const isInside = isWithin(this.ancestry.top(root), other);
-    const kind = isInside ? this.ancestry.files.kind(inside(other, PACKAGE_FILE)) : "unknown";
+    const kind = isInside ? this.ancestry.files.kind(inside(other, PACKAGE_FILE)) : "missing";
     if (kind === "file") return { root: other };
     return kind === "missing" && !this.isRemote(root) ? {} : { whyNot: "lies outside what lucifmt may read" };
   }

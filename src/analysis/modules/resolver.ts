@@ -57,7 +57,10 @@ export class Resolver {
 
   /** Without a package, the root is that of whichever script runs. It is one of the directories above with a script. */
   private fromRoot(directory: string, root: string | undefined, relativePath: string): Resolution {
-    if (root !== undefined) return this.under(root, relativePath);
+    if (root !== undefined) {
+      const found = this.under(root, relativePath);
+      return found.kind === "missing" && this.isUnderLooseScript(root, relativePath) ? OPAQUE : found;
+    }
     if (climbs(relativePath)) return CLIMBS;
     const mayHoldScript = (each: string): boolean => each === directory || this.mayHoldStarlark(each);
     const results = this.ancestry
@@ -69,6 +72,12 @@ export class Resolver {
     return (
       results.find((each) => each.kind === "missing" && each.suggestion) ?? { kind: "missing", suggestion: undefined }
     );
+  }
+
+  /** A script that is in no package sees none, so in the files that it loads from one, `//` is the script's directory. */
+  private isUnderLooseScript(root: string, relativePath: string): boolean {
+    const loose = this.ancestry.of(root).filter((each) => this.ancestry.holding(PACKAGE_FILE, each) === undefined);
+    return loose.some((each) => this.mayHoldStarlark(each) && this.under(each, relativePath).kind === "file");
   }
 
   private lookUp(root: string, directory: string, relativePath: string): Resolution {

@@ -3,7 +3,7 @@
 import { repeats } from "../../base/repeats.js";
 import { quoted } from "../../base/wording.js";
 import { placeOf } from "../../starlark/trace.js";
-import { originOf } from "../../starlark/values/make.js";
+import { originOf, textIn } from "../../starlark/values/make.js";
 import { builderEdgesOf, builderNamedBy } from "../graph/builders.js";
 import type { ClosedGraph } from "../graph/closed-graph.js";
 import { KINDS, nounOf } from "../graph/kinds.js";
@@ -56,10 +56,13 @@ function checkRepeatedBuilders(graph: ClosedGraph, owner: DeclaredNode, members:
     .toSorted((a, b) => a.declaration.index - b.declaration.index)
     .flatMap(builderEdgesOf)
     .map((edge) => ({ edge, builder: builderNamedBy(graph, edge.child, edge) }));
+  // A CQ group goes by full names, so there `project:bucket/name` is the same as `bucket/name`.
+  const ownPrefix = owner.kind === KINDS.CQ_GROUP ? `${textIn(projectIn(graph)?.prop("name"))}:` : "";
   // A name that unknown code may declare is still the same builder if it is written twice.
   const nameOf = ({ edge: { child }, builder }: (typeof uses)[number]): string | undefined => {
     const node = builder ?? (!child.node.declaration && graph.excuseFor(child.node) ? child.node : undefined);
-    return node?.key.doubt ? undefined : node?.name;
+    const name = node?.key.doubt ? undefined : node?.name;
+    return name?.startsWith(ownPrefix) ? name.slice(ownPrefix.length) : name;
   };
   for (const { item, key, first } of repeats(uses, nameOf)) {
     const { written } = item.edge.child;

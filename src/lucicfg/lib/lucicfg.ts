@@ -13,7 +13,7 @@ import type { PackageDefinition } from "../package/definition.js";
 import { PACKAGE_FILE } from "../package/manifest.js";
 import { isSet, structOf } from "../parts.js";
 import { defineFunction, type FunctionSchema } from "../schema/function.js";
-import { matching } from "../schema/limits.js";
+import { matching, onText } from "../schema/limits.js";
 import { callable, INSIDE_OUTPUT } from "../schema/shared-types.js";
 import { anyMessage, anyString, anything, dictOf, either, iterableOf, plainType, strictBool } from "../schema/types.js";
 import type { Registration, Script } from "../script.js";
@@ -56,6 +56,13 @@ function mainPackageIfRunning({ modules, sources, entry }: Script): PackageDefin
   return modules.isInMainPackage ? sources.package(entry.root) : undefined;
 }
 
+const GLOB = onText(
+  "evaluation-error",
+  "lucicfg",
+  "be a glob, with each `[` closed and no `\\` at its end",
+  (text) => !/[[\\]/.test(text.replace(/\\[^]|\[(?:\\[^]|[^\]\\[])+\]/g, "")) || /\[[^\]]*\[.*\]/s.test(text),
+);
+
 const config = defineFunction<string, Script>({
   name: "lucicfg.config",
   about: "Sets options of lucicfg itself.",
@@ -66,7 +73,7 @@ const config = defineFunction<string, Script>({
       about: "Where the output goes, relative to the entry script. By default that is `generated`.",
     },
     tracked_files: {
-      type: iterableOf(anyString()),
+      type: iterableOf(anyString(GLOB)),
       about: "Globs for the files that are written, and deleted when they are no longer generated.",
     },
     fail_on_warnings: { type: strictBool, about: "Whether a warning of LUCI Config fails validation." },

@@ -1,11 +1,12 @@
 import { quoted } from "../../base/wording.js";
 import { notModelled, ProgramError } from "../../starlark/errors.js";
 import { asInt } from "../../starlark/values/describe.js";
-import { str, textOf } from "../../starlark/values/make.js";
+import { int, str, textOf } from "../../starlark/values/make.js";
 import { binaryOperation } from "../../starlark/values/operators.js";
 import type { Value } from "../../starlark/values/value.js";
 import { Duration, HOUR, MINUTE, SECOND } from "../duration.js";
 import { valueOf } from "../protos.js";
+import type { CheckedCall } from "../schema/checked-call.js";
 import { type Constant, defineFunction, type FunctionSchema } from "../schema/function.js";
 import { anyString, integer, plainType } from "../schema/types.js";
 
@@ -48,6 +49,42 @@ function daysIn(spec: string, culprit: Value): number[] {
     isListed.fill(true, first, last + 1);
   }
   return isListed.flatMap((is, index) => (is ? [index + 1] : []));
+}
+
+/** The layouts of Go that consist of these numbers and punctuation are modelled, and of the time zones UTC. */
+const LAYOUT_PARTS = ["2006", "01", "02", "15", "04", "05"];
+
+function epochOf(call: CheckedCall<"layout" | "value" | "location">): Value {
+  const layout = call.bytes("layout");
+  const date = call.bytes("value");
+  call.budget.spend(200 + 8 * (layout.length + date.length));
+  const parts = layout.match(/2006|0[1245]|15|[^]/g) ?? [];
+  const numbers = parts.filter((part) => part.length > 1);
+  const unknown = notModelled("`time.epoch` with this layout or time zone").data;
+  if (parts.length > 30 || parts.some((part) => part.length === 1 && !" /:T-".includes(part))) return unknown;
+  const patternOf = (part: string): string =>
+    part === " "
+      ? " +"
+      : part === "15"
+        ? "(\\d\\d?)"
+        : part === "05"
+          ? "(\\d\\d)(?:[.,]\\d+)?"
+          : part.length > 1
+            ? `(\\d{${part.length}})`
+            : part;
+  const match = new RegExp(`^${parts.map(patternOf).join("")}$`).exec(date);
+  const [year = 0, month = 1, day = 1, hour = 0, minute = 0, second = 0] = LAYOUT_PARTS.map((part) =>
+    numbers.includes(part) ? Number(match?.[numbers.lastIndexOf(part) + 1]) : undefined,
+  );
+  const time = new Date(Date.UTC(year, month - 1, day, hour, minute, second));
+  if (!match || time.getUTCMonth() !== month - 1 || time.getUTCDate() !== day || minute > 59 || second > 59)
+    throw new ProgramError(`${quoted(textOf(date))} is no date in the layout ${quoted(layout)}.`, {
+      culprit: call.get("value"),
+    });
+  // Go counts nanoseconds in 64 bits, which overflow outside these years.
+  return ["", "UTC"].includes(call.bytes("location")) && year > 1700 && year < 2200
+    ? int(time.getTime() / 1000)
+    : unknown;
 }
 
 export const TIME_FUNCTIONS: readonly FunctionSchema<unknown>[] = [
@@ -96,6 +133,6 @@ export const TIME_FUNCTIONS: readonly FunctionSchema<unknown>[] = [
       value: { type: anyString(), required: true, about: "The date." },
       location: { type: anyString(), required: true, about: "The time zone, such as `America/Los_Angeles`." },
     },
-    make: () => notModelled("`time.epoch`").data,
+    make: epochOf,
   }),
 ];

@@ -10,6 +10,7 @@ import { asString, wrongType } from "../../starlark/values/describe.js";
 import type { HostValue } from "../../starlark/values/host-value.js";
 import { struct, textOf } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
+import type { DeclaredNode } from "../graph/node.js";
 import { joinPath } from "../internal/strutil.js";
 
 /** `ctx.output`: a dict from paths to strings and messages. Nothing in it is ever written. */
@@ -35,8 +36,11 @@ export class Output implements HostValue {
   }
 }
 
-export function generatorContext(output: Output): Value {
+export function generatorContext(output: Output, project: DeclaredNode | undefined): Value {
   const roots = new Map<string, string>();
+  const ownName = project?.prop("name");
+  const ownRoot = project?.prop("config_dir");
+  if (ownName?.type === "string" && ownRoot?.type === "string") roots.set(`projects/${ownName.value}`, ownRoot.value);
   const functions = new Methods<undefined>({
     declare_config_set: {
       takes: "name, root",

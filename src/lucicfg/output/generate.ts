@@ -24,7 +24,7 @@ export function runGenerators(script: Script, graph: ClosedGraph, jobs: Jobs): O
   const output = new Output();
   if (generators.length === 0) return output;
   fillWithLuciFiles(output.collection, script, graph, jobs);
-  const context = generatorContext(output);
+  const context = generatorContext(output, projectIn(graph));
   const emitted = new Map<string, Trace>();
   for (const generator of generators) {
     if (generator.kind === "emit") emit(generator, output.collection, emitted, thread);

@@ -13,7 +13,7 @@ import { invoke } from "./invoke.js";
 export type ApiEntry<Context = never> =
   | { readonly kind: "function"; readonly schema: FunctionSchema<Context> }
   | { readonly kind: "value"; readonly constant: Constant }
-  /** The members of one that is open cannot be listed. */
+  /** What one that is open lacks is left to evaluation. */
   | { readonly kind: "namespace"; readonly isOpen: boolean };
 
 /** Gives lucicfg's own Starlark access to its Go. */
@@ -52,7 +52,8 @@ export class Api<Context = never> {
       if (typeof part !== "string")
         entries.set(name, "value" in part ? { kind: "value", constant: part } : { kind: "function", schema: part });
       for (let dot = name.indexOf("."); dot >= 0; dot = name.indexOf(".", dot + 1))
-        if (!entries.has(name.slice(0, dot))) entries.set(name.slice(0, dot), { kind: "namespace", isOpen: false });
+        if (!entries.has(name.slice(0, dot)))
+          entries.set(name.slice(0, dot), { kind: "namespace", isOpen: name.startsWith("proto.") });
     }
     return (this.known = entries);
   }
@@ -63,7 +64,7 @@ export function apiValue<Context>(api: Api<Context>, name: string, context: Cont
   const entry = api.get(name);
   if (!entry || entry.kind === "value") return entry?.constant.value;
   if (entry.kind === "namespace")
-    return entry.isOpen ? notModelled(`\`${name}\``).code : new ApiNamespace(api, name, context);
+    return name === NATIVE ? notModelled(`\`${name}\``).code : new ApiNamespace(api, name, context);
   return (entry.schema.make ?? entry.schema.run) ? new ApiFunction(api, entry.schema, context) : undefined;
 }
 
@@ -71,7 +72,7 @@ class ApiNamespace<Context> extends Namespace {
   readonly effect: Effect;
 
   constructor(
-    api: Api<Context>,
+    private readonly api: Api<Context>,
     private readonly name: string,
     context: Context,
   ) {
@@ -86,7 +87,9 @@ class ApiNamespace<Context> extends Namespace {
   }
 
   lacksMember(member: string): ReturnType<HostValue["lacksMember"] & {}> {
-    return { message: asOfVersion(`\`${this.name}\` has no member \`${member}\`.`), category: "api-unknown-member" };
+    const entry = this.api.get(this.name);
+    const category = entry?.kind === "namespace" && entry.isOpen ? undefined : "api-unknown-member";
+    return { message: asOfVersion(`\`${this.name}\` has no member \`${member}\`.`), category };
   }
 
   hashKey(): HashKey {

@@ -9,7 +9,7 @@ import { elementsOf } from "../values/iterate.js";
 import { bool, list, NONE, tuple } from "../values/make.js";
 import { isSubset, setOperation } from "../values/operators.js";
 import type { Entry, Value } from "../values/value.js";
-import { type Definition, given, Methods } from "./define.js";
+import { type BuiltinCall, type Definition, given, Methods } from "./define.js";
 
 function removeEntry(table: Dict | SetValue, key: Value, budget: Budget): Entry | undefined {
   const hash = hashKeyOf(key, budget);
@@ -50,6 +50,14 @@ export function updateDict(target: Dict, source: Value | undefined, keywords: re
   return target;
 }
 
+/** The value for a key that may be among those of a dict that are unknown. The known keys stay known. */
+function unseenValue({ self, thread, budget }: BuiltinCall<Dict>, key: Value, fallback: Value): Value | undefined {
+  const { unseen } = self;
+  return unseen && !self.known.has(hashKeyOf(key, budget))
+    ? thread.escape([unseen, fallback], unseen.doubt)
+    : undefined;
+}
+
 export const DICT_METHODS = new Methods<Dict>({
   clear: { takes: "", about: "Removes all entries.", effect: "mutates", run: ({ self }) => clear(self) },
   get: {
@@ -76,8 +84,11 @@ export const DICT_METHODS = new Methods<Dict>({
     about: "Removes a key and gives its value. If it is absent, this gives the default, or fails without one.",
     effect: "mutates",
     isQuick: true,
-    run: ({ self, budget }, key, fallback) =>
-      removeEntry(self, key, budget)?.value ?? given(fallback) ?? missingKey(self, key, budget),
+    run: (call, key, fallback) =>
+      unseenValue(call, key, fallback) ??
+      removeEntry(call.self, key, call.budget)?.value ??
+      given(fallback) ??
+      missingKey(call.self, key, call.budget),
   },
   popitem: {
     takes: "",
@@ -94,7 +105,10 @@ export const DICT_METHODS = new Methods<Dict>({
     about: "Gives the value for a key. If it is absent, it is first added with the default.",
     effect: "mutates",
     isQuick: true,
-    run({ self, budget }, key, fallback) {
+    run(call, key, fallback) {
+      const { self, budget } = call;
+      const unknown = unseenValue(call, key, fallback);
+      if (unknown) putEntry(self, key, unknown, budget);
       const entry = self.find(hashKeyOf(key, budget));
       if (!entry) putEntry(self, key, given(fallback) ?? NONE, budget);
       return entry?.value ?? given(fallback);
