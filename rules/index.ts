@@ -71,3 +71,5 @@ export { unknownReference } from "./evaluation/unknown-reference.js";
 export { duplicateDeclaration } from "./evaluation/duplicate-declaration.js";
 export { inconsistentDeclarations } from "./evaluation/inconsistent-declarations.js";
 export { incompleteEvaluation } from "./evaluation/incomplete-evaluation.js";
+export { unusedModule } from "./modules/unused-module.js";
+export { unusedExport } from "./modules/unused-export.js";

@@ -21,7 +21,7 @@ import { Arguments } from "./arguments.js";
 import { isWord, refuseGuessedCommand } from "./guesses.js";
 import { HELP } from "./help.js";
 import { type CommandLine, OPTIONS, runOptionsOf } from "./options.js";
-import { showConfig, showFiles } from "./show.js";
+import { showConfig, showDeclarations, showFiles } from "./show.js";
 import { hasClosed, isTerminal, Progress, STDERR, STDOUT, type Stream, write, writeAll } from "./terminal.js";
 
 /** `lucifmt [--check | --fix | --diff]`. Returns the exit status. */
@@ -44,6 +44,7 @@ export async function checkCommand(argv: readonly string[]): Promise<number> {
   const options = runOptionsOf(args, format);
   if (args.has("show-files")) return showFiles(options);
   if (args.has("show-config")) return showConfig(options);
+  if (args.has("show-declarations")) return showDeclarations(options, args);
   if (!args.has("watch")) return runAndReport(args, options, format, color);
   while (!hasClosed(STDOUT)) {
     const files = new WatchedFiles();

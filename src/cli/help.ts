@@ -22,6 +22,9 @@ Options:
   --watch                 run again whenever a file or its configuration changes
   --show-files            print the files that would be checked
   --show-config           print the root, rule and check list of each path, and where they come from
+  --show-declarations     list the builders, views and all else that the project declares;
+                          with --since, only what has changed
+  --name PATTERN          with --show-declarations: show those that match in full; * is a wildcard
   --exclude PATTERN       skip files, in .gitignore syntax; repeatable
   --include PATTERN       more files to take beside *.star, in .gitignore syntax; repeatable
   --since REF             only what the changes since the merge base with a git ref can affect

@@ -32,6 +32,8 @@ export const OPTIONS = {
   statistics: FLAG,
   "show-files": FLAG,
   "show-config": FLAG,
+  "show-declarations": FLAG,
+  name: VALUE,
   watch: FLAG,
   color: VALUE,
   quiet: { ...FLAG, short: "q" },
@@ -59,13 +61,23 @@ export function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions 
   if (readsStdin && args.has("since")) throw new UsageError("--since cannot go with standard input.");
   if (args.has("update-baseline") && (readsStdin || mode === "diff"))
     throw new UsageError("--update-baseline cannot go with --diff or standard input.");
-  const [special, otherSpecial] = (["show-files", "show-config", "watch"] as const).filter((each) => args.has(each));
+  const [special, otherSpecial] = (["show-files", "show-config", "show-declarations", "watch"] as const).filter(
+    (each) => args.has(each),
+  );
   const rival = otherSpecial
     ? `--${otherSpecial}`
     : args.has("update-baseline")
       ? "--update-baseline"
       : readsStdin && "standard input";
   if (special && rival) throw new UsageError(`--${special} cannot go with ${rival}.`);
+  if (args.has("name") && special !== "show-declarations") throw new UsageError("--name needs --show-declarations.");
+  if (
+    special === "show-declarations" &&
+    (mode !== "check" || args.has("statistics") || !["text", "json"].includes(args.last("output-format") ?? "text"))
+  )
+    throw new UsageError(
+      "--show-declarations prints `text` or `json`, and cannot go with --fix, --diff or --statistics.",
+    );
   if (args.has("statistics") && (mode === "diff" || args.has("output-format")))
     throw new UsageError("--statistics cannot go with --diff or --output-format.");
   const paths = readsStdin ? [stdinName ?? "<stdin>"] : args.positionals.length > 0 ? args.positionals : ["."];

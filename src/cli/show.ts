@@ -1,8 +1,9 @@
-// `--show-files` and `--show-config`. Each returns the exit status.
+// `--show-files`, `--show-config` and `--show-declarations`. Each returns the exit status.
 import { catching } from "../base/catching.js";
 import { addTo } from "../base/multimap.js";
 import { compareBytewise } from "../base/order.js";
 import { UsageError } from "../base/usage-error.js";
+import { count } from "../base/wording.js";
 import { ConfigError } from "../config/config-file.js";
 import { ruleFor } from "../config/format-rules.js";
 import { Planner } from "../config/planner.js";
@@ -12,12 +13,15 @@ import { inside, relativePath, shownPath } from "../files/paths.js";
 import { isFailure } from "../findings/categories.js";
 import type { Finding } from "../findings/finding.js";
 import { headline } from "../report/concise.js";
+import { declarationsJson, declarationsText } from "../report/declarations.js";
 import { visible } from "../report/escape.js";
 import { publicFinding } from "../report/json.js";
 import { PLAIN } from "../report/style.js";
+import { listDeclarations } from "../run/declarations.js";
 import type { RunOptions } from "../run/run.js";
 import { selectTasks } from "../run/select-tasks.js";
-import { STDERR, STDOUT, write } from "./terminal.js";
+import type { CommandLine } from "./options.js";
+import { STDERR, STDOUT, write, writeAll } from "./terminal.js";
 
 export function showFiles(options: RunOptions): number {
   const { full, partial, findings } = selectTasks(options, new Planner(diskFiles(), BUILT_IN, options), BUILT_IN);
@@ -59,6 +63,26 @@ export function showConfig(options: RunOptions): number {
     return [];
   });
   return tell(faults, options.cwd);
+}
+
+export function showDeclarations(options: RunOptions, args: CommandLine): number {
+  const { cwd, since } = options;
+  const pattern = args.last("name");
+  const listing = listDeclarations(options, pattern);
+  const { declarations, evaluations, findings } = listing;
+  const isJson = args.last("output-format") === "json";
+  writeAll(STDOUT, isJson ? declarationsJson(listing, cwd) : declarationsText(listing, cwd, pattern !== undefined));
+  const status = tell(findings, cwd);
+  const total = `${count(declarations.length, "declaration")}${since === undefined ? "" : ` changed since ${since}`}.`;
+  const isWhole = findings.length === 0 && evaluations.every(({ isComplete }) => isComplete);
+  const summary =
+    evaluations.length === 0
+      ? "Found no entry script to evaluate."
+      : isWhole
+        ? total
+        : `${total} This list is not whole.`;
+  if (!args.has("quiet")) write(STDERR, `${visible(summary)}\n`);
+  return status;
 }
 
 function tell(findings: readonly Finding[], cwd: string): number {

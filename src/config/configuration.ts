@@ -2,6 +2,7 @@ import path from "node:path";
 import { catching } from "../base/catching.js";
 import type { Derive } from "../base/derive.js";
 import { memoize } from "../base/memo.js";
+import { quoted } from "../base/wording.js";
 import type { Ancestry } from "../files/ancestry.js";
 import { isInWorkTree } from "../files/confined.js";
 import { absolutePath, inside } from "../files/paths.js";
@@ -10,7 +11,7 @@ import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
 import { ConfigError, ConfigFile, type Item, wellFormed } from "./config-file.js";
 import { type FormatRule, validateRules } from "./format-rules.js";
 import { RC_FILE, readRcFile } from "./rc-file.js";
-import { readSettingsFile, type Settings, SETTINGS_FILE } from "./settings-file.js";
+import { extendedSettings, readSettingsFile, type Settings, SETTINGS_FILE } from "./settings-file.js";
 import { type PackageOptions, readEntryScriptChecks, readPackageFile } from "./starlark-files.js";
 
 /** The names of the files that configure all that lies in and below their directory. */
@@ -73,7 +74,7 @@ export class Configuration {
     const holder = this.ancestry.holding(SETTINGS_FILE, directory);
     if (holder === undefined) return [];
     if (holder !== directory) return this.settingsOver(holder);
-    const settings = readSettingsFile(this.read(directory, SETTINGS_FILE));
+    const settings = this.readSettings(inside(directory, SETTINGS_FILE), []);
     const parent = this.ancestry.of(directory)[1];
     return [settings, ...(parent === undefined ? [] : this.settingsOver(parent))];
   });
@@ -102,6 +103,24 @@ export class Configuration {
   private readonly packageAt = memoize((root: string): PackageOptions | undefined =>
     this.holds(root, PACKAGE_FILE) ? readPackageFile(this.read(root, PACKAGE_FILE)) : undefined,
   );
+
+  /** @param open The files that extend this one. */
+  private readSettings(file: string, open: readonly string[]): Settings {
+    const { files } = this.ancestry;
+    const own = readSettingsFile(ConfigFile.read(files, file, this.derive));
+    if (!own.extends) return own;
+    const { value, file: written, span } = own.extends;
+    const directory = path.dirname(file);
+    const target = absolutePath(directory, value);
+    const chain = [...open, files.realPath(file)];
+    if (!isInWorkTree(this.ancestry.top(directory), target) || files.kind(target) === "unknown")
+      throw written.error(span, "This file lies outside the repository, so it cannot be extended.");
+    if (files.kind(target) !== "file")
+      throw written.error(span, `There is no file ${quoted(value)}. The path is relative to this file.`);
+    if (chain.includes(files.realPath(target)))
+      throw written.error(span, "These settings extend each other in a cycle. Remove one `extends`.");
+    return extendedSettings(this.readSettings(target, chain), own);
+  }
 
   private holds(directory: string, name: string): boolean {
     return this.ancestry.holding(name, directory) === directory;

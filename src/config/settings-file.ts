@@ -17,6 +17,7 @@ export const SETTINGS_KEYS = [
   "overrides",
   "packages",
   "maxSteps",
+  "extends",
 ];
 
 /** A change to the check list for some files. */
@@ -37,6 +38,10 @@ export interface Settings {
   /** The directory of each remote package that is kept in the repository, relative to the settings file. */
   readonly packages: ReadonlyMap<string, Item>;
   readonly maxSteps: number | undefined;
+  /** The path of another such file, whose keys apply first. */
+  readonly extends: Item | undefined;
+  /** The files that it is made of. */
+  readonly files: readonly string[];
 }
 
 /** @throws ConfigError */
@@ -65,6 +70,8 @@ export function readSettingsFile(file: ConfigFile): Settings {
     include: typedPatterns(directory, texts("include")),
     globals: texts("globals"),
     baseline: baseline?.string(),
+    extends: members.get("extends")?.string(),
+    files: [file.path],
     packages: readPackages(members.get("packages")),
     maxSteps: members.get("maxSteps")?.wholeNumber(0),
     overrides:
@@ -93,4 +100,20 @@ function readPackages(table: JsonValue | undefined): Map<string, Item> {
   for (const [name, value] of entries)
     if (!/^@./.test(name)) value.refuse("is no name of a package, which starts with `@`");
   return new Map(entries.map(([name, value]) => [name, value.string()]));
+}
+
+/** Lists are joined, and of the other keys the later one wins. */
+export function extendedSettings(base: Settings, own: Settings): Settings {
+  return {
+    checks: [...base.checks, ...own.checks],
+    exclude: [...base.exclude, ...own.exclude],
+    include: [...base.include, ...own.include],
+    globals: [...base.globals, ...own.globals],
+    overrides: [...base.overrides, ...own.overrides],
+    packages: new Map([...base.packages, ...own.packages]),
+    baseline: own.baseline ?? base.baseline,
+    maxSteps: own.maxSteps ?? base.maxSteps,
+    extends: undefined,
+    files: [...own.files, ...base.files],
+  };
 }

@@ -17,7 +17,7 @@ import { TooLargeError } from "../syntax/limits.js";
 import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
 import { Source } from "../syntax/text/source.js";
 import { checkText, lintText, type Setup } from "./check-text.js";
-import { type EvaluationOptions, Evaluations, type ResultCache } from "./evaluations.js";
+import { type EvaluationHooks, type EvaluationOptions, Evaluations } from "./evaluations.js";
 import { fixText } from "./fix-text.js";
 
 /** What is to be done with each file. It is plain data, so that threads can be given it. */
@@ -35,7 +35,7 @@ export interface EngineOptions {
 }
 
 /** Lets an engine use what earlier ones have found. */
-export type Shortcuts = Pick<GraphOptions, "links" | "derive" | "kept"> & { readonly cached?: ResultCache };
+export type Shortcuts = Pick<GraphOptions, "links" | "derive" | "kept"> & EvaluationHooks;
 
 export interface Task {
   /** Absolute. */
@@ -66,7 +66,7 @@ export class Engine {
     this.configuration = new Configuration(this.graph.ancestry, shortcuts.derive);
     const writtenFindings = (file: string, project: Project): Finding[] => this.writtenFindings(file, project);
     this.evaluations =
-      options.evaluation && new Evaluations(this.graph, options.evaluation, writtenFindings, shortcuts.cached);
+      options.evaluation && new Evaluations(this.graph, options.evaluation, writtenFindings, catalogue, shortcuts);
   }
 
   /** Whether checking a file runs the entry scripts that may reach it. Fixing one never does. */

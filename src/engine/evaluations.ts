@@ -7,13 +7,16 @@ import { addTo } from "../base/multimap.js";
 import { repeats } from "../base/repeats.js";
 import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { Finding } from "../findings/finding.js";
-import type { Evaluated } from "../lint/gaps.js";
+import type { Catalogue } from "../lint/check-list.js";
+import type { Evaluated, ModuleUsage } from "../lint/gaps.js";
 import { findingsOf } from "../lucicfg/findings.js";
 import { packageMistakes } from "../lucicfg/package/check-files.js";
 import { isPackageFile, PACKAGE_FILE } from "../lucicfg/package/manifest.js";
-import { indexOfRun } from "../lucicfg/run-index.js";
-import { runScript, type ScriptRun } from "../lucicfg/run-script.js";
+import { CallLog, indexOfRun } from "../lucicfg/run-index.js";
+import { type RunHooks, runScript, type ScriptRun } from "../lucicfg/run-script.js";
 import type { EntryPoint } from "../lucicfg/script.js";
+import { declarationFindings } from "./declaration-checks.js";
+import { usageOf } from "./module-usage.js";
 import { resultOfRun, type ScriptResult } from "./script-result.js";
 
 export interface EvaluationOptions {
@@ -23,10 +26,16 @@ export interface EvaluationOptions {
   readonly otherPackages: readonly string[];
   /** Whether results have an index. */
   readonly withIndex?: boolean | undefined;
+  /** Whether some check wants to know what is unused. */
+  readonly withUsage?: boolean | undefined;
 }
 
-/** Lets results outlive an engine. `evaluate` is given the view of the project that it must use. */
-export type ResultCache = (script: string, evaluate: (project: Project) => ScriptResult) => ScriptResult;
+export interface EvaluationHooks extends Pick<RunHooks, "interrupt"> {
+  /** Lets results outlive an engine. `evaluate` is given the view of the project that it must use. */
+  readonly cached?: (script: string, evaluate: (project: Project) => ScriptResult) => ScriptResult;
+  /** Is given each run, with its values and declarations. */
+  readonly onRun?: (run: ScriptRun) => void;
+}
 
 /** Finds the entry scripts that may reach a file, and runs each once. */
 export class Evaluations {
@@ -37,7 +46,8 @@ export class Evaluations {
     private readonly graph: ModuleGraph,
     private readonly options: EvaluationOptions,
     private readonly writtenFindings: (file: string, project: Project) => readonly Finding[],
-    private readonly cached?: ResultCache,
+    private readonly catalogue: Catalogue,
+    private readonly hooks: EvaluationHooks,
   ) {}
 
   /**
@@ -54,6 +64,7 @@ export class Evaluations {
     return {
       findings: found.filter((finding) => !repeated.has(finding)),
       isWhole: this.summariesFor(file).every(({ isComplete }) => isComplete),
+      usage: this.usageOf(file),
     };
   }
 
@@ -89,21 +100,39 @@ export class Evaluations {
 
   resultOf(entry: EntryPoint): ScriptResult {
     const evaluate = (project: Project): ScriptResult => {
-      const run = this.run(entry, project);
+      const { maxSteps, withIndex, withUsage } = this.options;
+      const log = withIndex ? new CallLog() : undefined;
+      const run = runScript(project, entry, { maxSteps, interrupt: this.hooks.interrupt, onCall: log?.note });
       const result = resultOfRun(run, project, (file) => this.writtenFindings(file, project));
-      return this.options.withIndex ? { ...result, index: indexOfRun(run) } : result;
+      this.hooks.onRun?.(run);
+      return {
+        ...result,
+        findings: [...result.findings, ...declarationFindings(run, this.catalogue)],
+        usage: withUsage ? usageOf(run.script, project) : undefined,
+        index: log && indexOfRun(run, log),
+      };
     };
     const result =
       this.results.get(entry.file) ??
-      catching(Error, () => this.cached?.(entry.file, evaluate) ?? evaluate(this.graph));
+      catching(Error, () => this.hooks.cached?.(entry.file, evaluate) ?? evaluate(this.graph));
     this.results.set(entry.file, result);
     if (result instanceof Error) throw result;
     return result;
   }
 
-  /** Runs a script afresh, for a caller that wants its values and declarations. */
-  run(entry: EntryPoint, project: Project = this.graph): ScriptRun {
-    return runScript(project, entry, this.options.maxSteps);
+  /** Undefined where it cannot be told: outside a package with entry scripts, and where evaluation is not whole. */
+  private usageOf(file: string): ModuleUsage | undefined {
+    const directory = path.dirname(file);
+    const root = this.graph.environment(directory).packageRoot;
+    if (root === undefined || !this.graph.manifest(root)?.entrypoints.length) return undefined;
+    const results = this.scriptsFor(directory).map((script) => this.resultOf(script));
+    if (
+      results.length === 0 ||
+      !results.every(({ usage, summary, isFollowed }) => usage && summary.isComplete && isFollowed)
+    )
+      return undefined;
+    const lists = results.map(({ usage }) => usage?.[file]).filter((names) => names !== undefined);
+    return { isUsed: lists.length > 0, takenNames: lists.flat() };
   }
 
   private readonly filesOf = memoize(({ summary, reached }: ScriptResult) => new Set([summary.file, ...reached]));

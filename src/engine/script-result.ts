@@ -1,7 +1,4 @@
-import path from "node:path";
-import { pathsNamedIn } from "../analysis/modules/named-modules.js";
 import type { Project } from "../analysis/modules/project.js";
-import { loadsOf } from "../analysis/modules/summary.js";
 import { memoize } from "../base/memo.js";
 import { withDetail } from "../findings/detail.js";
 import type { EvaluationSummary } from "../findings/evaluation-summary.js";
@@ -12,11 +9,11 @@ import { ownBuilders } from "../lucicfg/graph/jobs.js";
 import { KINDS } from "../lucicfg/graph/kinds.js";
 import type { RunIndex } from "../lucicfg/run-index.js";
 import type { ScriptRun } from "../lucicfg/run-script.js";
-import type { EntryPoint } from "../lucicfg/script.js";
 import { dependsOnVersion } from "../lucicfg/version.js";
 import type { Mistake } from "../starlark/interpreter/mistakes.js";
 import { keywordArgument } from "../syntax/shapes.js";
 import type { Span } from "../syntax/tree.js";
+import { modulesNamedBy } from "./module-usage.js";
 
 /** The outcome of one entry script. It is plain data. */
 export interface ScriptResult {
@@ -26,11 +23,15 @@ export interface ScriptResult {
   readonly reached: readonly string[];
   /** The other files that it names for an `exec` that did not run, and what those lead to. */
   readonly named: readonly string[];
+  /** Those of `reached` that it has executed, itself too. */
+  readonly executed: readonly string[];
   /** False if it may execute files that are not among those. */
   readonly isFollowed: boolean;
   readonly declaresProject: boolean;
   /** Whether it met no mistake at all, not even one that the text shows by itself. */
   readonly isClean: boolean;
+  /** For each file that it needs or names, the names that other files may take from it. */
+  readonly usage?: Readonly<Record<string, readonly string[]>> | undefined;
   readonly index?: RunIndex | undefined;
 }
 
@@ -57,7 +58,8 @@ export function resultOfRun(
       gaps: gaps.flatMap((gap) => unlessSilenced(gap, project)),
     },
     reached: [...modules.reached].filter((each) => each !== entry.file),
-    named: namedModules(modules.reached, entry, project),
+    named: [...modulesNamedBy(run.script, project, ({ isForExec }) => isForExec)].slice(modules.reached.size),
+    executed: [...modules.reached].filter((each) => !modules.isLoaded(each)),
     isFollowed: !run.limit && modules.isFollowed,
     declaresProject: graph.ofKind(KINDS.PROJECT).length > 0,
     isClean: thread.mistakes.all.length === 0,
@@ -85,20 +87,4 @@ function unlessSilenced(gap: Finding, project: Project): Finding[] {
   if (!parsed) return [gap];
   if (new Suppressions(parsed.module.comments).hides(gap.category, gap.start.line)) return [];
   return withDetail({ ...parsed, findings: [gap] }, { excerpts: true, identities: true });
-}
-
-function namedModules(reached: ReadonlySet<string>, { root }: EntryPoint, project: Project): string[] {
-  const files = new Set(reached);
-  for (const file of files) {
-    const parsed = project.parsed(file);
-    if (!parsed) continue;
-    const references = pathsNamedIn(parsed).flatMap(({ reference, isForExec }) => (isForExec ? [reference] : []));
-    for (const reference of reached.has(file) ? references : [...references, ...loadsOf(parsed.module)]) {
-      const found = reference.startsWith("//")
-        ? project.resolveUnder(root, reference.slice(2))
-        : project.resolve(path.dirname(file), reference);
-      if (found.kind === "file") files.add(found.path);
-    }
-  }
-  return [...files].slice(reached.size);
 }

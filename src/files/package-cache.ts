@@ -33,7 +33,7 @@ function hashOf(text: string): string {
 }
 
 /** As Go's `os.UserCacheDir` finds it. */
-function cacheDirectory(): string | undefined {
+export function lucicfgCacheDirectory(): string | undefined {
   const { LUCICFG_CACHE_DIR, LOCALAPPDATA, XDG_CACHE_HOME, HOME } = process.env;
   if (LUCICFG_CACHE_DIR) return absolutePath(".", LUCICFG_CACHE_DIR);
   const usual =
@@ -44,7 +44,7 @@ function cacheDirectory(): string | undefined {
 
 /** A file system in which each zip in lucicfg's cache, and each commit of a clone there, is a directory. */
 export class PackageCache implements FileSystem {
-  private readonly directory = cacheDirectory();
+  private readonly directory = lucicfgCacheDirectory();
 
   constructor(private readonly files: FileSystem) {}
 

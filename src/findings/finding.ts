@@ -17,9 +17,12 @@ export interface Range {
   readonly end: Point;
 }
 
-/** Another place that helps to understand a finding, such as a call that led to it. */
-export interface RelatedLocation extends Range {
+export interface FileRange extends Range {
   readonly file: string;
+}
+
+/** Another place that helps to understand a finding, such as a call that led to it. */
+export interface RelatedLocation extends FileRange {
   readonly message: string;
 }
 

@@ -2,12 +2,13 @@ import { shortened } from "../base/wording.js";
 import { BUILT_IN } from "../engine/catalogue.js";
 import type { Result } from "../engine/engine.js";
 import { FIXED_CATEGORIES, FORMATTING } from "../findings/categories.js";
-import type { Edit, Finding, Fix } from "../findings/finding.js";
+import { type Edit, type Finding, type Fix, spanOf } from "../findings/finding.js";
 import { insert } from "../lint/edits.js";
 import { fixTitle } from "../report/report.js";
 import type { Source } from "../syntax/text/source.js";
-import type { Block, Module, Statement } from "../syntax/tree.js";
-import { blocksOf } from "../syntax/walk.js";
+import type { Block, Module, Node, Statement } from "../syntax/tree.js";
+import { blocksOf, walk } from "../syntax/walk.js";
+import type { LoadOffer } from "./add-load.js";
 
 /** A change to one document that the user may choose. */
 export interface Action {
@@ -18,36 +19,57 @@ export interface Action {
   readonly isPreferred: boolean;
 }
 
-/** For each finding its own fix, and a comment that silences it. */
-export function actionsFor({ source, module, formatted = "" }: Result, findings: readonly Finding[]): Action[] {
+/**
+ * For each finding its own fix or what its message suggests, and a comment that silences it.
+ * @param loadsOf The loads that would bring in a name.
+ */
+export function actionsFor(
+  { source, module, formatted = "" }: Result,
+  findings: readonly Finding[],
+  loadsOf: (name: string) => LoadOffer[],
+): Action[] {
   return findings.flatMap((finding): Action[] => {
     const { category, fix } = finding;
     if (category === FORMATTING)
       return fix ? [{ title: "Format the file", finding, change: formatted, isPreferred: true }] : [];
+    const marked = source.text.slice(finding.start.index, finding.end.index);
+    const loads = (category === "undefined-name" ? loadsOf(marked) : []).map(({ reference, edit }) => ({
+      title: `Load \`${marked}\` from ${reference}`,
+      edits: [edit],
+    }));
+    const mending = fix
+      ? { title: titleOfFix(source, finding, fix), edits: fix.edits }
+      : suggestedChange(marked, finding);
     const silencing = module && !FIXED_CATEGORIES.includes(category) ? silence(source, module, finding) : undefined;
-    return [
-      ...(fix
-        ? [
-            {
-              title: titleOfFix(source, finding, fix),
-              finding,
-              change: withOwnLineEnds(source, fix.edits),
-              isPreferred: fix.safe,
-            },
-          ]
-        : []),
-      ...(silencing
-        ? [
-            {
-              title: `Silence ${category} on this line`,
-              finding,
-              change: withOwnLineEnds(source, silencing),
-              isPreferred: false,
-            },
-          ]
-        : []),
-    ];
+    // A name that is spelled as in another file is more likely missing its load than misspelt.
+    const offers = [...loads, mending, silencing].filter((each) => each !== undefined);
+    return offers.map((each) => ({
+      title: each.title,
+      finding,
+      change: withOwnLineEnds(source, each.edits),
+      isPreferred: each === mending && !!fix?.safe,
+    }));
   });
+}
+
+interface Offer {
+  readonly title: string;
+  readonly edits: readonly Edit[];
+}
+
+/** Writes the name that a message suggests, if what is marked is a name or a string, or ends in a member. */
+function suggestedChange(marked: string, finding: Finding): Offer | undefined {
+  const [, wrong, meant] = /^(?:.*?["`]([^"`]*)["`])?.*Did you mean `([^`]+)`\?$/s.exec(finding.message) ?? [];
+  const [, before = "", written = "", after = ""] =
+    /^(["'])([^"'\\\n]*)(["'])$/.exec(marked) ?? /^((?:.*\.)?)(\w+)()$/s.exec(marked) ?? [];
+  if (meant === undefined || written === "" || /["'\\]/.test(meant) || !finding.message.includes(written))
+    return undefined;
+  // A literal can be only the end of the name, as in `"ci/" + "linux"`.
+  const prefix = after && wrong?.endsWith(written) ? wrong.slice(0, -written.length) : "";
+  if (!meant.startsWith(prefix)) return undefined;
+  const { start, end } = spanOf(finding);
+  const edit = { start: start + before.length, end: end - after.length, text: meant.slice(prefix.length) };
+  return { title: `Change to \`${edit.text}\``, edits: [edit] };
 }
 
 function titleOfFix({ text }: Source, finding: Finding, fix: Fix): string {
@@ -62,7 +84,7 @@ function withOwnLineEnds({ stored }: Source, edits: readonly Edit[]): readonly E
 }
 
 /** Puts a directive above the innermost statement that holds the finding and starts its line. */
-function silence(source: Source, module: Module, { category, start: { index: start } }: Finding): Edit[] | undefined {
+function silence(source: Source, module: Module, { category, start: { index: start } }: Finding): Offer | undefined {
   const indentBefore = (offset: number): string | undefined => {
     const lineStart = source.lineStart(source.lineAt(offset));
     const indent = source.text.slice(lineStart, offset);
@@ -83,5 +105,11 @@ function silence(source: Source, module: Module, { category, start: { index: sta
   }
   // A `#!` line has to stay first.
   if (anchor === undefined || source.text.startsWith("#!", anchor)) return undefined;
-  return insert(anchor, `# buildifier: disable=${category}\n${indentBefore(anchor) ?? ""}`);
+  const covered: Node[] = [];
+  walk(module.body.statements, (node) => node.start === anchor && covered.push(node));
+  const lines = Math.max(1, ...covered.map(({ line, endLine }) => endLine - line + 1));
+  return {
+    title: `Silence ${category} ${lines === 1 ? "on this line" : `in this whole statement (${lines} lines)`}`,
+    edits: insert(anchor, `# buildifier: disable=${category}\n${indentBefore(anchor) ?? ""}`),
+  };
 }

@@ -1,14 +1,17 @@
+import { tally } from "../base/multimap.js";
+import type { Edit } from "../findings/finding.js";
 import { METHODS_BY_TYPE } from "../starlark/builtins/members.js";
 import { UNIVERSE } from "../starlark/builtins/universe.js";
-import type { Scope } from "../syntax/scopes.js";
+import type { Mention, Scope } from "../syntax/scopes.js";
+import { calledName, dottedName } from "../syntax/shapes.js";
 import type { Span } from "../syntax/tree.js";
+import { type Loadable, loadsFor } from "./add-load.js";
 import { callAround, isInComment, scopeAt, stringAround } from "./cursor.js";
-import type { Declared } from "./declared.js";
-import { describeEntity, describeSlot, type Description } from "./descriptions.js";
+import { describeEntity, describeMethod, describeSlot, type Description } from "./descriptions.js";
 import type { Document } from "./document.js";
 import type { Entity, Meaning, Names } from "./names.js";
 import { factsOf, parameterFactsOf } from "./predeclared.js";
-import { slotFor, slotsOf } from "./slots.js";
+import { type Slot, slotFor, slotsOf } from "./slots.js";
 import { completionsInString } from "./string-completion.js";
 
 export interface Suggested {
@@ -20,42 +23,84 @@ export interface Suggested {
   readonly detail?: string | undefined;
   readonly description?: Description | undefined;
   readonly isDeprecated?: boolean | undefined;
+  /** The `load` that it needs. */
+  readonly load?: Edit;
 }
 
 /** The suggestions are in order, the likeliest first. Each replaces the span. */
 export interface Completions extends Span {
   readonly items: readonly Suggested[];
+  /** Where the word or string ends that goes on after the span. */
+  readonly replaceEnd: number;
+  /** Whether a function is wanted as a value here, and not to be called. */
+  readonly wantsFunction?: boolean;
+  /** Whether typing on would bring further suggestions. */
+  readonly isIncomplete?: boolean;
 }
 
 const STARLARK_KEYWORDS = "and break continue def elif else for if in lambda load not or pass return".split(" ");
 
-export function completionsAt(names: Names, declared: Declared, document: Document, offset: number): Completions {
+export function completionsAt(names: Names, document: Document, offset: number, loadable: Loadable): Completions {
   const literal = stringAround(document, offset);
-  if (literal) return completionsInString(names, declared, document, literal, offset);
+  if (literal) return completionsInString(names, document, literal, offset);
   const { text } = document.source;
   const word = /[\p{L}\p{N}_]*$/u.exec(text.slice(Math.max(0, offset - 200), offset))?.[0] ?? "";
   const start = offset - word.length;
+  const span = {
+    start,
+    end: offset,
+    replaceEnd: offset + (/^[\p{L}\p{N}_]*/u.exec(text.slice(offset, offset + 200))?.[0].length ?? 0),
+  };
   const isNaming = /\bdef +$/.test(text.slice(Math.max(0, start - 20), start));
-  const suggest = ([label, entity]: readonly [string, Entity]): Suggested =>
-    suggestionFor(names, declared, label, entity);
-  if (/^\d/.test(word) || isNaming || isInComment(document, offset)) return { start, end: offset, items: [] };
+  const suggest = ([label, entity]: readonly [string, Entity]): Suggested => suggestionFor(names, label, entity);
+  if (/^\d/.test(word) || isNaming || isInComment(document, offset)) return { ...span, items: [] };
+  const wantsFunction = takesFunction(names, document, offset);
   if (text[start - 1] === ".") {
     const dot = document
       .pathTo(start - 1)
       .findLast((node) => node.kind === "Dot" && node.object.end < start && node.end >= start);
     const object = dot?.kind === "Dot" ? names.meaningOf(document, dot.object) : undefined;
-    return { start, end: offset, items: [...[...names.membersOf(object)].map(suggest), ...methodsOf(object)] };
+    return { ...span, wantsFunction, items: [...[...names.membersOf(object)].map(suggest), ...methodsOf(object)] };
   }
   const keywords = STARLARK_KEYWORDS.map((label): Suggested => ({ label, kind: "keyword" }));
   const items = [
     ...keywordsLeft(names, document, start),
     ...[...namesInScope(document, start)].map(suggest),
     ...keywords,
+    ...namesToLoad(names, document, loadable, word),
   ];
-  return { start, end: offset, items };
+  return { ...span, items, wantsFunction, isIncomplete: word === "" && loadable.size > 0 };
 }
 
-export function suggestionFor(names: Names, declared: Declared, label: string, entity: Entity): Suggested {
+/** The public names of other files that start like the word. */
+function namesToLoad({ workspace }: Names, document: Document, loadable: Loadable, word: string): Suggested[] {
+  const first = word.charAt(0).toLowerCase();
+  const offers =
+    word === "" ? [] : loadsFor(workspace, document, loadable, (name) => name.charAt(0).toLowerCase() === first);
+  return offers.map(({ name, reference, edit }) => ({
+    label: name,
+    kind: "variable",
+    detail: `load from ${reference}`,
+    load: edit,
+  }));
+}
+
+/** Whether the cursor is in an argument for a parameter that is called, or in a field of a struct. */
+function takesFunction(names: Names, document: Document, offset: number): boolean {
+  const { call, argument } = callAround(document, offset) ?? {};
+  const value = argument?.kind === "KeywordArgument" ? argument.value : argument;
+  if (!call || (value && value.kind !== "Name" && value.kind !== "Dot")) return false;
+  const entity = slotFor(slotsOf(names, names.calleesOf(document, call)[0]), call, argument)?.entity;
+  if (entity?.kind === "api-parameter")
+    return parameterFactsOf(entity)?.type.name === "function" || ["key", "validator"].includes(entity.name);
+  const isCalled = ({ name }: Mention): boolean => {
+    const parent = entity?.document.parentOf(name);
+    return parent?.kind === "Call" && parent.callee === name;
+  };
+  return entity ? entity.binding.reads.some(isCalled) : calledName(call) === "struct";
+}
+
+export function suggestionFor(names: Names, label: string, entity: Entity): Suggested {
   const meaning = names.meaningOfEntity(entity);
   const entry = meaning?.kind === "predeclared" ? meaning.api.get(meaning.name) : undefined;
   const facts = meaning?.kind === "predeclared" ? factsOf(meaning) : undefined;
@@ -70,18 +115,14 @@ export function suggestionFor(names: Names, declared: Declared, label: string, e
   return {
     label,
     kind,
-    description: describeEntity(names, declared, entity),
+    description: describeEntity(names, entity),
     isDeprecated: facts?.deprecated !== undefined,
   };
 }
 
 function methodsOf(object: Meaning | undefined): Suggested[] {
-  const methods = Object.entries(METHODS_BY_TYPE.get(object?.kind ?? "") ?? {});
-  return methods.map(([label, { takes, about }]) => ({
-    label,
-    kind: "function",
-    description: { code: `${label}(${takes})`, notes: [about] },
-  }));
+  const labels = Object.keys(METHODS_BY_TYPE.get(object?.kind ?? "") ?? {});
+  return labels.map((label) => ({ label, kind: "function", description: describeMethod(label, object?.kind) }));
 }
 
 /** Inner names first. */
@@ -100,16 +141,23 @@ function namesInScope(document: Document, offset: number): Map<string, Entity> {
 function keywordsLeft(names: Names, document: Document, offset: number): Suggested[] {
   const { call, argument } = callAround(document, offset) ?? {};
   if (!call || (argument && argument.start < offset)) return [];
-  const slots = slotsOf(names, names.meaningOf(document, call.callee));
+  const slots = slotsOf(names, names.calleesOf(document, call)[0]);
   const given = new Set(call.args.filter((each) => each !== argument).map((each) => slotFor(slots, call, each)));
   const left = slots.filter((slot) => slot.byKeyword && !given.has(slot));
-  return [...left.filter(({ isRequired }) => isRequired), ...left.filter(({ isRequired }) => !isRequired)].map(
-    (slot) => ({
+  // What the file's other calls of this function pass is likely here too.
+  const callee = dottedName(call.callee);
+  const others = document.nodes.flatMap((node) =>
+    node.kind === "Call" && dottedName(node.callee) === callee ? node.args : [],
+  );
+  const counts = tally(others.map((each) => (each.kind === "KeywordArgument" ? each.keyword.name : "")));
+  const likelihood = ({ name, isRequired }: Slot): number => (isRequired ? others.length + 1 : (counts.get(name) ?? 0));
+  return left
+    .sort((a, b) => likelihood(b) - likelihood(a))
+    .map((slot) => ({
       label: slot.name,
       kind: "parameter",
       text: argument?.kind === "KeywordArgument" ? slot.name : `${slot.name} = `,
       description: describeSlot(slot),
       isDeprecated: slot.entity?.kind === "api-parameter" && parameterFactsOf(slot.entity)?.deprecated !== undefined,
-    }),
-  );
+    }));
 }

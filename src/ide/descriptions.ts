@@ -1,9 +1,10 @@
 // What hover, completion and signature help say about a thing.
 import { docstringOf } from "../analysis/docstrings.js";
 import { shortened } from "../base/wording.js";
+import { plainDataOf, starlarkText } from "../lucicfg/plain-data.js";
+import { METHODS_BY_TYPE } from "../starlark/builtins/members.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Block } from "../syntax/tree.js";
-import type { Declared } from "./declared.js";
 import { type Entity, identityOf, type Names, type Predeclared, type UserFunction, type Variable } from "./names.js";
 import { nameOf } from "./navigation.js";
 import { factsOf, parameterFactsOf } from "./predeclared.js";
@@ -39,8 +40,11 @@ export function describeSlot({ label, entity, isRequired }: Slot): Description {
   const { of, name } = entity;
   const parameter = parameterFactsOf(entity);
   const state = parameter?.deprecated !== undefined ? "A deprecated" : isRequired ? "A required" : "A";
-  const notes = [parameter?.about ?? [], `${state} parameter of \`${of.name}\`.`].flat();
-  return { code: [name, parameter?.type.name].filter(Boolean).join(": "), notes };
+  const fallback = parameter?.default && ` = ${starlarkText(plainDataOf(parameter.default))}`;
+  const successor = parameter?.deprecated ? ` Use ${parameter.deprecated}.` : "";
+  const inherits = parameter?.inherits ? ` It has a default under \`${of.name}.defaults\`.` : "";
+  const notes = [parameter?.about ?? [], `${state} parameter of \`${of.name}\`.${successor}${inherits}`].flat();
+  return { code: [name, parameter?.type.name].filter(Boolean).join(": ") + (fallback ?? ""), notes };
 }
 
 /** @param name What the function is called where it is used. */
@@ -56,12 +60,16 @@ export function describeFunction(names: Names, name: string, meaning: UserFuncti
     return { code: `def ${signature(slots.map(({ label }) => label))}`, docstring };
   }
   const facts = factsOf(meaning);
-  const typed = slots.map((slot) => describeSlot(slot).code + (slot.entity && !slot.isRequired ? " = ..." : ""));
+  const typed = slots.map((slot) => {
+    const { code } = describeSlot(slot);
+    return slot.entity && !slot.isRequired && !code.includes(" = ") ? `${code} = ...` : code;
+  });
   const notes = [facts.about ?? [], facts.deprecated === undefined ? [] : "It is deprecated."].flat();
-  return { code: facts.signature ? signature(typed) : name, notes };
+  const value = facts.value === undefined || facts.value === `"${meaning.name}"` ? "" : ` = ${facts.value}`;
+  return { code: facts.signature ? signature(typed) : name + value, notes };
 }
 
-export function describeEntity(names: Names, declared: Declared, given: Entity): Description {
+export function describeEntity(names: Names, given: Entity): Description {
   const entity = names.original(given);
   if (entity.kind === "predeclared") return describeFunction(names, entity.name, entity);
   const name = nameOf(entity);
@@ -80,9 +88,22 @@ export function describeEntity(names: Names, declared: Declared, given: Entity):
   if (meaning?.kind === "function" || meaning?.kind === "predeclared")
     return describeFunction(names, meaning.kind === "function" ? name : meaning.name, meaning);
   const site = entity.kind === "field" ? entity.argument : entity.binding.sites[0]?.owner;
-  const value = entity.kind === "variable" && !owner ? declared.valueOf(entity.document.file, name) : undefined;
+  const value = entity.kind === "variable" && !owner ? names.declared.valueOf(entity.document.file, name) : undefined;
   const [firstLine = name, more] = site ? entity.document.textOf(site).split("\n") : [];
   return {
     code: value === undefined ? shortened(firstLine, 200) + (more === undefined ? "" : " ...") : `${name} = ${value}`,
+  };
+}
+
+/** A method of Starlark's own types. If the type is not known, that of each type that has one of this name. */
+export function describeMethod(name: string, type: string | undefined): Description | undefined {
+  const found = [...METHODS_BY_TYPE].flatMap(([each, methods]) => {
+    const method = Object.hasOwn(methods, name) && (type ?? each) === each ? methods[name] : undefined;
+    return method ? [{ each, ...method }] : [];
+  });
+  if (found.length === 0) return undefined;
+  return {
+    code: found.map(({ each, takes }) => `${each}.${name}(${takes.replaceAll("?", " = ...")})`).join("\n"),
+    notes: found.map(({ each, about }) => (found.length > 1 ? `Of a ${each}: ${about}` : about)),
   };
 }

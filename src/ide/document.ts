@@ -36,7 +36,11 @@ export class Document {
   private knownStructure: Structure | undefined;
 
   /** @throws TooLargeError */
-  constructor({ path, source, tree }: SourceFile) {
+  constructor(
+    { path, source, tree }: SourceFile,
+    /** Its path with all links followed. */
+    readonly realFile: string,
+  ) {
     if (tree instanceof TooLargeError) throw tree;
     this.file = path;
     this.source = source;

@@ -1,30 +1,38 @@
 import type { Span, StringLiteral } from "../syntax/tree.js";
-import type { Declared } from "./declared.js";
-import { describeEntity, type Description, docstringText } from "./descriptions.js";
-import type { Document } from "./document.js";
+import { distinct } from "./declared.js";
+import { describeEntity, describeMethod, describeSlot, type Description, docstringText } from "./descriptions.js";
+import type { Document, Occurrence } from "./document.js";
 import type { Names } from "./names.js";
 import { isPath, stringAt } from "./navigation.js";
 import { whereIs } from "./rename.js";
+import { slotsOf } from "./slots.js";
 
-export function hoverAt(
-  names: Names,
-  declared: Declared,
-  document: Document,
-  offset: number,
-): (Description & Span) | undefined {
+export function hoverAt(names: Names, document: Document, offset: number): (Description & Span) | undefined {
   const literal = stringAt(document, offset);
   const occurrence = literal ? undefined : document.occurrenceAt(offset);
   const entity = occurrence && names.entityOf(document, occurrence);
   const description = literal
-    ? describeString(names, declared, document, literal)
-    : entity && describeEntity(names, declared, entity);
+    ? describeString(names, document, literal)
+    : entity
+      ? describeEntity(names, entity)
+      : occurrence && describeOther(names, document, occurrence);
   const span = literal ?? occurrence;
   return description && span && { ...description, start: span.start, end: span.end };
 }
 
+/** A method, or a field of a message that is being made. */
+function describeOther(names: Names, document: Document, { node, name }: Occurrence): Description | undefined {
+  const parent = document.parentOf(node);
+  if (node.kind === "Dot" && parent?.kind === "Call" && parent.callee === node)
+    return describeMethod(name, names.meaningOf(document, node.object)?.kind);
+  const call = parent?.kind === "KeywordArgument" && parent.keyword === node ? document.parentOf(parent) : undefined;
+  const slots = call?.kind === "Call" ? names.calleesOf(document, call).flatMap((each) => slotsOf(names, each)) : [];
+  const slot = slots.find((each) => each.name === name);
+  return slot && describeSlot(slot);
+}
+
 function describeString(
-  { workspace }: Names,
-  declared: Declared,
+  { workspace, declared }: Names,
   document: Document,
   literal: StringLiteral,
 ): Description | undefined {
@@ -32,9 +40,11 @@ function describeString(
     const other = workspace.loaded(document, literal);
     return other && { code: document.textOf(literal), docstring: docstringText(other.module.body) };
   }
-  const lines = declared.namedBy(document, literal).map(({ rule, name, place: span }) => {
+  const named = distinct(declared.namedBy(document, literal)).slice(0, 10);
+  const lines = named.map(({ rule, name, place: span }) => {
     const place = workspace.document(span.file)?.place(span);
     return `${rule} ${JSON.stringify(name)}${place ? `  # ${whereIs(place)}` : ""}`;
   });
-  return lines.length > 0 ? { code: lines.slice(0, 10).join("\n") } : undefined;
+  const details = named.length === 1 ? named[0]?.details : undefined;
+  return lines.length > 0 ? { code: [...lines, details].filter(Boolean).join("\n") } : undefined;
 }

@@ -1,11 +1,13 @@
 // What the names in a text stand for, as far as that can be told without running it.
+import type { SeenFunction } from "../lucicfg/run-index.js";
 import type { Api } from "../lucicfg/schema/api.js";
 import { UNIVERSE } from "../starlark/builtins/universe.js";
 import type { Binding } from "../syntax/scopes.js";
-import { keywordArgument, localNameSpan, unparenthesized } from "../syntax/shapes.js";
+import { dottedName, keywordArgument, localNameSpan, unparenthesized } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Call, Def, Expression, KeywordArgument, Lambda, LoadItem, Name } from "../syntax/tree.js";
 import { ownStatements } from "../syntax/walk.js";
+import type { Declared } from "./declared.js";
 import type { Document, Occurrence, Passage } from "./document.js";
 import { slotsOf } from "./slots.js";
 import type { Workspace } from "./workspace.js";
@@ -33,13 +35,14 @@ export type Meaning =
   | Predeclared
   | { readonly kind: "struct"; readonly document: Document; readonly call: Call }
   | { readonly kind: "module"; readonly document: Document }
+  | Extract<SeenFunction, { kind: "message" }>
   | { readonly kind: "string" | "list" | "dict" };
 
 /** The same for the same entity. */
 export function identityOf(entity: Entity): string {
   if (entity.kind === "predeclared") return entity.name;
   if (entity.kind === "api-parameter") return `${entity.of.name}(${entity.name})`;
-  return `${entity.document.file}:${definitionOf(entity).start}`;
+  return `${entity.document.realFile}:${definitionOf(entity).start}`;
 }
 
 /** Where a variable first gets a value, or a field is written. */
@@ -61,7 +64,10 @@ const MAX_DEPTH = 60;
 export class Names {
   private depth = 0;
 
-  constructor(readonly workspace: Workspace) {}
+  constructor(
+    readonly workspace: Workspace,
+    readonly declared: Declared,
+  ) {}
 
   /** A name that is loaded under its own spelling is the entity of the other file. An alias is a variable of its own. */
   entityOf(document: Document, { node }: Pick<Occurrence, "node">): Entity | undefined {
@@ -83,7 +89,8 @@ export class Names {
     if (this.depth >= MAX_DEPTH) return undefined;
     this.depth++;
     try {
-      return this.evaluate(document, unparenthesized(expression));
+      const node = unparenthesized(expression);
+      return this.evaluate(document, node) ?? this.observed(document, node);
     } finally {
       this.depth--;
     }
@@ -115,6 +122,37 @@ export class Names {
     const { document, call } = meaning;
     const fields = call.args.filter((each) => each.kind === "KeywordArgument");
     return new Map(fields.map((argument) => [argument.keyword.name, { kind: "field", document, argument }]));
+  }
+
+  /** All that the callee of a call is, by its text or else as evaluation has seen it. */
+  calleesOf(document: Document, { callee }: Call): Meaning[] {
+    const meaning = this.meaningOf(document, callee);
+    return meaning
+      ? [meaning]
+      : this.declared.calleesAt(document.file, callee).flatMap((seen) => this.meaningOfSeen(document, seen) ?? []);
+  }
+
+  /** The function that evaluation has seen an expression to be, if it was always the same. */
+  private observed(document: Document, node: Expression): Meaning | undefined {
+    const parent = document.parentOf(node);
+    const [called, other] =
+      parent?.kind === "Call" && parent.callee === node ? this.declared.calleesAt(document.file, node) : [];
+    if (called) return other ? undefined : this.meaningOfSeen(document, called);
+    const [first, ...members] = dottedName(node)?.split(".") ?? [];
+    const start = first === undefined ? undefined : document.pathTo(node.start).at(-1);
+    const found = start?.kind === "Name" ? this.variable(document, start) : undefined;
+    const global = found && this.original(found);
+    if (global?.kind !== "variable" || global.binding.scope.node) return undefined;
+    const seen = this.declared.functionCalled(global.document.file, [global.binding.name, ...members].join("."));
+    return seen && this.meaningOfSeen(document, seen);
+  }
+
+  private meaningOfSeen({ api }: Document, seen: SeenFunction): Meaning | undefined {
+    if (seen.kind !== "function") return seen.kind === "message" ? seen : { ...seen, api };
+    const at = this.declared.now(seen.at);
+    const document = at && this.workspace.document(at.file);
+    const node = at && document?.pathTo(at.start).findLast((each) => each.kind === "Def" || each.kind === "Lambda");
+    return document && node && { kind: "function", document, node, isRule: seen.isRule };
   }
 
   private evaluate(document: Document, node: Expression): Meaning | undefined {

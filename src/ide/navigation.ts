@@ -1,8 +1,8 @@
 import path from "node:path";
-import type { FileSpan } from "../lucicfg/run-index.js";
-import { calledName } from "../syntax/shapes.js";
+import type { DeclaredName, FileSpan } from "../lucicfg/run-index.js";
+import { dottedName } from "../syntax/shapes.js";
+import { stringValue } from "../syntax/strings.js";
 import type { Node, Parameter, StringLiteral } from "../syntax/tree.js";
-import type { Declared } from "./declared.js";
 import type { Document, Occurrence, Passage } from "./document.js";
 import { definitionOf, type Entity, identityOf, type Names, type Variable } from "./names.js";
 
@@ -26,8 +26,21 @@ export function stringAt(document: Document, offset: number): StringLiteral | un
 export function isPath(document: Document, literal: StringLiteral): boolean {
   const parent = document.parentOf(literal);
   return (
-    parent?.kind === "Load" || (!!parent && /^(?:exec|io\.read_file|io\.read_proto)$/.test(calledName(parent) ?? ""))
+    parent?.kind === "Load" ||
+    (!!parent &&
+      /^(?:exec|io\.read_file|io\.read_proto|pkg\.entrypoint)$/.test(calleeAround(document, literal) ?? "")) ||
+    /^\/\/.*\.star$/.test(stringValue(literal))
   );
+}
+
+/** The dotted name of the function to which a string is passed, by position or as the keyword `path` or `module`. */
+function calleeAround(document: Document, literal: StringLiteral): string | undefined {
+  const parent = document.parentOf(literal);
+  const call =
+    parent?.kind === "KeywordArgument" && ["path", "module"].includes(parent.keyword.name)
+      ? document.parentOf(parent)
+      : parent;
+  return call?.kind === "Call" ? dottedName(call.callee) : undefined;
 }
 
 export function entityAt(names: Names, document: Document, offset: number): Entity | undefined {
@@ -40,18 +53,24 @@ function placesOf({ workspace }: Names, spans: readonly (FileSpan | undefined)[]
   return [...distinct.values()].flatMap((span) => (span && workspace.document(span.file)?.place(span)) ?? []);
 }
 
-export function definitionsAt(names: Names, declared: Declared, document: Document, offset: number): Passage[] {
+export function definitionsAt(names: Names, document: Document, offset: number): Passage[] {
   const literal = stringAt(document, offset);
   if (literal && isPath(document, literal))
     return [names.workspace.loaded(document, literal)?.place({ start: 0, end: 0 }) ?? []].flat();
   if (literal)
     return placesOf(
       names,
-      declared.namedBy(document, literal).map(({ place }) => place),
+      names.declared.namedBy(document, literal).map(({ place }) => place),
     );
   const found = entityAt(names, document, offset);
   const entity = found && names.original(found);
-  return entity?.kind === "variable" || entity?.kind === "field" ? [definitionOf(entity)] : [];
+  const own = entity?.kind === "variable" || entity?.kind === "field" ? definitionOf(entity) : undefined;
+  // A field or variable that only hands a function on is not what the user is looking for.
+  const node = document.occurrenceAt(offset)?.node;
+  const isParameter = entity?.kind === "variable" && !!parameterOf(entity);
+  const meaning = node && node.kind !== "String" && !isParameter ? names.meaningOf(document, node) : undefined;
+  if (meaning?.kind === "function" && meaning.node.kind === "Def") return [meaning.document.place(meaning.node.name)];
+  return own ? [own] : [];
 }
 
 export function nameOf(entity: Entity): string {
@@ -80,38 +99,49 @@ export function parameterOf({ binding }: Variable): Parameter | undefined {
   return owner?.kind === "Parameter" && !owner.stars ? owner : undefined;
 }
 
-/** Also those under the aliases with which it is loaded. */
-export function usesWithAliases(names: Names, entity: Entity, files: readonly string[]): Use[] {
+/** The field or global that a use of a function gives that function to, as in `struct(builder = _builder)`. */
+function holderOf(names: Names, { document, occurrence: { node } }: Use): Entity | undefined {
+  const parent = document.parentOf(node);
+  if (
+    node.kind === "String" ||
+    (parent?.kind !== "KeywordArgument" && parent?.kind !== "Assignment") ||
+    parent.value !== node
+  )
+    return undefined;
+  const target = parent.kind === "KeywordArgument" ? parent.keyword : parent.target;
+  const holder = target.kind === "Name" ? names.entityOf(document, { node: target }) : undefined;
+  return names.meaningOfEntity(holder)?.kind === "function" ? holder : undefined;
+}
+
+/** Also those under the aliases with which it is loaded, and for a function those of the fields that hold it. */
+function usesWithAliases(names: Names, entity: Entity, files: readonly string[], seen = new Set<string>()): Use[] {
+  if (seen.has(identityOf(entity))) return [];
+  seen.add(identityOf(entity));
   return usesOf(names, entity, files).flatMap((use) => {
     const item = use.document.parentOf(use.occurrence.node);
     const alias = item?.kind === "LoadItem" && item.symbol === use.occurrence.node ? item.alias : undefined;
     const local = alias && names.entityOf(use.document, { node: alias });
-    return [use, ...(local ? usesOf(names, local, [use.document.file]) : [])];
+    if (local) return [use, ...usesWithAliases(names, local, [use.document.file], seen)];
+    const holder = holderOf(names, use);
+    return [use, ...(holder ? usesWithAliases(names, holder, files, seen) : [])];
   });
 }
 
 /** The references in some files to what stands at an offset. */
-export function referencesAt(
-  names: Names,
-  declared: Declared,
-  document: Document,
-  offset: number,
-  files: readonly string[],
-): Reference[] {
+export function referencesAt(names: Names, document: Document, offset: number, files: readonly string[]): Reference[] {
   const literal = stringAt(document, offset);
   if (literal && isPath(document, literal)) return loadsOf(names, names.workspace.loaded(document, literal), files);
   if (literal) {
-    const named = declared.namedBy(document, literal);
+    const named = names.declared.namedBy(document, literal);
     const definitions = placesOf(
       names,
       named.map((each) => each.place),
     );
     const isDefinition = ({ document, start }: Passage): boolean =>
       definitions.some((each) => each.document === document && each.start === start);
-    const uses = placesOf(
-      names,
-      named.flatMap((each) => each.uses),
-    ).filter((use) => !isDefinition(use));
+    const uses = placesOf(names, [...named.flatMap((each) => each.uses), ...guessedUses(names, named, files)]).filter(
+      (use) => !isDefinition(use),
+    );
     const all = [...definitions, ...uses].map((place) => ({ ...place, isDefinition: isDefinition(place) }));
     return all.filter((each) => files.includes(each.document.file));
   }
@@ -127,6 +157,21 @@ export function referencesAt(
     ...document.place(occurrence),
     isDefinition: sites.includes(occurrence.node),
   }));
+}
+
+/** Where evaluation has not seen a declaration, each string that ends in its name is taken for a use. */
+function guessedUses({ workspace }: Names, named: readonly DeclaredName[], files: readonly string[]): FileSpan[] {
+  return named
+    .filter(({ kind }) => kind === "")
+    .flatMap(({ name }) =>
+      workspace
+        .mentioning(name, files)
+        .flatMap(({ file, nodes }) =>
+          nodes
+            .filter((node) => node.kind === "String" && `/${stringValue(node)}`.endsWith(`/${name}`))
+            .map(({ start, end }) => ({ file, start, end })),
+        ),
+    );
 }
 
 function loadsOf({ workspace }: Names, target: Document | undefined, files: readonly string[]): Reference[] {

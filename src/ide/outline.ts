@@ -5,7 +5,7 @@ import { targetNames } from "../syntax/scopes.js";
 import { calledName } from "../syntax/shapes.js";
 import type { Block, Expression, Name, Span } from "../syntax/tree.js";
 import { ownStatements } from "../syntax/walk.js";
-import type { Declared } from "./declared.js";
+import { type Declared, distinct } from "./declared.js";
 import type { Document, Passage } from "./document.js";
 import type { Workspace } from "./workspace.js";
 
@@ -21,16 +21,16 @@ export interface OutlineItem {
 
 /** The definitions of a file, and what its top-level calls declare, in the order of the text. */
 export function outlineOf(document: Document, declared: readonly DeclaredName[]): OutlineItem[] {
-  const declarations = declared
-    .filter(({ whole }) => whole.file === document.file && whole.end <= document.source.text.length)
-    .map((each): OutlineItem => ({
-      name: each.name,
-      kind: "declared",
-      detail: nounOf(each.rule),
-      whole: document.place(each.whole),
-      head: each.place,
-      children: [],
-    }));
+  const declarations = distinct(
+    declared.filter(({ whole }) => whole.file === document.file && whole.end <= document.source.text.length),
+  ).map((each): OutlineItem => ({
+    name: each.name,
+    kind: "declared",
+    detail: nounOf(each.rule),
+    whole: document.place(each.whole),
+    head: each.place,
+    children: [],
+  }));
   const all = [...definitionsIn(document, document.module.body, true), ...declarations];
   return all.filter(({ name }) => name.trim() !== "").sort((a, b) => a.whole.start - b.whole.start);
 }
@@ -70,7 +70,10 @@ export function symbolsMatching(
   };
   const byFile = new Map<string, DeclaredName[]>();
   for (const each of declared.all) addTo(byFile, each.place.file, each);
+  const mayMatch = (file: string): boolean =>
+    byFile.has(file) || hasLetters(workspace.source(file)?.text.toLowerCase() ?? "");
   const found = files
+    .filter(mayMatch)
     .flatMap((file) => workspace.document(file) ?? [])
     .flatMap((document) => outlineOf(document, byFile.get(document.file) ?? []))
     .flatMap((item) => [item, ...item.children])

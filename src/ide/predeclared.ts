@@ -1,5 +1,6 @@
 // What is known of a name that lucicfg or Starlark predeclares.
 
+import { plainDataOf, starlarkText } from "../lucicfg/plain-data.js";
 import type { FunctionSchema } from "../lucicfg/schema/function.js";
 import { signatureOfDefinition } from "../starlark/builtins/define.js";
 import { FUNCTIONS } from "../starlark/builtins/universe.js";
@@ -8,6 +9,8 @@ import type { ApiParameter, Predeclared } from "./names.js";
 
 export interface PredeclaredFacts {
   readonly about: string | undefined;
+  /** For a constant, as text. */
+  readonly value?: string | undefined;
   /** Undefined if it is no function. */
   readonly signature: Signature | undefined;
   readonly parameters: FunctionSchema["parameters"];
@@ -23,7 +26,8 @@ export function factsOf({ api, name }: Predeclared): PredeclaredFacts {
   }
   const own = Object.hasOwn(FUNCTIONS.definitions, name) ? FUNCTIONS.definitions[name] : undefined;
   const about = entry?.kind === "value" ? entry.constant.about : own?.about;
-  return { about, signature: own && signatureOfDefinition(own), parameters: {}, deprecated: undefined };
+  const value = entry?.kind === "value" ? starlarkText(plainDataOf(entry.constant.value), 80) : undefined;
+  return { about, value, signature: own && signatureOfDefinition(own), parameters: {}, deprecated: undefined };
 }
 
 export function parameterFactsOf({ of, name }: ApiParameter): FunctionSchema["parameters"][string] | undefined {

@@ -26,17 +26,20 @@ export function refuseHiddenKeywords(
     const isOwner = node === parameter.binding.scope.node;
     const other = slotsOf(names, taker).find((slot) => slot.name === newName && slot.byKeyword);
     if (other) refuse(document, node, `already takes a keyword \`${newName}\``);
-    const key = isOwner
-      ? undefined
-      : document.nodes.find(
-          (each) =>
-            each.kind === "String" && each.start > node.start && each.end <= node.end && stringValue(each) === name,
-        );
+    const key =
+      isOwner || hasRun(names, document, forwardingCalls(taker))
+        ? undefined
+        : document.nodes.find(
+            (each) => each.start > node.start && each.end <= node.end && isKeyCalled(names, document, each, name),
+          );
     if (key) refuse(document, key, `may pass \`${name}\` on in \`**kwargs\`, under a key that lucifmt cannot follow`);
   }
   const takes = (meaning: Meaning | undefined): boolean =>
     meaning?.kind === "function" && takers.some(({ node }) => node === meaning.node);
-  const forwarding = new Set(takers.flatMap(forwardingCalls));
+  // The function's own `**kwargs` never holds its parameter. That of a wrapper may.
+  const forwarding = new Set(
+    takers.filter(({ node }) => node !== parameter.binding.scope.node).flatMap(forwardingCalls),
+  );
   const { escapes, fieldNames } = reachOf(names, documents, takes);
   for (const document of documents) {
     for (const call of document.nodes.filter((node) => node.kind === "Call")) {
@@ -44,6 +47,7 @@ export function refuseHiddenKeywords(
       if (!unpacks && !keywordArgument(call, name) && !keywordArgument(call, newName)) continue;
       const callee = names.meaningOf(document, call.callee);
       if (takes(callee) && keywordArgument(call, newName)) refuse(document, call, `already passes \`${newName}\``);
+      if (hasRun(names, document, [call])) continue;
       if (takes(callee) && unpacks && !forwarding.has(call) && !fillsOtherwise(names, call, callee, name))
         refuse(document, call, `may pass \`${name}\` through \`**\`, from a dict that lucifmt cannot follow`);
       const mayBeOurs = !callee && (escapes || (call.callee.kind === "Dot" && fieldNames.has(call.callee.member)));
@@ -56,6 +60,19 @@ export function refuseHiddenKeywords(
       if (shared) refuse(document, call, `gets the same \`**kwargs\`, and may need the keyword \`${name}\``);
     }
   }
+}
+
+/** What such calls pass is left to the evaluation that checks each rename. */
+function hasRun({ declared }: Names, { file }: Document, calls: readonly Call[]): boolean {
+  return declared.isWhole && calls.every(({ callee }) => declared.calleesAt(file, callee).length > 0);
+}
+
+/** Whether a node may make a key of a dict: a string, or a keyword of `dict`, `update` or another unknown function. */
+function isKeyCalled(names: Names, document: Document, node: Node, name: string): boolean {
+  if (node.kind === "String") return stringValue(node) === name;
+  return (
+    node.kind === "KeywordArgument" && node.keyword.name === name && !names.entityOf(document, { node: node.keyword })
+  );
 }
 
 /** A parameter that a call fills by itself cannot be in what it unpacks. */

@@ -1,9 +1,10 @@
 // Renaming must keep what the project means, so it is refused wherever that is in doubt.
 import path from "node:path";
 import { readDocstring } from "../analysis/docstrings.js";
-import { lookUp, type Scope } from "../syntax/scopes.js";
 import { quoted } from "../base/wording.js";
 import { parseIfValid } from "../syntax/parse/parse.js";
+import { RESERVED_WORDS } from "../syntax/reserved-words.js";
+import { lookUp, type Scope } from "../syntax/scopes.js";
 import { keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import { Source } from "../syntax/text/source.js";
@@ -43,10 +44,10 @@ export function rename(
 ): Passage[] {
   const [{ name }, entity] = renameTargetAt(names, document, offset);
   const asStatement = /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(newName) && parseIfValid(Source.of(`${newName} = 0\n`));
-  if (!asStatement || ["None", "True", "False"].includes(newName))
+  if (!asStatement || ["None", "True", "False"].includes(newName) || RESERVED_WORDS.has(newName))
     throw new RenameRefusal(`${quoted(newName)} cannot be a name in Starlark.`);
   if (newName === name) return [];
-  if (!files.includes(entity.document.file))
+  if (!files.includes(entity.document.file) || names.workspace.isRemote(entity.document.file))
     throw new RenameRefusal(`\`${name}\` is defined outside the project, in ${whereIs(definitionOf(entity))}.`);
   const isShared = entity.kind === "field" || !entity.binding.scope.node || !!parameterOf(entity);
   const documents = isShared ? names.workspace.mentioning(name, files) : [entity.document];
@@ -59,11 +60,19 @@ export function rename(
   for (const use of uses) refuseClash(names, use, newName);
   if (entity.kind === "field" || !entity.binding.scope.node) refuseHiddenMembers(names, entity, documents);
   const places = uses.map(({ document, occurrence }) => document.place(occurrence));
-  if (entity.kind === "field" || !parameterOf(entity)) return places;
-  refuseHiddenKeywords(names, entity, newName, files);
-  const { node } = entity.binding.scope;
-  const entry = node?.kind === "Def" ? readDocstring(node, entity.document.source)?.entries.get(name) : undefined;
-  return entry ? [...places, entity.document.place(entry)] : places;
+  if (entity.kind === "field") return places;
+  if (parameterOf(entity)) refuseHiddenKeywords(names, entity, newName, files);
+  return [...places, ...inDocstring(entity)];
+}
+
+/** The name of a parameter in its entry under `Args:`. */
+function inDocstring({ document, binding }: Variable): Passage[] {
+  const { node } = binding.scope;
+  const owner = binding.sites[0]?.owner;
+  if (node?.kind !== "Def" || owner?.kind !== "Parameter") return [];
+  const entries = readDocstring(node, document.source)?.entries;
+  const entry = entries?.get(owner.stars + binding.name) ?? entries?.get(binding.name);
+  return entry ? [document.place({ start: entry.end - binding.name.length, end: entry.end })] : [];
 }
 
 function refuseClash(names: Names, { document, occurrence }: Use, newName: string): void {

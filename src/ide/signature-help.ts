@@ -16,7 +16,7 @@ export interface SignatureHelp {
 
 export function signatureHelpAt(names: Names, document: Document, offset: number): SignatureHelp | undefined {
   const { call, argument } = callAround(document, offset) ?? {};
-  const callee = call && names.meaningOf(document, call.callee);
+  const callee = call && names.calleesOf(document, call)[0];
   if (!call || (callee?.kind !== "function" && callee?.kind !== "predeclared")) return undefined;
   const all = slotsOf(names, callee);
   const before = { ...call, args: call.args.filter(({ start }) => start <= offset) };

@@ -20,27 +20,37 @@ export interface Slot {
   readonly entity?: Variable | ApiParameter | undefined;
 }
 
+/** Keywords are followed through this many functions at most. */
+const MAX_WRAPPERS = 100;
+
 const ONLY_A_LABEL = { byPosition: false, byKeyword: false, isRequired: false };
 
 export function slotsOf(names: Names, callee: Meaning | undefined, visited = new Set<Node>()): Slot[] {
+  if (callee?.kind === "message")
+    return callee.fields.map(([name, type]) => ({ ...ONLY_A_LABEL, name, label: `${name}: ${type}`, byKeyword: true }));
   if (callee?.kind === "predeclared") return apiSlots(callee);
-  if (callee?.kind !== "function" || visited.has(callee.node)) return [];
+  if (callee?.kind !== "function" || visited.has(callee.node) || visited.size >= MAX_WRAPPERS) return [];
   visited.add(callee.node);
   const { document } = callee;
   const forwarded = forwardingCalls(callee).flatMap((call) =>
-    slotsOf(names, names.meaningOf(document, call.callee), visited)
-      .filter(({ name, byKeyword }, index) => byKeyword && !isFilled(call, name, index))
+    names
+      .calleesOf(document, call)
+      .flatMap((each) => slotsOf(names, each, visited))
+      .filter(
+        ({ name, byKeyword, byPosition }, index) => byKeyword && !isFilled(call, name, byPosition ? index : Infinity),
+      )
       .map((slot) => ({ ...slot, byPosition: false, isRequired: false, isForwarded: true })),
   );
-  const taken = keysTakenBy(callee).map((name) => ({
+  const keys = keysTakenBy(callee).map((name) => ({
     ...ONLY_A_LABEL,
     name,
     label: name,
     byKeyword: true,
     isForwarded: true,
   }));
-  const all: Slot[] = [...ownSlots(callee), ...forwarded, ...taken];
-  return all.filter((slot, index) => all.findIndex(({ name }) => name === slot.name) === index);
+  const all: Slot[] = [...ownSlots(callee), ...forwarded, ...keys];
+  const taken = new Set<string>();
+  return all.filter(({ name }) => !taken.has(name) && taken.add(name));
 }
 
 function isFilled(call: Call, name: string, position: number): boolean {

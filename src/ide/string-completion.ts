@@ -18,29 +18,31 @@ import type { Workspace } from "./workspace.js";
 
 export function completionsInString(
   names: Names,
-  declared: Declared,
   document: Document,
   literal: StringLiteral,
   offset: number,
 ): Completions {
-  const { start } = contentSpan(literal);
+  const { start, end } = contentSpan(literal);
+  const replaceEnd = Math.max(offset, Math.min(end, document.source.lineEnd(literal.line)));
   const typed = document.textOf({ start, end: offset });
   const parent = document.parentOf(literal);
   if (isPath(document, literal)) {
     const directory = typed.slice(0, typed.lastIndexOf("/") + 1);
-    const isModule = parent?.kind === "Load" || (!!parent && calledName(parent) === "exec");
+    const isModule =
+      parent?.kind === "Load" || (!!parent && calledName(parent) === "exec") || stringValue(literal).endsWith(".star");
     return {
       start: start + directory.length,
       end: offset,
+      replaceEnd: offset + Math.max(0, `${document.textOf({ start: offset, end: replaceEnd })}/`.indexOf("/")),
       items: pathsIn(names.workspace, document, directory, isModule),
     };
   }
   const load = parent && document.parentOf(parent);
   const items =
     load?.kind === "Load"
-      ? symbolsOf(names, declared, document, load, literal)
-      : declaredNames(declared, targetsOf(names, document, literal));
-  return { start, end: offset, items };
+      ? symbolsOf(names, document, load, literal)
+      : declaredNames(names.declared, kindsFor(names, document, literal));
+  return { start, end: offset, replaceEnd, items };
 }
 
 function pathsIn(workspace: Workspace, document: Document, directory: string, isModule: boolean): Suggested[] {
@@ -56,20 +58,31 @@ function pathsIn(workspace: Workspace, document: Document, directory: string, is
   });
 }
 
-function symbolsOf(names: Names, declared: Declared, document: Document, load: Load, own: StringLiteral): Suggested[] {
+function symbolsOf(names: Names, document: Document, load: Load, own: StringLiteral): Suggested[] {
   const other = names.workspace.loaded(document, load.module);
   const ofStdlib = stdlibExports(stringValue(load.module).replace("@stdlib//", "")) ?? [];
   const items = other
-    ? exportsOf(other).map((each) => suggestionFor(names, declared, each.binding.name, each))
+    ? exportsOf(other).map((each) => suggestionFor(names, each.binding.name, each))
     : ofStdlib.map((label): Suggested => ({ label, kind: "variable" }));
   const taken = load.items.filter(({ symbol }) => symbol !== own).map(({ symbol }) => stringValue(symbol));
   return items.filter(({ label }) => !label.startsWith("_") && !taken.includes(label));
 }
 
+/** By the API if the string leads there, or else by what evaluation has seen under its keyword. */
+function kindsFor(names: Names, document: Document, literal: StringLiteral): string[] {
+  const targets = targetsOf(names, document, literal);
+  const argument = document.pathTo(literal.start + 1).findLast((node) => node.kind === "KeywordArgument");
+  if (targets.length > 0 || !argument || argument.keyword.name === "name") return targets;
+  const expected = names.declared.kindsExpectedBy(argument.keyword.name);
+  const call = document.parentOf(argument);
+  const isUnseen = !names.declared.isWhole && call?.kind === "Call" && names.calleesOf(document, call).length === 0;
+  return expected.length === 0 && isUnseen ? [""] : expected;
+}
+
 /** The kinds of node that a value must name, by the parameters of the API that it is passed to, also through wrappers. */
 function targetsOf(names: Names, document: Document, value: Node, visited = new Set<Node>()): string[] {
   const parent = document.parentOf(value);
-  if (!parent || visited.has(value)) return [];
+  if (!parent || visited.has(value) || visited.size > 500) return [];
   visited.add(value);
   const passesOn =
     ["List", "Tuple", "Parenthesized", "Conditional", "KeywordArgument"].includes(parent.kind) ||
@@ -93,7 +106,8 @@ const NAMED_BY: ReadonlyMap<string, readonly string[]> = new Map([
 /** A builder is offered with its bucket, and also without where that is not ambiguous. */
 function declaredNames(declared: Declared, targets: readonly string[]): Suggested[] {
   const kinds = targets.flatMap((kind) => NAMED_BY.get(kind) ?? kind);
-  const fits = ({ kind }: DeclaredName): boolean => kinds.includes(kind);
+  const fits = ({ kind }: DeclaredName): boolean =>
+    kinds.includes(kind) || (kind === "" && kinds.includes(KINDS.BUILDER));
   const fitting = [...new Map(declared.all.filter(fits).map((each) => [each.name, each])).values()];
   const counts = tally(fitting.map(({ shortName }) => shortName));
   const short = fitting.filter((each) => each.shortName !== each.name && counts.get(each.shortName) === 1);

@@ -6,12 +6,13 @@ import { type FileConfig, Planner } from "../config/planner.js";
 import { BUILT_IN } from "../engine/catalogue.js";
 import { Engine, type EngineOptions, type Result } from "../engine/engine.js";
 import { diskFiles } from "../files/disk.js";
-import type { EntryKind, FileSystem } from "../files/file-system.js";
+import { type EntryKind, type FileSystem, hasEntry } from "../files/file-system.js";
 import { overlay } from "../files/overlay.js";
 import { FORMATTING } from "../findings/categories.js";
 import { type Finding, wholeFileFinding } from "../findings/finding.js";
 import { selectChecks } from "../lint/check-list.js";
 import { parseLabel } from "../lucicfg/labels.js";
+import { findFiles } from "../run/find-files.js";
 import { TooLargeError } from "../syntax/limits.js";
 import { stringValue } from "../syntax/strings.js";
 import { Source } from "../syntax/text/source.js";
@@ -92,7 +93,10 @@ export class Workspace {
   /** Undefined if the file cannot be read, or is too large. */
   document(file: string): Document | undefined {
     const opened = this.engine.graph.file(file);
-    const document = opened && (documents.get(opened) ?? catching(TooLargeError, () => new Document(opened)));
+    const document =
+      opened &&
+      (documents.get(opened) ??
+        catching(TooLargeError, () => new Document(opened, this.planner.ancestry.files.realPath(file))));
     if (!opened || !document || document instanceof TooLargeError) return undefined;
     documents.set(opened, document);
     return document;
@@ -104,12 +108,29 @@ export class Workspace {
   }
 
   /** The file that a path in a `load` or `exec` leads to. */
-  loaded({ file }: Document, literal: StringLiteral): Document | undefined {
-    const [{ graph }, reference] = [this.engine, stringValue(literal)];
+  loaded(document: Document, literal: StringLiteral): Document | undefined {
+    const file = this.resolve(document, literal);
+    return file === undefined ? undefined : this.document(file);
+  }
+
+  resolve({ file }: Document, literal: StringLiteral): string | undefined {
+    const { graph } = this.engine;
+    const reference = stringValue(literal);
     const usual = graph.resolve(path.dirname(file), reference);
     const root = usual.kind === "opaque" && reference.startsWith("//") ? this.rootOf(file) : undefined;
     const found = root === undefined ? usual : graph.resolveUnder(root, reference.slice(2));
-    return found.kind === "file" ? this.document(found.path) : undefined;
+    return found.kind === "file" ? found.path : undefined;
+  }
+
+  /** Whether a file belongs to a remote package. */
+  isRemote(file: string): boolean {
+    return this.engine.graph.isRemote(path.dirname(file));
+  }
+
+  /** The `*.star` below some directories, whatever git ignores and the settings exclude. */
+  allStarlarkIn(directories: readonly string[]): string[] {
+    const planner = new Planner(this.planner.ancestry.files, BUILT_IN, { cwd: path.resolve("/"), asLucicfg: true });
+    return findFiles(directories, planner, true).files;
   }
 
   /** What is in a directory that is written as in a `load`, such as `//lib/`. */
@@ -127,11 +148,15 @@ export class Workspace {
   }
 
   /** What `//` most likely means in a file. */
-  private rootOf(file: string): string | undefined {
+  rootOf(file: string): string | undefined {
     const { graph } = this.engine;
     const above = graph.ancestry.of(path.dirname(file));
     return (
-      graph.environment(path.dirname(file)).packageRoot ?? above.find((each) => graph.entryScriptsIn(each).length > 0)
+      graph.environment(path.dirname(file)).packageRoot ??
+      above.findLast(
+        (each) => graph.entryScriptsIn(each).length > 0 && hasEntry(graph.ancestry.files, each, "main.star"),
+      ) ??
+      above.find((each) => graph.entryScriptsIn(each).length > 0)
     );
   }
 

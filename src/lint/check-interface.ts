@@ -1,5 +1,6 @@
 // What built-in checks and plugins have in common. Plugins rely on all of it, so it has to keep working.
 import type { Edit } from "../findings/finding.js";
+import type { PlainData } from "../lucicfg/plain-data.js";
 import type { Expression, NodeKind, NodesByKind, Span } from "../syntax/tree.js";
 
 export interface ReportOptions {
@@ -48,9 +49,23 @@ export interface PluginFile extends Reporter {
   readonly apiName: (expression: Expression) => string | undefined;
 }
 
+export interface PluginDeclaration {
+  /** One of luci's rules, such as `luci.builder`, or a kind of node of the project's own. */
+  readonly rule: string;
+  /** For a builder, `bucket/name`. */
+  readonly name: string;
+  /** After defaults. One that is `None`, or an empty list or dict, is left out. */
+  readonly arguments: Readonly<Record<string, PlainData | undefined>>;
+  /** Puts a finding at the declaration, or where one of its arguments was written. */
+  readonly report: (message: string, argument?: string) => void;
+}
+
 export interface PluginCheck
   extends Pick<Documentation, "name" | "summary">, Partial<Pick<Documentation, "why" | "example">> {
   /** What its fix does, if it has one. */
   readonly fix?: string | undefined;
-  readonly visit: (file: PluginFile) => Visitor;
+  /** A check has this, or `declaration`, or both. */
+  readonly visit?: (file: PluginFile) => Visitor;
+  /** Called for each thing that evaluation has seen declared. */
+  readonly declaration?: (declaration: PluginDeclaration) => void;
 }

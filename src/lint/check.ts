@@ -1,11 +1,14 @@
 import type { FileFacts } from "../analysis/file-facts.js";
 import type { Span } from "../syntax/tree.js";
-import type { Documentation, Reporter, Visitor } from "./check-interface.js";
+import type { Documentation, PluginDeclaration, Reporter, Visitor } from "./check-interface.js";
+import type { ModuleUsage } from "./gaps.js";
 import type { Directive } from "./suppression.js";
 
 /** The file that a built-in check looks at. */
 export interface CheckedFile extends Reporter {
   readonly facts: FileFacts;
+  /** For a check with `needsUsage`. Undefined where evaluation cannot tell. */
+  readonly usage: ModuleUsage | undefined;
   /** Whether a comment hides this check's findings that start here. */
   readonly isSilenced: (span: Span) => boolean;
   readonly hasDirectives: boolean;
@@ -48,6 +51,9 @@ export interface Check extends Documentation {
   readonly isEvaluated?: boolean;
   /** What `+semantic` and `all` do with it, if they do not make it fail a run. */
   readonly inGroup?: "advice" | "off";
+  readonly needsUsage?: boolean;
+  /** Judges each thing that evaluation has seen declared. */
+  readonly declaration?: ((declaration: PluginDeclaration) => void) | undefined;
   readonly visit?: (file: CheckedFile) => Visitor;
 }
 

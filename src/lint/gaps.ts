@@ -10,6 +10,15 @@ export interface Evaluated {
   readonly findings: readonly Finding[];
   /** Whether each entry script that may reach the file was evaluated whole. */
   readonly isWhole: boolean;
+  readonly usage?: ModuleUsage | undefined;
+}
+
+/** What the other files of a package need from one. */
+export interface ModuleUsage {
+  /** Whether it is loaded, executed or named. */
+  readonly isUsed: boolean;
+  /** The names that they may take from it. */
+  readonly takenNames: readonly string[];
 }
 
 /**

@@ -5,7 +5,7 @@ import type { NodeKind, NodesByKind, Span } from "../syntax/tree.js";
 import type { ReportOptions, Visitor } from "./check-interface.js";
 import { type ActiveCheck, type CheckSet, SEMANTIC } from "./check-list.js";
 import type { Check, CheckedFile } from "./check.js";
-import { type Evaluated, gapUnder } from "./gaps.js";
+import { type Evaluated, gapUnder, type ModuleUsage } from "./gaps.js";
 import { Suppressions } from "./suppression.js";
 
 export interface LintOutcome {
@@ -32,7 +32,8 @@ export function runChecks(facts: FileFacts, checks: CheckSet, evaluated?: Evalua
   for (const node of facts.nodes) dispatch(handlers, node.kind, node);
   for (const run of runs) if (!run.check.finishesLast) run.finish();
   for (const run of runs) if (run.check.finishesLast) run.finish();
-  return { findings: [...withoutDeferred(lint), ...unreadModules(lint)], silenced: lint.silenced };
+  const faults = evaluated?.findings.filter(({ category }) => category === "internal") ?? [];
+  return { findings: [...withoutDeferred(lint), ...unreadModules(lint), ...faults], silenced: lint.silenced };
 }
 
 function withoutDeferred({ findings, checks }: Lint): Finding[] {
@@ -133,6 +134,7 @@ class CheckRun implements CheckedFile {
     this.lint[isSilenced ? "silenced" : "findings"].push({
       ...finding,
       fix,
+      ...(this.check.needsUsage && { isEvaluated: true }),
       ...(evaluated && {
         related: evaluated.related,
         repeat: evaluated.repeat,
@@ -152,6 +154,10 @@ class CheckRun implements CheckedFile {
     const { suppressions } = this.lint;
     if (!suppressions.isEmpty)
       suppressions.need(this.check.name, { first: source.lineAt(start), last: source.lineAt(end) });
+  }
+
+  get usage(): ModuleUsage | undefined {
+    return this.lint.evaluated?.usage;
   }
 
   get hasDirectives(): boolean {
@@ -181,7 +187,8 @@ class CheckRun implements CheckedFile {
     for (const { category, span, message } of this.facts.argumentFaults)
       if (category === name) this.report(span, message);
     // Where evaluation has not run or has not seen everything, a directive may be needed for what it would find.
-    if (!evaluated?.isWhole) this.markSuppressionsUsed({ start: 0, end: this.facts.source.text.length });
+    if (!evaluated?.isWhole || (this.check.needsUsage && !evaluated.usage))
+      this.markSuppressionsUsed({ start: 0, end: this.facts.source.text.length });
     for (const found of evaluated?.findings ?? []) {
       const finding = found.isGap ? gapUnder(checks, found) : found;
       if (finding.category === name) this.report(spanOf(finding), finding.message, {}, finding);

@@ -3,7 +3,6 @@ import type * as Lsp from "vscode-languageserver";
 import { CompletionItemKind as Kind } from "vscode-languageserver/node.js";
 import { completionsAt, type Suggested } from "../ide/completion.js";
 import { stringAround } from "../ide/cursor.js";
-import type { Declared } from "../ide/declared.js";
 import { hoverAt } from "../ide/hover.js";
 import { signatureHelpAt } from "../ide/signature-help.js";
 import { markupOf } from "./client.js";
@@ -27,7 +26,7 @@ export class Assistance {
   hover(params: Lsp.HoverParams, token: Lsp.CancellationToken): Lsp.Hover | null {
     const { documents, client } = this.session;
     const cursor = this.cursor(params, token);
-    const found = cursor && hoverAt(cursor.names, cursor.declared, cursor.document, cursor.offset);
+    const found = cursor && hoverAt(cursor.names, cursor.document, cursor.offset);
     if (!cursor || !found) return null;
     return {
       contents: markupOf(found, client.text.hover?.contentFormat),
@@ -39,18 +38,21 @@ export class Assistance {
     const { documents, client } = this.session;
     const cursor = this.cursor(params, token);
     if (!cursor) return null;
-    const { names, declared, document, offset } = cursor;
-    const found = completionsAt(names, declared, document, offset);
+    const { names, document, offset } = cursor;
+    const found = completionsAt(names, document, offset, this.session.surveyor.lastIntact.result.loadable);
     // A quote or a slash also triggers this where it ends a string, or divides.
     if (/["'/]/.test(params.context?.triggerCharacter ?? "") && !stringAround(document, offset)) return null;
-    const { snippetSupport, documentationFormat, tagSupport } = client.text.completion?.completionItem ?? {};
+    const { snippetSupport, documentationFormat, tagSupport, insertReplaceSupport } =
+      client.text.completion?.completionItem ?? {};
     const range = documents.rangeAt(document.source, found);
+    const replace = documents.rangeAt(document.source, { start: found.start, end: found.replaceEnd });
     const mayCall =
       snippetSupport &&
+      !found.wantsFunction &&
       !stringAround(document, offset) &&
       !/^\w*\(/.test(document.source.text.slice(offset, offset + 100));
     const items = found.items.map(
-      ({ label, kind, text = label, detail, description, isDeprecated }, index): Lsp.CompletionItem => {
+      ({ label, kind, text = label, detail, description, isDeprecated, load }, index): Lsp.CompletionItem => {
         const isSnippet = mayCall && kind === "function";
         return {
           label,
@@ -58,13 +60,23 @@ export class Assistance {
           detail,
           documentation: description && markupOf(description, documentationFormat),
           sortText: String(index).padStart(6, "0"),
-          textEdit: { range, newText: isSnippet ? `${text}($0)` : text },
+          textEdit: {
+            ...(insertReplaceSupport ? { insert: range, replace } : { range }),
+            newText: isSnippet ? `${text}($0)` : text,
+          },
+          ...(load && {
+            additionalTextEdits: [{ range: documents.rangeAt(document.source, load), newText: load.text }],
+          }),
+          ...(isSnippet &&
+            client.hasCodeCommands && {
+              command: { title: "Show the signature", command: "editor.action.triggerParameterHints" },
+            }),
           ...(isSnippet && { insertTextFormat: 2 }),
           ...(isDeprecated && tagSupport && { tags: [1] }),
         };
       },
     );
-    return { isIncomplete: false, items };
+    return { isIncomplete: !!found.isIncomplete, items };
   }
 
   signatureHelp(params: Lsp.SignatureHelpParams, token: Lsp.CancellationToken): Lsp.SignatureHelp | null {
@@ -89,15 +101,14 @@ export class Assistance {
   private cursor(
     { textDocument, position }: Lsp.TextDocumentPositionParams,
     token: Lsp.CancellationToken,
-  ): (Subject & { offset: number; declared: Declared }) | undefined {
+  ): (Subject & { offset: number }) | undefined {
     const { session } = this;
     const subject = session.subject(textDocument.uri, token);
     if (!subject) return undefined;
-    const { source, file } = subject.document;
+    const { source } = subject.document;
     return {
       ...subject,
       offset: session.documents.offsetOf(source, position),
-      declared: session.surveyor.latest.declaredAround(file),
     };
   }
 }

@@ -2,6 +2,7 @@
 import type * as Lsp from "vscode-languageserver";
 import { replacementsOf } from "../findings/edits.js";
 import { type Action, actionsFor } from "../ide/actions.js";
+import { type LoadOffer, loadsFor } from "../ide/add-load.js";
 import { replacementsFor } from "../ide/rewrite.js";
 import type { Source } from "../syntax/text/source.js";
 import type { Session } from "./session.js";
@@ -16,12 +17,19 @@ export class Changes {
     const { documents, diagnostics } = this.session;
     const wants = (kind: string): boolean => only?.some((prefix) => `${kind}.`.startsWith(`${prefix}.`)) ?? true;
     const { workspace, file } = documents.locate(uri);
-    const { result, findings = [] } = documents.get(uri) ? diagnostics.diagnose(workspace, file) : {};
+    const { result, findings = [] } =
+      documents.get(uri) && documents.isChecked(uri) ? diagnostics.diagnose(workspace, file) : {};
     if (!result) return [];
     const inRange = findings.filter(
       ({ start, end }) => start.line <= range.end.line + 1 && end.line >= range.start.line + 1,
     );
-    const quickFixes = actionsFor(result, wants("quickfix") ? inRange.slice(0, MAX_FINDINGS) : []).map(
+    const loadsOf = (name: string): LoadOffer[] => {
+      const document = workspace.document(file);
+      return document
+        ? loadsFor(workspace, document, this.session.surveyor.lastIntact.result.loadable, (each) => each === name)
+        : [];
+    };
+    const quickFixes = actionsFor(result, wants("quickfix") ? inRange.slice(0, MAX_FINDINGS) : [], loadsOf).map(
       ({ title, finding, change, isPreferred }) => ({
         title,
         kind: "quickfix",

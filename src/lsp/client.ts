@@ -1,6 +1,8 @@
+import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Lsp from "vscode-languageserver";
 import { shippedFile } from "../base/packages.js";
+import { absolutePath } from "../files/paths.js";
 import type { Description } from "../ide/descriptions.js";
 
 const ENCODINGS = ["utf-16", "utf-8", "utf-32"] as const;
@@ -12,7 +14,16 @@ export class Client {
   readonly canWatch: boolean;
   readonly text: Lsp.TextDocumentClientCapabilities;
 
-  constructor(readonly capabilities: Lsp.ClientCapabilities) {
+  readonly capabilities: Lsp.ClientCapabilities;
+  /** Whether it has asked for the notification `lucifmt/evaluations`. */
+  readonly wantsStatus: boolean;
+  /** Whether it may know the command of VS Code that opens signature help. No capability tells. */
+  readonly hasCodeCommands: boolean;
+
+  constructor({ capabilities, clientInfo }: Lsp.InitializeParams) {
+    this.capabilities = capabilities;
+    this.wantsStatus = memberOf(capabilities.experimental, "lucifmtEvaluations") === true;
+    this.hasCodeCommands = this.wantsStatus || !clientInfo;
     const offered = capabilities.general?.positionEncodings ?? [];
     this.encoding = offered.flatMap((each) => ENCODINGS.filter((known) => known === each))[0] ?? "utf-16";
     this.canWatch = !!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
@@ -30,11 +41,29 @@ export function markupOf(
     const fence = "`".repeat(Math.max(3, ...(text?.match(/`+/g) ?? []).map(({ length }) => length + 1)));
     return text && isMarkdown ? `${fence}${language}\n${text}\n${fence}` : text;
   };
-  const parts = [...notes, fenced(code, "starlark"), fenced(docstring, "text")];
+  const parts = [...notes, fenced(code, "python"), fenced(docstring, "text")];
   return { kind: isMarkdown ? "markdown" : "plaintext", value: parts.filter(Boolean).join("\n\n") };
 }
 
 /** The place of a check in the manual that ships with lucifmt. */
 export function linkTo(check: string): string {
   return `${pathToFileURL(shippedFile("./docs/checks.md")).href}#${check}`;
+}
+
+function memberOf(object: unknown, name: string): unknown {
+  return typeof object === "object" && object !== null
+    ? Object.entries(object).find(([key]) => key === name)?.[1]
+    : undefined;
+}
+
+/** The setting `lucifmt.packages` among an editor's settings, if it is there. Its directories are absolute. */
+export function packagesIn(settings: unknown): Record<string, string> | undefined {
+  const table = memberOf(memberOf(settings, "lucifmt") ?? settings, "packages");
+  if (typeof table !== "object" || table === null) return undefined;
+  const entries = Object.entries(table).flatMap(([name, directory]: [string, unknown]) =>
+    typeof directory === "string" && path.isAbsolute(directory)
+      ? [[name, absolutePath(directory, directory)] as const]
+      : [],
+  );
+  return Object.fromEntries(entries);
 }

@@ -4,7 +4,7 @@ import { faultReport } from "../base/wording.js";
 import { BUILT_IN } from "../engine/catalogue.js";
 import { isWithin } from "../files/paths.js";
 import { compareFindings, type Finding, wholeFileFinding } from "../findings/finding.js";
-import { carriedOver } from "../ide/carry-over.js";
+import { carriedOver } from "../ide/text-shift.js";
 import type { Diagnosis, Workspace } from "../ide/workspace.js";
 import { Source } from "../syntax/text/source.js";
 import { linkTo } from "./client.js";
@@ -118,9 +118,8 @@ export class Diagnostics {
       const version = documents.get(uri)?.version;
       if (version === undefined) continue;
       const { workspace, file } = documents.locate(uri, shared);
-      const diagnostics = this.diagnose(workspace, file).findings.map((each) =>
-        this.diagnosticOf(each, workspace, file),
-      );
+      const findings = documents.isChecked(uri) ? this.diagnose(workspace, file).findings : [];
+      const diagnostics = findings.map((each) => this.diagnosticOf(each, workspace, file));
       void connection.sendDiagnostics({ uri, version, diagnostics });
     }
   }

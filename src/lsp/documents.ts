@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Lsp from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
@@ -10,6 +11,7 @@ import { Workspace } from "../ide/workspace.js";
 import type { Source } from "../syntax/text/source.js";
 import type { Span } from "../syntax/tree.js";
 import type { PositionEncoding } from "./client.js";
+import { openablePathOf, originalOf } from "./package-copies.js";
 
 export function fileOf(uri: string): string | undefined {
   const file = catching(Error, () => fileURLToPath(uri));
@@ -21,6 +23,13 @@ export class Documents {
   private readonly open = new Map<string, TextDocument>();
 
   private readonly kept: KeptFiles = new Map();
+
+  /** The open documents that have been seen to exist as files. */
+  private readonly saved = new Set<string>();
+  /** Grows with each change to an open document. */
+  edition = 0;
+  /** The user's own directories of remote packages, by name. */
+  packages: Readonly<Record<string, string>> = {};
 
   constructor(private readonly encoding: PositionEncoding) {}
 
@@ -34,14 +43,30 @@ export class Documents {
 
   /** Of those that are files, by path. */
   get texts(): Map<string, string> {
-    return new Map(
-      [...this.open].flatMap(([uri, document]) => [fileOf(uri) ?? []].flat().map((file) => [file, document.getText()])),
-    );
+    const entries = [...this.open].flatMap(([uri, document]) => {
+      const file = this.fileBehind(uri);
+      return file === undefined ? [] : [[file, document.getText()] as const];
+    });
+    return new Map(entries);
+  }
+
+  /** Whether a document gets findings. A revision, a copy from a package and the tab of a deleted file get none. */
+  isChecked(uri: string): boolean {
+    return uri.startsWith("untitled:") || this.fileBehind(uri) !== undefined;
+  }
+
+  /** A document that has never been saved stands for its file. One whose file has been deleted does not. */
+  private fileBehind(uri: string): string | undefined {
+    const file = fileOf(uri);
+    if (file === undefined || originalOf(file) !== undefined) return undefined;
+    if (!fs.existsSync(file)) return this.saved.has(uri) ? undefined : file;
+    if (this.open.has(uri)) this.saved.add(uri);
+    return file;
   }
 
   /** The project as it is now. */
   workspace(): Workspace {
-    return new Workspace(this.texts, { kept: this.kept });
+    return new Workspace(this.texts, { kept: this.kept, packages: this.packages });
   }
 
   /** Editors spell URIs in their own ways, so an open document keeps the one that it came with. */
@@ -52,14 +77,18 @@ export class Documents {
   add({ uri, languageId, version, text }: Lsp.TextDocumentItem): void {
     if (typeof uri === "string" && typeof text === "string")
       this.open.set(uri, TextDocument.create(uri, languageId, version, text));
+    this.fileBehind(uri);
   }
 
   remove(uri: string): void {
     this.open.delete(uri);
+    this.saved.delete(uri);
+    this.edition++;
   }
 
   change({ textDocument: { uri, version }, contentChanges }: Lsp.DidChangeTextDocumentParams): void {
     const document = this.open.get(uri);
+    this.edition++;
     for (const change of contentChanges) {
       if (!document) return;
       const range = "range" in change && {
@@ -72,7 +101,7 @@ export class Documents {
 
   /** A document that is no file, such as the old side of a diff, is taken as if nothing lay around it. */
   locate(uri: string, shared?: Workspace): { workspace: Workspace; file: string } {
-    const file = fileOf(uri);
+    const file = this.fileBehind(uri) ?? originalOf(fileOf(uri) ?? "");
     if (file === undefined) return Workspace.around(this.get(uri)?.getText() ?? "");
     return { workspace: shared ?? this.workspace(), file };
   }
@@ -105,7 +134,7 @@ export class Documents {
   }
 
   locationOf(place: Passage): Lsp.Location {
-    return { uri: this.uriOf(place.document.file), range: this.rangeAt(place.document.source, place) };
+    return { uri: this.uriOf(openablePathOf(place.document)), range: this.rangeAt(place.document.source, place) };
   }
 
   private decode(document: TextDocument, { line, character }: Lsp.Position): Lsp.Position {

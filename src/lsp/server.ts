@@ -1,12 +1,18 @@
 import type * as Lsp from "vscode-languageserver";
-import { DidChangeWatchedFilesNotification, TextDocumentSyncKind } from "vscode-languageserver/node.js";
+import {
+  DidChangeWatchedFilesNotification,
+  ErrorCodes,
+  ResponseError,
+  TextDocumentSyncKind,
+} from "vscode-languageserver/node.js";
 import { VERSION } from "../base/build-info.js";
 import { isWithin } from "../files/paths.js";
 import { Assistance } from "./assistance.js";
 import { Changes, FIX_ALL } from "./changes.js";
-import type { Client } from "./client.js";
+import { type Client, packagesIn } from "./client.js";
 import { fileOf } from "./documents.js";
 import { Navigation } from "./navigation.js";
+import { Renaming } from "./renaming.js";
 import { Session } from "./session.js";
 
 /** Configurations read data files of any kind, and a deleted directory is told of only by its own name. */
@@ -37,7 +43,10 @@ function capabilitiesFor({ encoding, text }: Client): Lsp.ServerCapabilities {
     signatureHelpProvider: { triggerCharacters: ["(", ","], retriggerCharacters: ["="] },
     documentSymbolProvider: true,
     workspaceSymbolProvider: true,
-    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    workspace: {
+      workspaceFolders: { supported: true, changeNotifications: true },
+      fileOperations: { willRename: { filters: [{ scheme: "file", pattern: { glob: "**/*" } }] } },
+    },
   };
 }
 
@@ -61,7 +70,10 @@ function followChanges(session: Session): void {
   connection.onDidChangeWatchedFiles(({ changes }) => {
     if (changes.length === 0 || changes.some((change) => mayMatter(session, change))) session.filesChanged();
   });
-  connection.onDidChangeConfiguration(() => session.filesChanged());
+  connection.onDidChangeConfiguration(({ settings }) => {
+    documents.packages = packagesIn(settings) ?? documents.packages;
+    session.filesChanged();
+  });
   connection.onDidSaveTextDocument(() => session.filesChanged());
   connection.onDidOpenTextDocument(({ textDocument }) => {
     documents.add(textDocument);
@@ -89,17 +101,29 @@ function mayMatter({ surveyor }: Session, { uri }: Lsp.FileEvent): boolean {
 
 function answerRequests(session: Session): void {
   const { connection } = session;
-  const [navigation, assistance, changes] = [new Navigation(session), new Assistance(session), new Changes(session)];
-  connection.onDocumentFormatting(({ textDocument }) => changes.rewrite(textDocument.uri, "format"));
-  connection.onCodeAction((params) => changes.codeActions(params));
-  connection.onDefinition((params, token) => navigation.definition(params, token));
-  connection.onReferences((params, token) => navigation.references(params, token));
-  connection.onDocumentHighlight((params, token) => navigation.highlights(params, token));
-  connection.onPrepareRename((params, token) => navigation.prepareRename(params, token));
-  connection.onRenameRequest((params, token) => navigation.rename(params, token));
-  connection.onDocumentSymbol((params, token) => navigation.outline(params, token));
-  connection.onWorkspaceSymbol((params, token) => navigation.symbols(params, token));
-  connection.onHover((params, token) => assistance.hover(params, token));
-  connection.onCompletion((params, token) => assistance.completion(params, token));
-  connection.onSignatureHelp((params, token) => assistance.signatureHelp(params, token));
+  const navigation = new Navigation(session);
+  const renaming = new Renaming(session);
+  const assistance = new Assistance(session);
+  const changes = new Changes(session);
+  let hasShutDown = false;
+  const untilShutdown =
+    <Params, Result>(handler: (params: Params, token: Lsp.CancellationToken) => Result) =>
+    (params: Params, token: Lsp.CancellationToken): Result => {
+      if (hasShutDown) throw new ResponseError(ErrorCodes.InvalidRequest, "The server has been shut down.");
+      return handler(params, token);
+    };
+  connection.onShutdown(() => void (hasShutDown = true));
+  connection.onDocumentFormatting(untilShutdown(({ textDocument }) => changes.rewrite(textDocument.uri, "format")));
+  connection.onCodeAction(untilShutdown((params) => changes.codeActions(params)));
+  connection.onDefinition(untilShutdown((params, token) => navigation.definition(params, token)));
+  connection.onReferences(untilShutdown((params, token) => navigation.references(params, token)));
+  connection.onDocumentHighlight(untilShutdown((params, token) => navigation.highlights(params, token)));
+  connection.onDocumentSymbol(untilShutdown((params, token) => navigation.outline(params, token)));
+  connection.onWorkspaceSymbol(untilShutdown((params, token) => navigation.symbols(params, token)));
+  connection.onPrepareRename(untilShutdown((params, token) => renaming.prepare(params, token)));
+  connection.onRenameRequest(untilShutdown((params, token) => renaming.rename(params, token)));
+  connection.workspace.onWillRenameFiles(untilShutdown((params) => renaming.moveFiles(params)));
+  connection.onHover(untilShutdown((params, token) => assistance.hover(params, token)));
+  connection.onCompletion(untilShutdown((params, token) => assistance.completion(params, token)));
+  connection.onSignatureHelp(untilShutdown((params, token) => assistance.signatureHelp(params, token)));
 }

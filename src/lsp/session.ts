@@ -4,10 +4,12 @@ import { faultReport } from "../base/wording.js";
 import { absolutePath } from "../files/paths.js";
 import type { Document } from "../ide/document.js";
 import { Names } from "../ide/names.js";
+import { isPath, stringAt } from "../ide/navigation.js";
 import { type Surveyed, Surveyor } from "../ide/survey/surveyor.js";
-import { Client } from "./client.js";
+import { Client, packagesIn } from "./client.js";
 import { Diagnostics } from "./diagnostics.js";
 import { Documents, fileOf } from "./documents.js";
+import { Status } from "./status.js";
 
 /** A document, and the means to tell what its names stand for. */
 export interface Subject {
@@ -22,27 +24,38 @@ export class Session {
   readonly diagnostics = new Diagnostics(this);
   readonly surveyor: Surveyor;
   folders: readonly string[];
+  private readonly status: Status;
   private generation = 0;
   private hasFailed = false;
 
   constructor(
     readonly connection: Lsp.Connection,
-    { capabilities, workspaceFolders, rootUri, rootPath }: Lsp.InitializeParams,
+    params: Lsp.InitializeParams,
   ) {
-    this.client = new Client(capabilities);
+    const { workspaceFolders, rootUri, rootPath } = params;
+    this.client = new Client(params);
+    this.status = new Status(connection, this.client);
     this.documents = new Documents(this.client.encoding);
+    this.documents.packages = packagesIn(params.initializationOptions) ?? {};
     const uris = workspaceFolders?.length ? workspaceFolders.map(({ uri }) => uri) : [rootUri ?? []].flat();
     this.folders =
       uris.length === 0 && rootPath ? [absolutePath(rootPath, rootPath)] : uris.flatMap((uri) => fileOf(uri) ?? []);
-    this.surveyor = new Surveyor(
-      () => ({ folders: this.folders, texts: this.documents.texts, generation: this.generation }),
-      (fault) => this.surveyed(fault),
-    );
+    this.surveyor = new Surveyor({
+      request: () => ({
+        folders: this.folders,
+        texts: this.documents.texts,
+        generation: this.generation,
+        packages: this.documents.packages,
+      }),
+      onBusy: (isBusy) => this.status.setBusy(isBusy),
+      onDone: (fault) => this.surveyed(fault),
+    });
   }
 
   /** The text of a document has changed. */
   edited(uri: string): void {
     this.diagnostics.refresh([uri]);
+    if (fileOf(uri) === undefined) return;
     if (uri.endsWith(".star")) this.surveyor.renew();
     else this.filesChanged();
   }
@@ -59,7 +72,42 @@ export class Session {
     if (token.isCancellationRequested) throw cancelled();
     const { workspace, file } = this.documents.locate(uri);
     const document = workspace.isStarlark(file) ? workspace.document(file) : undefined;
-    return document && { names: new Names(workspace), document };
+    return (
+      document && {
+        names: new Names(workspace, this.surveyor.lastIntact.declaredAround(this.documents.texts, file)),
+        document,
+      }
+    );
+  }
+
+  /** @param waits When to wait for the survey. Only it knows what a new string names, and which files there are. */
+  async cursor(
+    { textDocument: { uri }, position }: Lsp.TextDocumentPositionParams,
+    token: Lsp.CancellationToken,
+    waits: "always" | "for a string",
+  ): Promise<(Subject & { offset: number; files: string[] }) | undefined> {
+    let subject = this.subject(uri, token);
+    if (!subject) return undefined;
+    const literal = stringAt(subject.document, this.documents.offsetOf(subject.document.source, position));
+    const isUnseen =
+      literal &&
+      !isPath(subject.document, literal) &&
+      subject.names.declared.seenAt(subject.document, literal).length === 0;
+    if (waits === "always" || isUnseen) {
+      await this.currentSurvey(token);
+      subject = this.subject(uri, token) ?? subject;
+    }
+    const { document } = subject;
+    const { latest } = this.surveyor;
+    const around =
+      fileOf(uri) === undefined
+        ? []
+        : [...latest.result.files, ...latest.scriptsAround(document.file).flatMap(({ files }) => files)];
+    return {
+      ...subject,
+      offset: this.documents.offsetOf(document.source, position),
+      files: [...new Set([document.file, ...around])],
+    };
   }
 
   /** Waits for the survey of the present texts, unless the editor gives up first. */
@@ -78,6 +126,7 @@ export class Session {
         message: `lucifmt cannot check the whole project, so only open files are checked, and not evaluated: ${faultReport(fault)}`,
       });
     this.hasFailed = !!fault;
+    this.status.tell(this.surveyor.latest.scriptsAround());
     this.diagnostics.surveyed();
   }
 }

@@ -4,7 +4,7 @@ import { digest } from "../base/digest.js";
 import { tally } from "../base/multimap.js";
 import { count, shortened } from "../base/wording.js";
 import type { EvaluatedCheck } from "../findings/categories.js";
-import { type Finding, type Range, rangeOf, wholeFileFinding } from "../findings/finding.js";
+import { type FileRange, type Finding, rangeOf, wholeFileFinding } from "../findings/finding.js";
 import type { Limit } from "../starlark/budget.js";
 import { AFTER_MISTAKE, type Doubt, type RelatedSite } from "../starlark/errors.js";
 import { MAX_MISTAKES, type Mistake } from "../starlark/interpreter/mistakes.js";
@@ -15,7 +15,7 @@ import type { ScriptRun } from "./run-script.js";
 const MAX_RELATED_CALLS = 8;
 const MAX_GAPS = 20;
 
-function locate(site: Site): Range & { file: string } {
+export function rangeAt(site: Site): FileRange {
   return { file: site.module.file, ...rangeOf(site.module.source, site) };
 }
 
@@ -40,10 +40,10 @@ function callChain(trace: Trace, place: Site): RelatedSite[] {
 
 export function findingOf({ category, message, place, trace, related }: Mistake): Finding {
   const places = [...related, ...callChain(trace, place)].map((each) => ({
-    ...locate(each.site),
+    ...rangeAt(each.site),
     message: each.message,
   }));
-  return { ...locate(place), category, message, actionable: true, related: places.length > 0 ? places : undefined };
+  return { ...rangeAt(place), category, message, actionable: true, related: places.length > 0 ? places : undefined };
 }
 
 /** The findings of some mistakes. Those that differ only in the call that led to them are marked as repeats. */
@@ -69,7 +69,7 @@ export function gapsOf({ script, limit, maxSteps }: ScriptRun): Finding[] {
       : "What depends on that is not checked.";
   const gaps = doubts.slice(0, MAX_GAPS).map((doubt) => ({
     ...gap([doubt.message, effect(doubt), doubt.remedy || "Only `lucicfg generate` can check it."].join(" ")),
-    ...(doubt.origin && locate(innermostOwnSite(doubt.origin))),
+    ...(doubt.origin && rangeAt(innermostOwnSite(doubt.origin))),
   }));
   if (doubts.length > MAX_GAPS)
     gaps.push(gap(`Evaluation lost track for ${count(doubts.length - MAX_GAPS, "more reason")}.`));

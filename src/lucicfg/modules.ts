@@ -33,6 +33,7 @@ export class Modules {
   isFollowed = true;
   /** By package and file: under two packages, one file is two modules. */
   private readonly states = new Map<string, ModuleState>();
+  private readonly loaded = new Set<string>();
   private readonly running: (ModuleFile & Pick<ModuleState, "how">)[] = [];
 
   /** @param inVariableScope Runs a module so that the variables that it sets end with it. */
@@ -46,6 +47,10 @@ export class Modules {
   /** The module that is running. There is none in a generator. */
   get current(): ModuleFile | undefined {
     return this.running.at(-1);
+  }
+
+  isLoaded(file: string): boolean {
+    return this.loaded.has(file);
   }
 
   get isInMainPackage(): boolean {
@@ -140,6 +145,7 @@ export class Modules {
   private run(module: ModuleFile, how: ModuleState["how"]): Globals | Doubt {
     const state: ModuleState = { file: module.file, how };
     this.reached.add(module.file);
+    if (how === "load") this.loaded.add(module.file);
     this.states.set(keyOf(module), state);
     this.thread.budget.spend(STEPS_PER_MODULE);
     const program = this.sources.program(module.file);

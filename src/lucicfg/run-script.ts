@@ -1,5 +1,6 @@
-import { type Limit, limitReachedBy } from "../starlark/budget.js";
+import { Budget, type Limit, limitReachedBy } from "../starlark/budget.js";
 import { Doubt } from "../starlark/errors.js";
+import type { Thread } from "../starlark/interpreter/thread.js";
 import { MODULE_API } from "./api.js";
 import { checkProject } from "./checks/project.js";
 import { ClosedGraph } from "./graph/closed-graph.js";
@@ -32,14 +33,20 @@ export interface ScriptRun {
   readonly output: Output | undefined;
 }
 
-/**
- * Runs an entry script from a fresh state, checks its declarations against each other, and runs its generators.
- * @param budget In place of the setting `maxSteps`. 0 lifts the limit.
- */
-export function runScript(sources: Sources, entry: EntryPoint, budget?: number): ScriptRun {
-  const maxSteps = budget ?? sources.settings(entry.file).maxSteps ?? DEFAULT_MAX_STEPS;
-  const script = new Script(sources, entry, maxSteps, LIBRARY);
+export interface RunHooks {
+  /** In place of the setting `maxSteps`. 0 lifts the limit. */
+  readonly maxSteps?: number | undefined;
+  /** Called now and then. It may throw, to end the run. */
+  readonly interrupt?: (() => void) | undefined;
+  readonly onCall?: Thread["onCall"];
+}
+
+/** Runs an entry script from a fresh state, checks its declarations against each other, and runs its generators. */
+export function runScript(sources: Sources, entry: EntryPoint, hooks: RunHooks = {}): ScriptRun {
+  const maxSteps = hooks.maxSteps ?? sources.settings(entry.file).maxSteps ?? DEFAULT_MAX_STEPS;
+  const script = new Script(sources, entry, new Budget(maxSteps, hooks.interrupt), LIBRARY);
   const { thread } = script;
+  thread.onCall = hooks.onCall;
   let output: Output | undefined;
   const limit = limitReachedBy(() => {
     const globals = script.modules.execute(entry);

@@ -1,6 +1,6 @@
 import { memoize } from "../base/memo.js";
 import type { ProtoFiles } from "../proto/schema.js";
-import { Budget } from "../starlark/budget.js";
+import type { Budget } from "../starlark/budget.js";
 import { UNIVERSE } from "../starlark/builtins/universe.js";
 import { Doubt } from "../starlark/errors.js";
 import { type Host, Thread } from "../starlark/interpreter/thread.js";
@@ -42,10 +42,10 @@ export class Script implements Host {
   constructor(
     readonly sources: Sources,
     readonly entry: EntryPoint,
-    maxSteps: number,
+    budget: Budget,
     private readonly library: Library,
   ) {
-    this.thread = new Thread(this, new Budget(maxSteps));
+    this.thread = new Thread(this, budget);
     this.modules = new Modules(sources, entry, this.thread, (action) => this.variables.inScope(action));
     this.graph = new Graph(this.thread);
     this.keys = new LuciKeys(this.graph);

@@ -73,6 +73,10 @@ export class Variables {
       ?.set(key, { value: thread.escape([value, doubt.code], doubt), by: "a set that may not run", trace });
   }
 
+  whereSet(key: VariableKey): Trace | undefined {
+    return this.find(key)?.trace;
+  }
+
   private find(key: VariableKey): Setting | undefined {
     let setting: Setting | undefined;
     for (let depth = this.scopes.length - 1; depth >= 0 && !setting; depth--) setting = this.scopes[depth]?.get(key);

@@ -6,9 +6,9 @@ import { BUILT_IN } from "../engine/catalogue.js";
 import { diskFiles } from "../files/disk.js";
 import { FIXED_CATEGORIES } from "../findings/categories.js";
 import type { Edit } from "../findings/finding.js";
-import type { Check } from "../lint/check.js";
 import type { PluginCheck, PluginFile } from "../lint/check-interface.js";
 import { BASES, type Catalogue, namesIn } from "../lint/check-list.js";
+import type { Check } from "../lint/check.js";
 
 /** The built-in checks and those of the plugins, which are given as absolute paths. */
 export async function loadCatalogue(plugins: readonly string[]): Promise<Catalogue> {
@@ -25,7 +25,9 @@ export async function loadCatalogue(plugins: readonly string[]): Promise<Catalog
     const exported = typeof module === "object" && module !== null && "default" in module ? module.default : undefined;
     for (const check of [exported].flat()) {
       if (!isPluginCheck(check))
-        throw refuse("must export by default a check, or a list of checks, each with `name`, `summary` and `visit`.");
+        throw refuse(
+          "must export by default a check, or a list of checks, each with `name`, `summary`, and `visit` or `declaration`.",
+        );
       if (!/^[a-z][a-z0-9-]*$/.test(check.name))
         throw refuse(`has a check \`${check.name}\`. A name is lower case, with hyphens.`);
       if (taken.has(check.name)) throw refuse(`has a check \`${check.name}\`, but that name is taken. Rename it.`);
@@ -37,9 +39,11 @@ export async function loadCatalogue(plugins: readonly string[]): Promise<Catalog
 }
 
 function isPluginCheck(value: unknown): value is PluginCheck {
-  if (typeof value !== "object" || value === null || !("name" in value && "summary" in value && "visit" in value))
-    return false;
-  return typeof value.name === "string" && typeof value.summary === "string" && typeof value.visit === "function";
+  if (typeof value !== "object" || value === null || !("name" in value && "summary" in value)) return false;
+  const handlers = ["visit" in value ? value.visit : undefined, "declaration" in value ? value.declaration : undefined];
+  const hasHandler =
+    handlers.some(Boolean) && handlers.every((each) => each === undefined || typeof each === "function");
+  return typeof value.name === "string" && typeof value.summary === "string" && hasHandler;
 }
 
 /** A plugin sees only the documented part of the file. It is plain JavaScript, so what it reports is checked. */
@@ -53,6 +57,8 @@ function adopt(check: PluginCheck): Check {
     group: "plugin",
     default: "on",
     fix: fix === undefined ? undefined : { safety: undefined, does: fix },
+    isEvaluated: !!check.declaration,
+    declaration: check.declaration?.bind(check),
     visit(file) {
       const view: PluginFile = {
         path: file.facts.place.path,
@@ -66,7 +72,7 @@ function adopt(check: PluginCheck): Check {
           file.report(span, message, options);
         },
       };
-      return { ...check.visit(view) };
+      return { ...check.visit?.(view) };
     },
   };
 }

@@ -45,13 +45,12 @@ export class Processor {
     private readonly job: Job,
     catalogue: Catalogue,
     files: FileSystem,
-    { derive, kept }: Pick<Shortcuts, "derive" | "kept"> = {},
+    shortcuts: Pick<Shortcuts, "derive" | "kept" | "interrupt"> = {},
   ) {
     const links = new Map<string, Links>();
     this.engine = new Engine(catalogue, files, job, {
+      ...shortcuts,
       links,
-      derive,
-      kept,
       cached: (file, evaluate) => this.evaluate(file, evaluate),
     });
     this.tracker = job.usesCache ? new InputTracker(this.engine, links) : undefined;

@@ -5,7 +5,7 @@ import type { Hunk } from "../base/line-diff.js";
 import { memoize } from "../base/memo.js";
 import { compareBytewise, compareStrings, utf8Bytes } from "../base/order.js";
 import { UsageError } from "../base/usage-error.js";
-import { type Overrides, Planner } from "../config/planner.js";
+import { type FileConfig, type Overrides, Planner } from "../config/planner.js";
 import { diskFiles } from "../files/disk.js";
 import type { FileSystem } from "../files/file-system.js";
 import { trackedFiles } from "../files/git.js";
@@ -16,7 +16,7 @@ import type { Detail } from "../findings/detail.js";
 import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import { compareFindings, type Finding, wholeFileFinding } from "../findings/finding.js";
 import { withoutRepeats } from "../findings/repeats.js";
-import type { Catalogue } from "../lint/check-list.js";
+import { type Catalogue, selectChecks } from "../lint/check-list.js";
 import { Batch, type TaskResult } from "./batch.js";
 import { Store } from "./cache/store.js";
 import { loadCatalogue } from "./plugins.js";
@@ -82,7 +82,7 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   if (options.updateBaseline && full.length > 0 && !full.some(({ baseline }) => baseline))
     throw new UsageError("--update-baseline needs --baseline FILE, or a `baseline` in .lucifmt.json.");
 
-  const job = jobOf(options, [...full, ...partial], !!store);
+  const job = jobOf(options, [...full, ...partial], catalogue, !!store);
   const batch = new Batch(catalogue, options, store);
   const written = await writeFixes(await batch.processSafely(full, job, files), job.mode === "fix" && !stdin);
   // Evaluation needs the final text of all files, so it comes after fixing. With `--since`, an unchanged file is only checked.
@@ -136,7 +136,9 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   };
 }
 
-function jobOf(options: RunOptions, tasks: readonly PlannedTask[], usesCache: boolean): Job {
+function jobOf(options: RunOptions, tasks: readonly PlannedTask[], catalogue: Catalogue, usesCache: boolean): Job {
+  const needsUsage = ({ checks }: FileConfig): boolean =>
+    selectChecks(catalogue, checks).active.some(({ check }) => check.needsUsage);
   const { mode, unsafeFixes, plugins = [], detail } = options;
   return {
     mode,
@@ -149,6 +151,7 @@ function jobOf(options: RunOptions, tasks: readonly PlannedTask[], usesCache: bo
       ? undefined
       : {
           maxSteps: options.maxSteps,
+          withUsage: [...new Set(tasks.map(({ config }) => config))].some(needsUsage),
           otherPackages: [...new Set(tasks.map(({ config }) => config.root))],
         },
     detail: { ...detail, identities: detail.identities || tasks.some(({ baseline }) => baseline) },

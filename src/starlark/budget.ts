@@ -2,6 +2,7 @@
 // about one node of the syntax tree, one element of a list, or 16 bytes of a string.
 
 export const STEPS_PER_ENTRY = 3;
+const STEPS_PER_CHECKPOINT = 100_000;
 
 /** What can stop a program that has no mistake. */
 export type Limit = "budget" | "depth" | "size";
@@ -16,16 +17,30 @@ export class LimitError extends Error {
 export class Budget {
   spent = 0;
   private readonly most: number;
+  /** The number of steps at which there is next something to check. */
+  private checkpoint = 0;
 
-  /** @param maxSteps 0 for no limit. */
-  constructor(maxSteps: number) {
+  /**
+   * @param maxSteps 0 for no limit.
+   * @param interrupt Called now and then. It may throw, to end a run that nobody waits for any longer.
+   */
+  constructor(
+    maxSteps: number,
+    private readonly interrupt?: () => void,
+  ) {
     this.most = maxSteps || Infinity;
   }
 
   /** Call this before the work, or the memory is already gone. @throws LimitError */
   spend(steps: number): void {
     this.spent += steps;
+    if (this.spent > this.checkpoint) this.check();
+  }
+
+  private check(): void {
     if (this.spent > this.most) throw new LimitError("budget");
+    this.checkpoint = Math.min(this.most, this.spent + STEPS_PER_CHECKPOINT);
+    this.interrupt?.();
   }
 
   spendOnText(length: number): void {

@@ -8,6 +8,7 @@ import {
 } from "vscode-languageclient/node.js";
 import { LINE_ENDS } from "./line-ends.js";
 import { programFor } from "./program.js";
+import { type Evaluation, showEvaluations } from "./status.js";
 import { taskProvider } from "./tasks.js";
 
 const MAX_RESTARTS = 2;
@@ -15,12 +16,17 @@ let client: LanguageClient | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const output = vscode.window.createOutputChannel("lucifmt");
+  const status = vscode.window.createStatusBarItem("lucifmt.evaluations", vscode.StatusBarAlignment.Left);
+  status.name = "lucifmt";
   const restart = async (): Promise<void> => {
     await deactivate();
-    await start(programFor(context), output);
+    status.hide();
+    await start(programFor(context), output, status);
   };
   context.subscriptions.push(
     output,
+    status,
+    vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("lucifmt") && restart()),
     vscode.commands.registerCommand("lucifmt.restart", restart),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.tasks.registerTaskProvider("lucifmt", taskProvider(context)),
@@ -34,8 +40,13 @@ export async function deactivate(): Promise<void> {
   client = undefined;
 }
 
-async function start(program: string, outputChannel: vscode.OutputChannel): Promise<void> {
-  let [restarts, hasTold] = [0, false];
+async function start(
+  program: string,
+  outputChannel: vscode.OutputChannel,
+  status: vscode.StatusBarItem,
+): Promise<void> {
+  let restarts = 0;
+  let hasTold = false;
   const tell = async (): Promise<void> => {
     if (hasTold) return;
     hasTold = true;
@@ -49,12 +60,15 @@ async function start(program: string, outputChannel: vscode.OutputChannel): Prom
     "lucifmt",
     { module: program, args: ["lsp"], transport: TransportKind.stdio },
     {
+      // Bazel's files have the language `starlark`, so ours has an id of its own. Revisions have other schemes.
       documentSelector: [
-        { language: "starlark" },
-        { pattern: "**/*.star" },
-        { language: "lucicfgfmtrc" },
-        { pattern: "**/.lucifmt.json" },
+        { scheme: "untitled", language: "lucicfg" },
+        { scheme: "file", language: "lucicfg" },
+        { scheme: "file", pattern: "**/*.star" },
+        { scheme: "file", language: "lucicfgfmtrc" },
+        { scheme: "file", pattern: "**/.lucifmt.json" },
       ],
+      initializationOptions: { packages: vscode.workspace.getConfiguration("lucifmt").get("packages") },
       // A task whose problem matcher has this owner replaces the server's entries, and does not repeat them.
       diagnosticCollectionName: "lucifmt",
       outputChannel,
@@ -71,5 +85,12 @@ async function start(program: string, outputChannel: vscode.OutputChannel): Prom
       },
     },
   );
+  client.registerFeature({
+    fillClientCapabilities: (capabilities) => void (capabilities.experimental = { lucifmtEvaluations: true }),
+    initialize: () => undefined,
+    getState: () => ({ kind: "static" }),
+    clear: () => undefined,
+  });
+  client.onNotification("lucifmt/evaluations", (evaluations: Evaluation[]) => showEvaluations(status, evaluations));
   await client.start().catch(() => void tell());
 }

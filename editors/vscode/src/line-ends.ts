@@ -1,6 +1,7 @@
 // In VS Code a text edit cannot change line ends. It takes an edit of a kind of its own.
 import * as vscode from "vscode";
 import type { Middleware } from "vscode-languageclient/node.js";
+import { keepCursor } from "./keep-cursor.js";
 
 function withLineFeeds(document: vscode.TextDocument, edits: readonly vscode.TextEdit[]): vscode.TextEdit[] {
   const isNeeded = document.eol === vscode.EndOfLine.CRLF && edits.length > 0;
@@ -14,7 +15,9 @@ function rewritesAll({ kind, diagnostics }: vscode.CodeAction): boolean {
 
 export const LINE_ENDS: Middleware = {
   async provideDocumentFormattingEdits(document, options, token, next) {
-    return withLineFeeds(document, (await next(document, options, token)) ?? []);
+    const edits = (await next(document, options, token)) ?? [];
+    keepCursor(document, edits);
+    return withLineFeeds(document, edits);
   },
   async provideCodeActions(document, range, context, token, next) {
     const actions = (await next(document, range, context, token)) ?? [];

@@ -1,19 +1,29 @@
 // Checks and evaluates all files of an editor's folders, as the command line would, and redoes only what has changed.
+
 import path from "node:path";
+import type { Project } from "../../analysis/modules/project.js";
 import type { KeptFiles } from "../../analysis/modules/source-file.js";
 import { addTo } from "../../base/multimap.js";
 import { Planner } from "../../config/planner.js";
 import { BUILT_IN } from "../../engine/catalogue.js";
+import { Engine } from "../../engine/engine.js";
+import type { ScriptResult } from "../../engine/script-result.js";
 import { diskFiles } from "../../files/disk.js";
 import { isWithin } from "../../files/paths.js";
+import type { EvaluationSummary } from "../../findings/evaluation-summary.js";
 import type { Finding } from "../../findings/finding.js";
 import { withoutRepeats } from "../../findings/repeats.js";
-import { PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import { isPackageFile, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import { runScript } from "../../lucicfg/run-script.js";
+import type { EntryPoint } from "../../lucicfg/script.js";
 import type { StoredScript } from "../../run/cache/inputs.js";
 import { findFiles } from "../../run/find-files.js";
-import { type Outcome, Processor } from "../../run/processor.js";
-import { selectTasks } from "../../run/select-tasks.js";
+import { type Job, type Outcome, Processor } from "../../run/processor.js";
+import { type PlannedTask, selectTasks } from "../../run/select-tasks.js";
+import type { Loadable } from "../add-load.js";
+import { guessDeclarations } from "../declared.js";
 import { withTexts } from "../workspace.js";
+import { objectionTo, type RenameTrial } from "./compare-runs.js";
 
 export interface SurveyRequest {
   readonly folders: readonly string[];
@@ -21,6 +31,16 @@ export interface SurveyRequest {
   readonly texts: ReadonlyMap<string, string>;
   /** Changes whenever files may have come or gone. The folders are searched only then. */
   readonly generation: number;
+  /** The user's own directories of remote packages, by name. */
+  readonly packages: Readonly<Record<string, string>>;
+}
+
+export interface SurveyedScript extends EntryPoint {
+  readonly summary: EvaluationSummary;
+  /** All that it runs or names, wherever that lies. */
+  readonly files: readonly string[];
+  /** Its `RunIndex`. */
+  readonly index: string;
 }
 
 /** Its large parts are JSON, so that the thread that gets it reads only those that are new or needed. */
@@ -28,80 +48,100 @@ export interface SurveyResult {
   /** The `Finding[]` of each Starlark file, and of each configuration file that has some. */
   readonly findings: ReadonlyMap<string, string>;
   readonly files: readonly string[];
-  /** The `RunIndex` of each entry script. */
-  readonly runs: ReadonlyMap<string, string>;
+  /** By path. */
+  readonly runs: ReadonlyMap<string, SurveyedScript>;
   /** For each directory with Starlark files, the entry scripts that may reach them. */
   readonly scripts: ReadonlyMap<string, readonly string[]>;
+  readonly loadable: Loadable;
 }
 
 export class Survey {
-  private outcomes = new Map<string, Outcome>();
+  private readonly outcomes = new Map<string, Outcome>();
   private readonly scripts = new Map<string, StoredScript>();
   private readonly kept: KeptFiles = new Map();
-  private previous: SurveyResult | undefined;
   private searched: { readonly key: string; readonly files: readonly string[] } | undefined;
 
-  take({ folders, texts, generation }: SurveyRequest): SurveyResult {
+  /** @param interrupt Called now and then. It throws if the survey is no longer wanted. */
+  constructor(private readonly interrupt: () => void) {}
+
+  take({ folders, texts, generation, packages }: SurveyRequest): SurveyResult {
     const files = withTexts(diskFiles(), texts);
     const planner = new Planner(files, BUILT_IN, { cwd: path.resolve("/") });
     const paths = this.filesOf(planner, folders, [...texts.keys()], generation);
     const { full: tasks, findings: general } = selectTasks({ cwd: path.resolve("/"), paths }, planner, BUILT_IN);
-    const otherPackages = [...new Set(tasks.map(({ config }) => config.root))];
-    const evaluation = { otherPackages, withIndex: true };
-    const job = {
+    const evaluation = {
+      otherPackages: [...new Set(tasks.map(({ config }) => config.root))],
+      withIndex: true,
+      withUsage: true,
+    };
+    const job: Job = {
       mode: "check",
       plugins: [],
       usesCache: true,
       withAdvice: true,
+      packages,
       evaluation,
       detail: { identities: true },
-    } as const;
-    const processor = new Processor(job, BUILT_IN, files, { kept: this.kept });
+    };
+    const processor = new Processor(job, BUILT_IN, files, { kept: this.kept, interrupt: this.interrupt });
     processor.storedScript = (file) => this.scripts.get(file);
+    const { engine } = processor;
 
-    const old = tasks.map(({ file }) => this.outcomes.get(file));
-    const unchanged =
-      processor.tracker?.areUnchanged(
-        tasks,
-        old.map((outcome) => outcome?.inputs),
-      ) ?? [];
-    this.outcomes = new Map(
-      tasks.map((task, index) => [task.file, (unchanged[index] && old[index]) || processor.process(task)]),
+    const directories = [...new Set(tasks.map(({ file }) => path.dirname(file)))];
+    const entries = new Map(
+      directories.map((directory) => [directory, engine.evaluations?.scriptsFor(directory) ?? []]),
     );
-    const findings = new Map<string, Finding[]>();
-    for (const finding of general) if (finding.file) addTo(findings, finding.file, finding);
-    const reported = tasks.flatMap(({ file, baseline }) => {
-      const own = this.outcomes.get(file)?.findings ?? [];
-      if (!findings.has(file)) findings.set(file, []);
-      return baseline?.apply(file, own) ?? own;
-    });
-    for (const finding of withoutRepeats(reported)) if (finding.file) addTo(findings, finding.file, finding);
+    const runs = new Map<string, SurveyedScript>();
+    const executed = new Set<string>();
+    for (const entry of new Map([...entries.values()].flat().map((each) => [each.file, each])).values()) {
+      const own = tasks
+        .map(({ file }) => file)
+        .filter((file) => entries.get(path.dirname(file))?.some((each) => each.file === entry.file));
+      const result = engine.evaluations?.resultOf(entry);
+      if (result) runs.set(entry.file, surveyedScript(entry, result, own, engine.graph));
+      for (const file of result?.executed ?? []) executed.add(file);
+    }
+    for (const script of processor.takeScripts()) this.scripts.set(script.file, script);
 
-    const { evaluations } = processor.engine;
-    const directories = new Set(tasks.map(({ file }) => path.dirname(file)));
-    const scripts = [...directories].map((directory) => [directory, evaluations?.scriptsFor(directory) ?? []] as const);
-    const distinct = new Map(scripts.flatMap(([, each]) => each).map((script) => [script.file, script]));
-    const runs = new Map(
-      [...distinct].map(([file, script]) => [file, JSON.stringify(evaluations?.resultOf(script).index)]),
+    const findings = new Map<string, Finding[]>(tasks.map(({ file }) => [file, []]));
+    for (const finding of [...general, ...this.check(tasks, processor)])
+      if (finding.file) addTo(findings, finding.file, finding);
+    const exportsOf = (file: string): string[] =>
+      [...(engine.graph.summary(file)?.exports ?? [])].filter((name) => !name.startsWith("_"));
+    const modules = tasks.filter(
+      ({ file }) => !executed.has(file) && !isPackageFile(file) && entries.get(path.dirname(file))?.length,
     );
-    const fresh = [...this.outcomes.values()].flatMap((outcome) =>
-      old.includes(outcome) ? [] : (outcome.scripts ?? []),
-    );
-    for (const script of [...fresh, ...processor.takeScripts()]) this.scripts.set(script.file, script);
-    // A half-typed file does not run, but what the project declared a moment ago is still wanted for completion.
-    const isHalfTyped = [...texts.keys()].some((file) =>
-      findings.get(file)?.some(({ category }) => category === "syntax"),
-    );
-    const kept = isHalfTyped ? this.previous : undefined;
-    return (this.previous = {
+    return {
       findings: new Map([...findings].map(([file, list]) => [file, JSON.stringify(list)])),
       files: tasks.map(({ file }) => file),
-      runs: new Map([...runs, ...(kept?.runs ?? [])]),
-      scripts: new Map([
-        ...scripts.map(([directory, each]) => [directory, each.map(({ file }) => file)] as const),
-        ...(kept?.scripts ?? []),
-      ]),
+      runs,
+      scripts: new Map([...entries].map(([directory, each]) => [directory, each.map(({ file }) => file)])),
+      loadable: new Map(modules.map(({ file }) => [file, exportsOf(file)])),
+    };
+  }
+
+  /** Why a rename must be refused, if it must. */
+  tryRename(trial: RenameTrial, packages: SurveyRequest["packages"]): string | undefined {
+    return objectionTo(trial, (texts, entry) => {
+      const options = { withAdvice: true, detail: {}, packages };
+      const { graph } = new Engine(BUILT_IN, withTexts(diskFiles(), texts), options, { kept: new Map(this.kept) });
+      return runScript(graph, entry, { interrupt: this.interrupt });
     });
+  }
+
+  /** The findings of some files, as the command line would report them. */
+  private check(tasks: readonly PlannedTask[], processor: Processor): Finding[] {
+    const unchanged = processor.tracker?.areUnchanged(
+      tasks,
+      tasks.map(({ file }) => this.outcomes.get(file)?.inputs),
+    );
+    const found = tasks.flatMap((task, index) => {
+      this.interrupt();
+      if (!unchanged?.[index]) this.outcomes.set(task.file, processor.process(task));
+      const own = this.outcomes.get(task.file)?.findings ?? [];
+      return task.baseline?.apply(task.file, own) ?? own;
+    });
+    return withoutRepeats(found);
   }
 
   /** An open file outside the folders brings its project along, so that its references can be found. */
@@ -121,4 +161,24 @@ export class Survey {
       ...open.filter((file) => !planner.filter.whyNotStarlark(file)),
     ];
   }
+}
+
+/** @param own The files that the script may reach. */
+function surveyedScript(
+  entry: EntryPoint,
+  result: ScriptResult,
+  own: readonly string[],
+  project: Project,
+): SurveyedScript {
+  const { summary, reached, named, index = { declared: [], expected: [], modules: {} } } = result;
+  const guessed = (summary.isComplete ? [] : own).flatMap((file) => {
+    const module = project.parsed(file)?.module;
+    return module ? guessDeclarations(file, module, index.declared) : [];
+  });
+  return {
+    ...entry,
+    summary,
+    files: [entry.file, ...reached, ...named],
+    index: JSON.stringify({ ...index, declared: [...index.declared, ...guessed] }),
+  };
 }

@@ -4,11 +4,28 @@ import { memoize } from "../../base/memo.js";
 import { shippedFile } from "../../base/packages.js";
 import type { Finding } from "../../findings/finding.js";
 import type { RunIndex } from "../../lucicfg/run-index.js";
+import { Source } from "../../syntax/text/source.js";
 import { Declared } from "../declared.js";
-import type { SurveyRequest, SurveyResult } from "./survey.js";
+import { TextShift } from "../text-shift.js";
+import type { RenameTrial } from "./compare-runs.js";
+import type { SurveyedScript, SurveyRequest, SurveyResult } from "./survey.js";
 
 const parseFindings: (json: string) => Finding[] = JSON.parse;
 const parseIndex: (json: string) => RunIndex = JSON.parse;
+
+export interface ThreadRequest {
+  readonly request: SurveyRequest;
+  /** In place of a survey. */
+  readonly trial?: RenameTrial | undefined;
+  /** Shared with the thread, which gives up when this becomes 1. */
+  readonly isCancelled: Int32Array;
+}
+
+export interface ThreadAnswer {
+  readonly result?: SurveyResult;
+  readonly objection?: string | undefined;
+  readonly isCancelled?: true;
+}
 
 /** What a survey has found, and the texts that it saw. */
 export class Surveyed {
@@ -21,36 +38,76 @@ export class Surveyed {
     return parseFindings(this.result.findings.get(file) ?? "[]");
   }
 
-  /** What the scripts that may reach a file have declared, or without a file all scripts. */
-  declaredAround(file?: string): Declared {
-    const { scripts, runs } = this.result;
-    const reaching = file === undefined ? [...runs.keys()] : (scripts.get(path.dirname(file)) ?? []);
-    return new Declared(reaching.map(this.indexOf));
+  /** The scripts that may reach a file, or without a file all. */
+  scriptsAround(file?: string): SurveyedScript[] {
+    const all = [...this.result.runs.values()];
+    const reaching = file === undefined ? undefined : (this.result.scripts.get(path.dirname(file)) ?? []);
+    return all.filter(
+      (script) => !reaching || reaching.includes(script.file) || script.files.some((each) => each === file),
+    );
   }
 
-  private readonly indexOf = memoize((script: string) => parseIndex(this.result.runs.get(script) ?? ""));
+  /** What those have declared. @param texts The open documents as they are now. */
+  declaredAround(texts: ReadonlyMap<string, string>, file?: string): Declared {
+    const scripts = this.scriptsAround(file);
+    const shifts = memoize((each: string) => {
+      const before = this.texts.get(each);
+      const now = texts.get(each);
+      return before === undefined || now === undefined || before === now
+        ? undefined
+        : new TextShift(Source.of(before).text, Source.of(now).text);
+    });
+    const isWhole = scripts.length > 0 && scripts.every(({ summary }) => summary.isComplete);
+    return new Declared(scripts.map(this.indexOf), isWhole, shifts);
+  }
+
+  /** Whether some open file does not parse. */
+  get isHalfTyped(): boolean {
+    return [...this.texts.keys()].some((file) => this.findingsIn(file).some(({ category }) => category === "syntax"));
+  }
+
+  private readonly indexOf = memoize(({ index }: SurveyedScript) => parseIndex(index));
+}
+
+export interface SurveyListener {
+  readonly request: () => SurveyRequest;
+  /** Called when a run of surveys starts, and when things are up to date again. */
+  readonly onBusy: (isBusy: boolean) => void;
+  /** Called after each survey, with the fault if it has failed. */
+  readonly onDone: (fault?: unknown) => void;
 }
 
 const PAUSE_MS = 10;
-const NOTHING: SurveyResult = { findings: new Map(), files: [], runs: new Map(), scripts: new Map() };
+const NOTHING = new Surveyed(new Map(), {
+  findings: new Map(),
+  files: [],
+  runs: new Map(),
+  scripts: new Map(),
+  loadable: new Map(),
+});
 
 /** Runs surveys in a thread, one at a time, so that typing never waits for evaluation. */
 export class Surveyor {
-  latest = new Surveyed(new Map(), NOTHING);
+  latest = NOTHING;
+  /** A half-typed file does not run, but what the project declared a moment ago is still wanted. */
+  lastIntact = NOTHING;
   private worker: Worker | undefined;
   private running: Promise<void> | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
   private isStale = false;
+  private readonly isCancelled = new Int32Array(new SharedArrayBuffer(4));
 
-  /** @param done Called after each survey, with the fault if it has failed. */
-  constructor(
-    private readonly request: () => SurveyRequest,
-    private readonly done: (fault?: unknown) => void,
-  ) {}
+  constructor(private readonly listener: SurveyListener) {}
 
-  /** Something has changed. Changes during a survey lead to one more. */
+  /** Something has changed, so whatever the thread is doing is given up. */
   renew(): void {
     this.isStale = true;
+    Atomics.store(this.isCancelled, 0, 1);
     this.running ??= this.catchUp();
+  }
+
+  get isCurrent(): boolean {
+    return !this.running;
   }
 
   /** The survey of things as they are now. */
@@ -59,29 +116,56 @@ export class Surveyor {
     return this.latest;
   }
 
+  /** The thread's verdict on a rename. It starts again if something other than a text has changed meanwhile. */
+  async tryRename(trial: RenameTrial, isWanted: () => boolean): Promise<string | undefined> {
+    for (;;) {
+      await this.running;
+      if (!isWanted()) return "The text has changed.";
+      const { isCancelled, objection } = await this.ask(this.listener.request(), trial);
+      if (!isCancelled) return objection;
+    }
+  }
+
   private async catchUp(): Promise<void> {
+    const { request: requestNow, onBusy, onDone } = this.listener;
+    onBusy(true);
     while (this.isStale) {
       // The messages that have already arrived, and the diagnostics of the edited file, come first.
       await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+      await this.queue;
       this.isStale = false;
-      const request = this.request();
+      Atomics.store(this.isCancelled, 0, 0);
+      const request = requestNow();
       try {
-        this.latest = new Surveyed(request.texts, await this.ask(request));
-        this.done();
+        const { result } = await this.ask(request);
+        if (!result) continue;
+        this.latest = new Surveyed(request.texts, result);
+        if (!this.latest.isHalfTyped || this.lastIntact === NOTHING) this.lastIntact = this.latest;
+        onDone();
       } catch (error) {
-        [this.worker, this.latest] = [undefined, new Surveyed(new Map(), NOTHING)];
-        this.done(error);
+        this.latest = NOTHING;
+        this.lastIntact = NOTHING;
+        onDone(error);
       }
     }
     this.running = undefined;
+    onBusy(false);
   }
 
-  private ask(request: SurveyRequest): Promise<SurveyResult> {
-    const worker = (this.worker ??= new Worker(shippedFile("./dist/survey.js"), {
-      resourceLimits: { stackSizeMb: 8 },
-    }));
-    return new Promise<SurveyResult>((resolve, reject) => {
-      worker.once("message", resolve).once("error", reject).postMessage(request);
-    }).finally(() => worker.removeAllListeners("error"));
+  /** The thread gets one message at a time. */
+  private ask(request: SurveyRequest, trial?: RenameTrial): Promise<ThreadAnswer> {
+    const answer = this.queue.then(() => {
+      const worker = (this.worker ??= new Worker(shippedFile("./dist/survey.js"), {
+        resourceLimits: { stackSizeMb: 8 },
+      }));
+      return new Promise<ThreadAnswer>((resolve, reject) => {
+        worker
+          .once("message", resolve)
+          .once("error", reject)
+          .postMessage({ request, trial, isCancelled: this.isCancelled });
+      }).finally(() => worker.removeAllListeners("error"));
+    });
+    this.queue = answer.catch(() => (this.worker = undefined));
+    return answer;
   }
 }

@@ -31,7 +31,9 @@ export function defineRule<Name extends string>(definition: RuleDefinition<Name>
       thread.requireCertain();
       for (const { name, variable } of inherited) {
         const fallback = script.variables.get(variable, NONE);
-        if (fallback.type !== "NoneType") call.replace(name, withDefault(call, name, fallback));
+        if (fallback.type === "NoneType") continue;
+        call.replace(name, withDefault(call, name, fallback));
+        call.inheritedAt.set(name, { value: fallback, trace: script.variables.whereSet(variable) ?? thread.here });
       }
       const keys = catching(ProgramError, () => definition.declare(call, new Declarer(call, script)));
       if (!(keys instanceof ProgramError)) return new Keyset(keys);

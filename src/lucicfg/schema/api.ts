@@ -73,7 +73,7 @@ class ApiNamespace<Context> extends Namespace {
 
   constructor(
     private readonly api: Api<Context>,
-    private readonly name: string,
+    readonly name: string,
     context: Context,
   ) {
     const typeName = name === "json" ? "module" : "struct";
@@ -98,7 +98,7 @@ class ApiNamespace<Context> extends Namespace {
 }
 
 /** A rule is a function that has a member, `defaults`. */
-class ApiFunction<Context> extends ApiNamespace<Context> {
+export class ApiFunction<Context> extends ApiNamespace<Context> {
   override readonly typeName: string;
   override readonly description: string;
   override readonly effect: Effect;

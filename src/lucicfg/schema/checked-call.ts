@@ -2,6 +2,7 @@ import { listed, quoted } from "../../base/wording.js";
 import { mismatchError } from "../../starlark/bind-call.js";
 import type { Budget } from "../../starlark/budget.js";
 import { AFTER_MISTAKE, type MistakeDetails } from "../../starlark/errors.js";
+import type { Trace } from "../../starlark/trace.js";
 import { isCollection } from "../../starlark/values/collections.js";
 import { asString, describeWrongType } from "../../starlark/values/describe.js";
 import { formatFloat } from "../../starlark/values/float-text.js";
@@ -25,6 +26,8 @@ export class CheckedCall<Name extends string = string> {
   readonly rest: readonly Value[];
   /** The arguments that could not be used. */
   readonly dropped: Value[] = [];
+  /** For the arguments that have a part from the rule's `defaults`: that part, and the call that has set it. */
+  readonly inheritedAt = new Map<string, { readonly value: Value; readonly trace: Trace }>();
   /** The arguments as they were passed, by parameter. */
   private readonly written = new Map<string, Value>();
   private readonly checked = new Map<string, Value>();

@@ -81,7 +81,7 @@ export class Cache {
 
   private readonly shardOf = memoize((directory: string): Shard => {
     const { withAdvice, detail, evaluation, packages } = this.job;
-    const key = ["outcomes", directory, withAdvice, detail, evaluation?.maxSteps, packages];
+    const key = ["outcomes", directory, withAdvice, detail, evaluation?.maxSteps, evaluation?.withUsage, packages];
     const [entries, scripts] = this.store.read<StoredShard>(key) ?? [];
     return { key, entries: new Map(entries), scripts: new Map(scripts) };
   });

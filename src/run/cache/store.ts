@@ -80,7 +80,7 @@ export class Store {
   }
 }
 
-function cacheDirectory(): string | undefined {
+export function cacheDirectory(): string | undefined {
   const { LUCIFMT_CACHE_DIR } = process.env;
   if (LUCIFMT_CACHE_DIR) return path.resolve(LUCIFMT_CACHE_DIR);
   try {

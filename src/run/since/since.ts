@@ -21,7 +21,7 @@ import { Changes } from "./changes.js";
 export class Since {
   private readonly changes: Changes;
   private readonly files: FileSystem;
-  private readonly filesAtBase: FileSystem;
+  readonly filesAtBase: FileSystem;
   private readonly configurationAtBase: Configuration;
 
   /** @throws UsageError */
@@ -95,7 +95,10 @@ export class Since {
     const [settings] = plan instanceof ConfigError ? this.settingsIfValid(path.dirname(file)) : [];
     const named =
       settings?.baseline && absolutePath(path.dirname(settings.baseline.file.path), settings.baseline.value);
-    return [baseline, named, ...(this.options.plugins ?? [])].some((each) => each && this.hasChanged(each));
+    const extended = this.settingsIfValid(path.dirname(file)).flatMap(({ files }) => files);
+    return [baseline, named, ...extended, ...(this.options.plugins ?? [])].some(
+      (each) => each && this.hasChanged(each),
+    );
   }
 
   private settingsIfValid(directory: string): readonly Settings[] {

@@ -19,6 +19,7 @@ export function compileCall(node: Call, compiler: Compiler): ChainLink {
     const args = gather(frame);
     const caller = thread.trace;
     thread.trace = { site, caller };
+    thread.onCall?.(site, callee);
     try {
       return thread.call(callee, args);
     } catch (error) {

@@ -51,6 +51,8 @@ export class Thread {
   unknownCode: Doubt | undefined;
   /** The least serial of the collections of which less has become known since this was last reset. */
   oldestLost = Infinity;
+  /** Is told of each call, for a host that wants to know which function it has called. */
+  onCall: ((site: Site, callee: Value) => void) | undefined;
   private depth = 0;
   /** The functions that unknown code may call. Those that are open may get to use further values. */
   private readonly escaped = new Set<Closure>();

@@ -3,12 +3,13 @@ import { StarlarkSyntaxError } from "../syntax-error.js";
 import type { Source } from "../text/source.js";
 import type { Module, Span } from "../tree.js";
 import { buildModule } from "./parse.js";
-import { endsValue, HEADERS, isClosing, isLayout, isOpening, missingToken, type Token } from "./token.js";
 import { mayFollow } from "./token-order.js";
+import { endsValue, HEADERS, isClosing, isLayout, isOpening, missingToken, type Token } from "./token.js";
 import { TolerantScanner } from "./tolerant-scanner.js";
 
-/** Each repair takes a pass over the file. After this many, the file is cut off before the next fault. */
-const MAX_REPAIRS = 50;
+/** Each repair takes a pass over the file. When these have gone over this many tokens, it is cut off before the next fault. */
+const MAX_REPAIRED_TOKENS = 30_000;
+const MIN_REPAIRS = 3;
 
 /**
  * A tree for any text, for an editor. What is missing or cannot be read becomes a hole: a `Name`, or the member of a
@@ -24,7 +25,8 @@ export function parseBroken({ text }: Source): Module {
     if (!(result instanceof StarlarkSyntaxError)) return result;
     const { start } = result.span;
     const index = result.tokenIndex ?? tokens.findLastIndex((token) => token.start <= start && token.text !== "");
-    tokens = repairs < MAX_REPAIRS ? repair(tokens, Math.max(index, 0)) : cutBefore(tokens, index);
+    const mayRepair = repairs < MIN_REPAIRS || (repairs < 50 && repairs * tokens.length < MAX_REPAIRED_TOKENS);
+    tokens = mayRepair ? repair(tokens, Math.max(index, 0)) : cutBefore(tokens, index);
   }
 }
 

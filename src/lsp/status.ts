@@ -1,0 +1,44 @@
+// Tells the editor that the project is being evaluated, and afterwards whether that was done whole.
+
+import { pathToFileURL } from "node:url";
+import type * as Lsp from "vscode-languageserver";
+import type { SurveyedScript } from "../ide/survey/survey.js";
+import type { Client } from "./client.js";
+
+/** A survey that ends sooner shows no progress, which would only flicker. */
+const PROGRESS_AFTER_MS = 300;
+
+export class Status {
+  private timer: NodeJS.Timeout | undefined;
+  private progress: Promise<{ done(): void } | undefined> | undefined;
+
+  constructor(
+    private readonly connection: Lsp.Connection,
+    private readonly client: Client,
+  ) {}
+
+  setBusy(isBusy: boolean): void {
+    clearTimeout(this.timer);
+    void this.progress?.then((progress) => progress?.done());
+    this.progress = undefined;
+    if (isBusy && this.client.capabilities.window?.workDoneProgress)
+      this.timer = setTimeout(() => (this.progress = this.begin().catch(() => undefined)), PROGRESS_AFTER_MS);
+  }
+
+  /** The protocol has no message for this, so it goes only to an editor that has asked for it. */
+  tell(scripts: readonly SurveyedScript[]): void {
+    const evaluations = scripts.map(({ summary }) => ({
+      uri: pathToFileURL(summary.file).href,
+      complete: summary.isComplete,
+      builders: summary.builders,
+      causes: summary.gaps.map(({ message }) => message),
+    }));
+    if (this.client.wantsStatus) void this.connection.sendNotification("lucifmt/evaluations", evaluations);
+  }
+
+  private async begin(): Promise<{ done(): void }> {
+    const progress = await this.connection.window.createWorkDoneProgress();
+    progress.begin("lucifmt", undefined, "evaluating the project");
+    return progress;
+  }
+}
