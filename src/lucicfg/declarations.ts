@@ -44,14 +44,15 @@ function isListed({ declaration, kind }: DeclaredNode): boolean {
   return !declaration.owner && (declaration.rule !== undefined || !kind.startsWith("luci."));
 }
 
-function nameOf(node: DeclaredNode): string {
+export function listedName(node: DeclaredNode): string {
   const { key, declaration } = node;
   if (key.name === ONLY) return textIn(declaration.call?.passed("name")) ?? "";
   if (key.container?.kind !== "_UNIQUE" || !declaration.rule) return node.name;
   const [builder] = builderEdgesOf(node).flatMap(({ child }) => meantBy(child));
   const owner = node.incoming.find(({ parent }) => !parent.kind.endsWith("_root") && parent.kind !== KINDS.CUSTOM_ROLE)
     ?.parent.node;
-  return owner && owner.name !== node.name ? `${(builder ?? node).name} in ${owner.name}` : node.name;
+  const own = (builder ?? node).name;
+  return owner && (builder || owner.name !== own) ? `${own} in ${owner.name}` : own;
 }
 
 /** The nodes that a key stands for. The short name of a builder can stand for several. */
@@ -80,7 +81,7 @@ export function declarationsOf(graph: Graph): SeenDeclaration[] {
   for (const node of nodes) {
     const rule = node.declaration.rule ?? textOf(node.kind);
     const hasOwnName = node.key.name !== ONLY && node.key.container?.kind !== "_UNIQUE" && !node.key.doubt;
-    byNode.set(node, { node, rule, name: nameOf(node), hasOwnName, place: placeOfNode(node), uses: [] });
+    byNode.set(node, { node, rule, name: listedName(node), hasOwnName, place: placeOfNode(node), uses: [] });
   }
   const projectName = textIn(graph.ofKind(KINDS.PROJECT)[0]?.prop("name"));
   const byFullName = new Map(ownBuilders(graph).map((node) => [`${projectName}:${node.name}`, byNode.get(node)]));

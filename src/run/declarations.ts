@@ -11,10 +11,18 @@ import { isWithin, shownPath } from "../files/paths.js";
 import { isFailure } from "../findings/categories.js";
 import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { FileRange, Finding } from "../findings/finding.js";
-import { argumentsOf, declarationsOf, type NameUse, type SeenDeclaration } from "../lucicfg/declarations.js";
+import {
+  argumentsOf,
+  declarationsOf,
+  listedName,
+  type NameUse,
+  type SeenDeclaration,
+} from "../lucicfg/declarations.js";
 import { findingOf, rangeAt } from "../lucicfg/findings.js";
+import { isDeclared } from "../lucicfg/graph/node.js";
 import { differs, type PlainData } from "../lucicfg/plain-data.js";
 import type { ScriptRun } from "../lucicfg/run-script.js";
+import { textOf } from "../starlark/values/make.js";
 import type { RunOptions } from "./run.js";
 import { selectTasks } from "./select-tasks.js";
 import { Since } from "./since/since.js";
@@ -124,7 +132,9 @@ function listingOf(files: FileSystem, tasks: readonly Task[], { maxSteps, packag
 function listedOf({ node, rule, name, place, uses }: SeenDeclaration, script: string): ListedDeclaration {
   const userOf = ({ edge }: NameUse): string => {
     const user = [edge.parent.node, edge.child.node].find((each) => each.declaration?.trace === edge.trace);
-    return user?.title ?? (edge.child.node === node ? edge.parent : edge.child).node.title;
+    const other = user ?? (edge.child.node.name === node.name ? edge.parent : edge.child).node;
+    const owner = other.declaration?.owner ?? other;
+    return isDeclared(owner) ? `${owner.declaration.rule ?? textOf(owner.kind)} ${listedName(owner)}` : owner.title;
   };
   return {
     script,

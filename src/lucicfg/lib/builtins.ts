@@ -1,8 +1,6 @@
 // The functions that lucicfg predeclares outside any namespace.
 
-import { placeOf, type Site, type Trace } from "../../starlark/trace.js";
-import type { Value } from "../../starlark/values/value.js";
-import { ownLiteralOf } from "../places.js";
+import { subjectOfFailure } from "../output/subject.js";
 import { defineFunction } from "../schema/function.js";
 import { between } from "../schema/limits.js";
 import { anything, integer } from "../schema/types.js";
@@ -31,8 +29,14 @@ export const fail = defineFunction({
   },
   isNative: true,
   effect: "reads",
-  run: (call, thread) =>
-    thread.fail(call.rest, call.get("sep"), placeIn(call.get("trace")) ?? subjectOfFailure(call.rest, thread.here)),
+  run: (call, thread) => thread.fail(call.rest, call.get("sep"), placeIn(call.get("trace"))),
+});
+
+/** `fail` in a module, which a generator may call. */
+export const failInModule = defineFunction<string, Script>({
+  ...fail,
+  run: (call, thread, script) =>
+    thread.fail(call.rest, call.get("sep"), placeIn(call.get("trace")) ?? subjectOfFailure(call.rest, script)),
 });
 
 export const stacktrace = defineFunction({
@@ -59,14 +63,3 @@ export const structFunction = defineFunction({
   kwargs: true,
   parameters: {},
 });
-
-/**
- * A generator has no call at top level to blame. If its message names something that was written there, such as a
- * builder, that is where to mend it.
- */
-function subjectOfFailure(message: readonly Value[], trace: Trace): Site | undefined {
-  if (placeOf(trace).isTopLevel) return undefined;
-  const isName = ({ module, start, end, isTopLevel }: Site): boolean =>
-    isTopLevel && !/[{%]/.test(module.source.text.slice(start, end));
-  return message.flatMap((each) => (each.type === "string" && ownLiteralOf(each)) || []).find(isName);
-}

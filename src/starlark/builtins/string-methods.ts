@@ -159,7 +159,7 @@ export const STRING_METHODS = new Methods<Str>({
   find: finding("indexOf", false),
   format: {
     takes: "*args, **kwargs",
-    about: "Fills each `{}`, `{0}` or `{name}` with an argument.",
+    about: "Takes this string for a format, and fills each `{}`, `{0}` or `{name}` in it with an argument.",
     allowsRepeatedKeywords: true,
     run: ({ self, rest, keywords, budget }) => formatFields(self, rest, keywords, budget),
   },
