@@ -29,7 +29,8 @@ function importRules(layer) {
   const forbidden = [...below, ...DOORS.filter((door) => door !== layer)];
   const patterns = [
     {
-      regex: `^(\\.\\./)+(src/)?(${forbidden.join("|")})/`,
+      // `src/lucicfg` has a folder `rules` of its own.
+      regex: `^(\\.\\./)+(src/)?(${forbidden.join("|")})/${layer === "lucicfg" ? "(?<!^\\.\\./rules/)" : ""}`,
       message: "Imports point one way; see docs/architecture.md.",
     },
     ...(layer === "syntax" ? [] : [{ regex: "^(web-)?tree-sitter", message: "Only src/syntax knows tree-sitter." }]),

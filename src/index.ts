@@ -5,6 +5,6 @@ export { format, type FormatOptions, loadRules } from "./library/format.js";
 export { lint, type LintOptions, type LintResult } from "./library/lint.js";
 export { diskLoader, type Loader, memoryLoader } from "./library/loaders.js";
 export { type ParsedFile, visitFiles } from "./library/visit.js";
-export type { PluginCheck } from "./lint/check-interface.js";
+export type { PluginCheck, PluginDeclaration } from "./lint/check-interface.js";
 export type { PublicFinding as Finding } from "./report/json.js";
 export type { Node } from "./syntax/tree.js";

@@ -4,7 +4,7 @@ import { defineCheck } from "../../src/lint/check.js";
 const FILES = {
   "PACKAGE.star": 'pkg.declare(name = "@demo", lucicfg = "1.45.0")\npkg.entrypoint("entry.star")',
   "entry.star": 'exec("//ci.star")',
-  "ci.star": "",
+  "ci.star": 'luci.bucket(name = "ci")',
 };
 
 export const unusedModule = defineCheck({
@@ -14,7 +14,11 @@ export const unusedModule = defineCheck({
   inGroup: "off",
   summary: "A `.star` file of a package is neither loaded, executed nor named by any other.",
   why: "What it declares never reaches LUCI. It runs only when named, and is silent in a package without entry scripts and where evaluation is not whole.",
-  example: { bad: 'POOL = "ci"', good: "", files: FILES },
+  example: {
+    bad: 'luci.bucket(name = "try")',
+    good: '# buildifier: disable=unused-module\n"""Another repository executes this file."""',
+    files: FILES,
+  },
   applies: isLucicfgModule,
   isEvaluated: true,
   needsUsage: true,

@@ -13,6 +13,7 @@ import type { Content, FileSystem } from "../files/file-system.js";
 import { type CheckedText, type Detail, withDetail } from "../findings/detail.js";
 import { type Finding, rangeOf, wholeFileFinding } from "../findings/finding.js";
 import { type Catalogue, type CheckSet, selectChecks, SEMANTIC } from "../lint/check-list.js";
+import type { UnsafeFixes } from "../lint/compatible-fixes.js";
 import { TooLargeError } from "../syntax/limits.js";
 import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
 import { Source } from "../syntax/text/source.js";
@@ -24,7 +25,7 @@ import { fixText } from "./fix-text.js";
 export interface EngineOptions {
   /** Whether `default` and `all` include what is only advice. */
   readonly withAdvice: boolean;
-  readonly unsafeFixes?: boolean | undefined;
+  readonly unsafeFixes?: UnsafeFixes | undefined;
   readonly detail: Detail;
   /** Undefined if no entry script is to be run. */
   readonly evaluation?: EvaluationOptions | undefined;
@@ -113,7 +114,7 @@ export class Engine {
       return { source, module: undefined, findings: [{ ...finding, ...rangeOf(source, module.span) }] };
     }
     if (mode === "check") return checkText({ source, module }, setup);
-    return fixText({ source, module }, setup, this.semanticChecks, !!this.options.unsafeFixes);
+    return fixText({ source, module }, setup, this.semanticChecks, this.options.unsafeFixes ?? false);
   }
 
   private writtenFindings(file: string, project: Project): Finding[] {

@@ -3,7 +3,7 @@ import type { CheckedText } from "../findings/detail.js";
 import { compareFindings, type Finding, spanOf } from "../findings/finding.js";
 import { UnsafeOutputError } from "../format/format.js";
 import type { CheckSet } from "../lint/check-list.js";
-import { compatibleFixes } from "../lint/compatible-fixes.js";
+import { compatibleFixes, type UnsafeFixes } from "../lint/compatible-fixes.js";
 import type { Parsed } from "../syntax/parse/parse.js";
 import { formatText, internalFinding, lintText, type Setup } from "./check-text.js";
 import { applyGuarded, BrokenFixError, fixesOf, gistOf, isOfPlugin, withFixDropped } from "./guarded-fixes.js";
@@ -15,7 +15,7 @@ const MAX_PASSES = 250;
  * Applies fixes and formats until nothing changes. If a step goes wrong, the text is left as it was.
  * @param guards The checks of which no fix may bring a new finding.
  */
-export function fixText(original: Parsed, setup: Setup, guards: CheckSet, unsafeFixes: boolean): CheckedText {
+export function fixText(original: Parsed, setup: Setup, guards: CheckSet, unsafeFixes: UnsafeFixes): CheckedText {
   try {
     const fixed = new Fixer(setup, guards, unsafeFixes).run(original);
     return fixed.source.stored === original.source.stored ? { ...fixed, ...original } : fixed;
@@ -39,7 +39,7 @@ class Fixer {
   constructor(
     private readonly setup: Setup,
     private readonly guards: CheckSet,
-    private readonly unsafeFixes: boolean,
+    private readonly unsafeFixes: UnsafeFixes,
   ) {}
 
   run(original: Parsed): CheckedText {

@@ -4,7 +4,7 @@ import { withDetail } from "../findings/detail.js";
 import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { Finding } from "../findings/finding.js";
 import { Suppressions } from "../lint/suppression.js";
-import { findingsOf, gapsOf } from "../lucicfg/findings.js";
+import { findingOf, findingsOf, gapsOf } from "../lucicfg/findings.js";
 import { ownBuilders } from "../lucicfg/graph/jobs.js";
 import { KINDS } from "../lucicfg/graph/kinds.js";
 import type { RunIndex } from "../lucicfg/run-index.js";
@@ -28,8 +28,8 @@ export interface ScriptResult {
   /** False if it may execute files that are not among those. */
   readonly isFollowed: boolean;
   readonly declaresProject: boolean;
-  /** Whether it met no mistake at all, not even one that the text shows by itself. */
-  readonly isClean: boolean;
+  /** The first mistake that it met, even if that is one that the text shows by itself. */
+  readonly firstMistake: Finding | undefined;
   /** For each file that it needs or names, the names that other files may take from it. */
   readonly usage?: Readonly<Record<string, readonly string[]>> | undefined;
   readonly index?: RunIndex | undefined;
@@ -62,7 +62,7 @@ export function resultOfRun(
     executed: [...modules.reached].filter((each) => !modules.isLoaded(each)),
     isFollowed: !run.limit && modules.isFollowed,
     declaresProject: graph.ofKind(KINDS.PROJECT).length > 0,
-    isClean: thread.mistakes.all.length === 0,
+    firstMistake: thread.mistakes.all.slice(0, 1).map(findingOf)[0],
   };
 }
 

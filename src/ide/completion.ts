@@ -1,42 +1,17 @@
 import { tally } from "../base/multimap.js";
-import type { Edit } from "../findings/finding.js";
 import { METHODS_BY_TYPE } from "../starlark/builtins/members.js";
 import { UNIVERSE } from "../starlark/builtins/universe.js";
 import type { Mention, Scope } from "../syntax/scopes.js";
 import { calledName, dottedName } from "../syntax/shapes.js";
-import type { Span } from "../syntax/tree.js";
 import { type Loadable, loadsFor } from "./add-load.js";
 import { callAround, isInComment, scopeAt, stringAround } from "./cursor.js";
-import { describeEntity, describeMethod, describeSlot, type Description } from "./descriptions.js";
+import { describeMethod, describeSlot } from "./descriptions.js";
 import type { Document } from "./document.js";
 import type { Entity, Meaning, Names } from "./names.js";
-import { factsOf, parameterFactsOf } from "./predeclared.js";
+import { parameterFactsOf } from "./predeclared.js";
 import { type Slot, slotFor, slotsOf } from "./slots.js";
 import { completionsInString } from "./string-completion.js";
-
-export interface Suggested {
-  readonly label: string;
-  readonly kind:
-    "function" | "variable" | "member" | "namespace" | "parameter" | "keyword" | "file" | "directory" | "declared";
-  /** What is inserted, if that is not the label. */
-  readonly text?: string;
-  readonly detail?: string | undefined;
-  readonly description?: Description | undefined;
-  readonly isDeprecated?: boolean | undefined;
-  /** The `load` that it needs. */
-  readonly load?: Edit;
-}
-
-/** The suggestions are in order, the likeliest first. Each replaces the span. */
-export interface Completions extends Span {
-  readonly items: readonly Suggested[];
-  /** Where the word or string ends that goes on after the span. */
-  readonly replaceEnd: number;
-  /** Whether a function is wanted as a value here, and not to be called. */
-  readonly wantsFunction?: boolean;
-  /** Whether typing on would bring further suggestions. */
-  readonly isIncomplete?: boolean;
-}
+import { type Completions, type Suggested, suggestionFor } from "./suggestion.js";
 
 const STARLARK_KEYWORDS = "and break continue def elif else for if in lambda load not or pass return".split(" ");
 
@@ -98,26 +73,6 @@ function takesFunction(names: Names, document: Document, offset: number): boolea
     return parent?.kind === "Call" && parent.callee === name;
   };
   return entity ? entity.binding.reads.some(isCalled) : calledName(call) === "struct";
-}
-
-export function suggestionFor(names: Names, label: string, entity: Entity): Suggested {
-  const meaning = names.meaningOfEntity(entity);
-  const entry = meaning?.kind === "predeclared" ? meaning.api.get(meaning.name) : undefined;
-  const facts = meaning?.kind === "predeclared" ? factsOf(meaning) : undefined;
-  const isFunction = meaning?.kind === "function" || !!facts?.signature;
-  const kind = isFunction
-    ? "function"
-    : entry?.kind === "namespace"
-      ? "namespace"
-      : entity.kind === "variable"
-        ? "variable"
-        : "member";
-  return {
-    label,
-    kind,
-    description: describeEntity(names, entity),
-    isDeprecated: facts?.deprecated !== undefined,
-  };
 }
 
 function methodsOf(object: Meaning | undefined): Suggested[] {

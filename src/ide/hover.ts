@@ -4,7 +4,7 @@ import { describeEntity, describeMethod, describeSlot, type Description, docstri
 import type { Document, Occurrence } from "./document.js";
 import type { Names } from "./names.js";
 import { isPath, stringAt } from "./navigation.js";
-import { whereIs } from "./rename.js";
+import { whereIs } from "./rename-refusal.js";
 import { slotsOf } from "./slots.js";
 
 export function hoverAt(names: Names, document: Document, offset: number): (Description & Span) | undefined {

@@ -9,7 +9,7 @@ import type { Declared } from "./declared.js";
 import type { Document, Passage } from "./document.js";
 import type { Names } from "./names.js";
 import { stringAt } from "./navigation.js";
-import { RenameRefusal, whereIs } from "./rename.js";
+import { RenameRefusal, whereIs } from "./rename-refusal.js";
 
 /** The part of a literal that holds a name, which may follow a project and a bucket. */
 function nameIn(document: Document, literal: StringLiteral, name: string): Passage | undefined {

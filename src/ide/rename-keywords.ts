@@ -5,7 +5,7 @@ import type { Call, Node } from "../syntax/tree.js";
 import type { Document } from "./document.js";
 import { identityOf, type Meaning, type Names, type UserFunction, type Variable } from "./names.js";
 import { nameOf } from "./navigation.js";
-import { RenameRefusal, whereIs } from "./rename.js";
+import { RenameRefusal, whereIs } from "./rename-refusal.js";
 import { forwardingCalls, slotFor, slotsOf } from "./slots.js";
 
 /** Refuses if a call could pass the parameter by a keyword that is not written there, or would pass another. @throws RenameRefusal */

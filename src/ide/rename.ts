@@ -13,13 +13,7 @@ import type { Document, Occurrence, Passage } from "./document.js";
 import { definitionOf, type Field, type Names, type Variable } from "./names.js";
 import { isPath, nameOf, parameterOf, type Use, usesOf } from "./navigation.js";
 import { refuseHiddenKeywords } from "./rename-keywords.js";
-
-/** Its message tells the user why. */
-export class RenameRefusal extends Error {}
-
-export function whereIs({ document, start }: Passage): string {
-  return `${path.basename(document.file)}:${document.source.lineAt(start)}`;
-}
+import { RenameRefusal, whereIs } from "./rename-refusal.js";
 
 /** The occurrence at an offset, and what it names. @throws RenameRefusal */
 export function renameTargetAt(names: Names, document: Document, offset: number): [Occurrence, Variable | Field] {

@@ -7,13 +7,13 @@ import type { DeclaredName } from "../lucicfg/run-index.js";
 import { calledName, contentSpan } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Load, Node, StringLiteral } from "../syntax/tree.js";
-import { type Completions, type Suggested, suggestionFor } from "./completion.js";
 import type { Declared } from "./declared.js";
 import type { Document } from "./document.js";
 import { exportsOf, type Names } from "./names.js";
 import { isPath } from "./navigation.js";
 import { parameterFactsOf } from "./predeclared.js";
 import { slotFor, slotsOf } from "./slots.js";
+import { type Completions, type Suggested, suggestionFor } from "./suggestion.js";
 import type { Workspace } from "./workspace.js";
 
 export function completionsInString(

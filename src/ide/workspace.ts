@@ -90,6 +90,12 @@ export class Workspace {
     return this.engine.graph.file(file)?.source;
   }
 
+  /** The file as it is on the disk, whatever an editor holds. */
+  savedSource(file: string): Source | undefined {
+    const saved = catching(Error, () => Source.of(this.disk.read(file)));
+    return saved instanceof Error ? undefined : saved;
+  }
+
   /** Undefined if the file cannot be read, or is too large. */
   document(file: string): Document | undefined {
     const opened = this.engine.graph.file(file);
@@ -162,10 +168,9 @@ export class Workspace {
 
   /** Editors hide a byte order mark and UTF-16 from a server, but `--check` fails on them. */
   private hiddenEncoding(file: string, { source }: Result, { checks }: FileConfig): Finding[] {
-    const saved = catching(Error, () => Source.of(this.disk.read(file)));
-    const isMarked =
-      !(saved instanceof Error) && saved.stored.startsWith("\ufeff") && !source.stored.startsWith("\ufeff");
-    if (!isMarked || !selectChecks(BUILT_IN, checks).formatting) return [];
+    const saved = this.savedSource(file);
+    const isMarked = saved?.stored.startsWith("\ufeff") && !source.stored.startsWith("\ufeff");
+    if (!saved || !isMarked || !selectChecks(BUILT_IN, checks).formatting) return [];
     const cause = saved.encoding === "UTF-16" ? "as UTF-16" : "with a byte order mark";
     return [
       wholeFileFinding(

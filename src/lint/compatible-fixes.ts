@@ -1,12 +1,15 @@
-import type { Edit, Finding } from "../findings/finding.js";
+import type { Edit, Finding, Fix } from "../findings/finding.js";
 
 const [INSERTED, REPLACED] = [1, 2];
 
+/** Which unsafe fixes to apply: all, none, or only those that a plugin forces. */
+export type UnsafeFixes = boolean | "forced";
+
 /** One finding for each fix that overlaps no earlier one. The others wait for the next pass. */
-export function compatibleFixes(findings: readonly Finding[], unsafeFixes: boolean, textLength: number): Finding[] {
+export function compatibleFixes(findings: readonly Finding[], unsafeFixes: UnsafeFixes, textLength: number): Finding[] {
   const fixes = new Map<readonly Edit[], Finding>();
-  for (const finding of findings)
-    if (finding.fix && (finding.fix.safe || unsafeFixes)) fixes.set(finding.fix.edits, finding);
+  const isWanted = ({ safe, force }: Fix): boolean => safe || (unsafeFixes === "forced" ? !!force : unsafeFixes);
+  for (const finding of findings) if (finding.fix && isWanted(finding.fix)) fixes.set(finding.fix.edits, finding);
   if (fixes.size === 0) return [];
   // Even cells stand for the gaps between characters, odd cells for the characters.
   const cells = new Uint8Array(2 * textLength + 1);

@@ -1,10 +1,11 @@
 // Hover, completion and signature help. They answer from the last survey, and never wait for the next.
 import type * as Lsp from "vscode-languageserver";
 import { CompletionItemKind as Kind } from "vscode-languageserver/node.js";
-import { completionsAt, type Suggested } from "../ide/completion.js";
+import { completionsAt } from "../ide/completion.js";
 import { stringAround } from "../ide/cursor.js";
 import { hoverAt } from "../ide/hover.js";
 import { signatureHelpAt } from "../ide/signature-help.js";
+import type { Suggested } from "../ide/suggestion.js";
 import { markupOf } from "./client.js";
 import type { Session, Subject } from "./session.js";
 

@@ -69,7 +69,8 @@ export class Diagnostics {
       const surveyedText = latest.texts.get(file);
       const evaluated = latest.findingsIn(file).filter(({ isEvaluated }) => isEvaluated);
       if (!result?.module || evaluated.length === 0) return { findings, result };
-      const before = surveyedText === undefined ? result.source : Source.of(surveyedText);
+      const before =
+        surveyedText === undefined ? (workspace.savedSource(file) ?? result.source) : Source.of(surveyedText);
       return {
         findings: [...findings, ...carriedOver(evaluated, before, result.source)].sort(compareFindings),
         result,

@@ -22,7 +22,7 @@ export class Status {
     void this.progress?.then((progress) => progress?.done());
     this.progress = undefined;
     if (isBusy && this.client.capabilities.window?.workDoneProgress)
-      this.timer = setTimeout(() => (this.progress = this.begin().catch(() => undefined)), PROGRESS_AFTER_MS);
+      this.timer = setTimeout(() => void (this.progress = this.begin().catch(() => undefined)), PROGRESS_AFTER_MS);
   }
 
   /** The protocol has no message for this, so it goes only to an editor that has asked for it. */

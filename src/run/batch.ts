@@ -1,8 +1,9 @@
 import path from "node:path";
 import { Engine, type Task } from "../engine/engine.js";
+import { withFixDropped } from "../engine/guarded-fixes.js";
 import type { FileSystem } from "../files/file-system.js";
 import { overlay } from "../files/overlay.js";
-import { compareFindings } from "../findings/finding.js";
+import { compareFindings, type Finding } from "../findings/finding.js";
 import type { Catalogue } from "../lint/check-list.js";
 import { Cache } from "./cache/cache.js";
 import type { Store } from "./cache/store.js";
@@ -43,23 +44,29 @@ export class Batch {
     return tasks.map((task, index) => [task, recalled[index] ?? outcomes.get(task.file) ?? { findings: [] }]);
   }
 
-  /** Like `process`, but a project that evaluates cleanly before the unsafe fixes and not after gets only the safe ones. */
+  /** Like `process`, but if a project evaluates cleanly before the unsafe fixes and not after, it does not get them. */
   async processSafely(tasks: readonly PlannedTask[], job: Job, files: FileSystem): Promise<[PlannedTask, Outcome][]> {
     const outcomes = await this.process(tasks, job, files);
     const changed = outcomes.flatMap(([task, { rewrite }]) =>
       rewrite && job.unsafeFixes ? [{ task, file: task.file, fixed: rewrite.text }] : [],
     );
-    const [before, after] = [files, this.withTexts(files, changed)].map(
-      (each) => new Engine(this.catalogue, each, job).evaluations,
-    );
-    const isHarmed = ({ file }: Task): boolean =>
-      !!before
+    const before = new Engine(this.catalogue, files, job).evaluations;
+    const after = new Engine(this.catalogue, this.withTexts(files, changed), job).evaluations;
+    const harmTo = ({ file }: Task): Finding | undefined =>
+      before
         ?.scriptsFor(path.dirname(file))
-        .some((script) => before.resultOf(script).isClean && !after?.resultOf(script).isClean);
-    const redone = new Map(
-      await this.process(changed.map(({ task }) => task).filter(isHarmed), { ...job, unsafeFixes: false }, files),
-    );
-    return outcomes.map(([task, outcome]) => [task, redone.get(task) ?? outcome]);
+        .map((script) => (before.resultOf(script).firstMistake ? undefined : after?.resultOf(script).firstMistake))
+        .find(Boolean);
+    const harmed = changed.map(({ task }) => task).filter(harmTo);
+    const redone = new Map(await this.process(harmed, { ...job, unsafeFixes: "forced" }, files));
+    return outcomes.map(([task, first]) => {
+      const outcome = redone.get(task);
+      const harm = outcome && harmTo(task);
+      if (!outcome || !harm) return [task, first];
+      const note = " So no unsafe fix is applied to this project. Name fewer checks to apply the others.";
+      const findings = outcome.findings.map((each) => (each.fix ? withFixDropped(each, harm, note) : each));
+      return [task, { ...outcome, findings }];
+    });
   }
 
   /** Adds to the results of fixing what evaluation finds in the fixed files. */

@@ -90,7 +90,7 @@ it.each([
   [RC, Buffer.from('\nrules { path: "caf\xe9" }', "latin1"), 2, "not UTF-8"],
   ["PACKAGE.star", `${PACKAGE}x = (\n`, 4, "never closed"],
   ["PACKAGE.star", `${PACKAGE}A = B\nB = A\npkg.options.lint_checks(A)\n`, 4, "before it has a value"],
-  ["PACKAGE.star", `${PACKAGE}pkg.options.lint_checks([])\npkg.options.lint_checks([])\n`, 5, "only once"],
+  ["PACKAGE.star", `${PACKAGE}pkg.options.lint_checks(["none"])\npkg.options.lint_checks([])\n`, 5, "only once"],
   ["PACKAGE.star", `${PACKAGE}pkg.options.fmt_rules(["."])\n`, 4, "no positional arguments"],
   ["PACKAGE.star", `${PACKAGE}pkg.options.lint_checks([\n"default",\n"load"])\n`, 6, "`+load`"],
   [".lucifmt.json", '{\n  "exclud": []\n}', 2, "Did you mean `exclude`?"],

@@ -226,7 +226,8 @@ runCases([
     setup: "ln -s ../out dir",
     args: ["--checks", "none,+semantic"],
     exit: 0,
-    findings: [],
+    findings: ["main.star:2 incomplete-evaluation?"],
+    never: [/private/],
   },
   ...["gen/", "./gen/", "gen\\", ".\\gen\\a.star", "gen\\*.star", "gen//a.star", "sub/../gen", "/gen"].map(
     (pattern) => ({

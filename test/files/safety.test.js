@@ -170,5 +170,9 @@ it("reads nothing outside the repository for a load", () => {
   });
   fs.symlinkSync(outside.path("secret.star"), project.path("link.star"));
   fs.symlinkSync(outside.root, project.path("dir"));
-  expect(project.json(["main.star", "--checks", "none,+semantic"]).brief).toEqual(["main.star:4 invalid-module-path"]);
+  expect(project.json(["main.star", "--checks", "none,+semantic"]).brief).toEqual([
+    "main.star:2 incomplete-evaluation?",
+    "main.star:3 incomplete-evaluation?",
+    "main.star:4 invalid-module-path",
+  ]);
 });

@@ -40,14 +40,14 @@ async function start(capabilities = {}, files = {}) {
 const at = (text, marked) => text.replace(marked.replace("|", ""), marked);
 const brief = ({ uri, range }) => `${uri.split("/").at(-1)}:${range.start.line + 1}:${range.start.character}`;
 
-it("goes to definitions, and from a name in a string to the call that declared it", async () => {
+it("goes to definitions, and from a name in a string to where it is declared", async () => {
   const editor = await start();
   for (const [marked, expected] of [
     ['"//lib/|common', "common.star:1:0"],
     ['"HO|URS"', "common.star:13:0"],
     ["20 + HOURS|", "common.star:13:0"],
     ['ap|ple("mac"', "common.star:9:4"],
-    ["common.bu|ilder", "common.star:12:16"],
+    ["common.bu|ilder", "common.star:1:4"],
     ['o|s = "Mac"', "common.star:1:19"],
     ['"linux|-rel"', "main.star:6:0"],
   ])
@@ -86,8 +86,9 @@ it.each([
   ["o|s = ", "luci", "", "clash"],
   ["o|s = ", "priority", "", "priority"],
   ["o|s = ", "for", "", "cannot be a name"],
-  ["o|s = ", "system", 'apple("x", **{"os": "Mac"})\n', "through `**`"],
-  ["o|s = ", "system", '[f("x", os = "y") for f in [apple]]\n', "which function"],
+  ["o|s = ", "system", 'apple("x", **{"os": "Mac"})\n', "would have a finding"],
+  ["o|s = ", "system", 'def unused():\n    apple("x", **{"os": "Mac"})\n', "through `**`"],
+  ["o|s = ", "system", 'def unused():\n    return [f("x", os = "y") for f in [apple]]\n', "which function"],
   ["o|s = ", "system", 'apple("x", os = \n', "syntax error"],
   ["HO|URS", "apple", "", "clash"],
   ["HO|URS", "_hours", "", "starts with `_`"],
@@ -103,7 +104,7 @@ it("describes functions, values and the API, in the form that the editor takes",
   const hover = async (editor, marked) => (await editor.ask("hover", "main.star", at(MAIN, marked))).contents;
   const plain = await start();
   expect(await hover(plain, "+ HO|URS")).toEqual({ kind: "plaintext", value: "HOURS = 6" });
-  expect((await hover(plain, "luci.bu|cket")).value).toMatch(/Declares a bucket[^]*acls: list<acl.entry>/);
+  expect((await hover(plain, "luci.bu|cket")).value).toMatch(/Declares a bucket[^]*acls: list of acl.entry/);
   expect((await hover(plain, "prio|rity")).value).toContain("priority: int");
   const rich = await start({ textDocument: { hover: { contentFormat: ["markdown"] } } });
   expect((await hover(rich, "common.bu|ilder")).value).toContain(

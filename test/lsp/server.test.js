@@ -82,7 +82,7 @@ it("offers quick fixes, silencing that works, and fix-all", async () => {
   const silenced = text.replace("    return", "    # buildifier: disable=integer-division\n    return");
   expect(await editor.actions("a.star", 6, ["quickfix"])).toEqual({
     "Divide with `//` (could change behaviour)": text.replace("4 / 2", "4 // 2"),
-    "Silence integer-division on this line": silenced,
+    "Silence integer-division in this whole statement (3 lines)": silenced,
   });
   expect(await editor.actions("a.star", 0, ["source.fixAll"])).toEqual({
     "Apply all safe fixes and format": text.replace('"a", ', ""),

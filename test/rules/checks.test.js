@@ -45,7 +45,7 @@ it("has a page that is up to date; `npm run docs` writes it", () => {
 const inGroup = (name) => BUILT_IN.filter(({ group }) => group === name);
 
 it("accepts lucicfg's 60 names, and no name of ours starts with another", () => {
-  expect([inGroup("lucicfg").length, INERT_NAMES.length, inGroup("semantic").length]).toEqual([31, 29, 38]);
+  expect([inGroup("lucicfg").length, INERT_NAMES.length, inGroup("semantic").length]).toEqual([31, 29, 43]);
   const names = [...namesIn(BUILT_IN)];
   expect(
     inGroup("semantic").filter(({ name }) => names.some((other) => other !== name && name.startsWith(other))),

@@ -116,3 +116,17 @@ it("says which finding keeps a fix from being applied, and applies it if it is f
   expect(project.write(rename(true)).run(args).status).toBe(0);
   expect(project.read("main.star")).toContain("f(new = 1)");
 });
+
+it("says which mistake of evaluation keeps an unsafe fix from being applied, unless it is forced", () => {
+  const rename = (force) =>
+    plugin(`(file) => ({ String(node) {
+      if (node.text === '"old"') file.report(node, "Use new.", { unsafeFix: [{ ...node, text: '"new"' }], force: ${force} });
+    } })`);
+  const text = '#!/usr/bin/env lucicfg\nX = dict(old = 1)["old"]\n';
+  const args = ["--plugin", "p.mjs", "--checks", "none,+mine", "--fix", "--unsafe-fixes"];
+  const project = new Project({ "main.star": text, ...rename(false) });
+  expect(project.run(args).stdout).toMatch(/not applied, because it would bring a finding of `evaluation-error`/);
+  expect(project.read("main.star")).toBe(text);
+  expect(project.write(rename(true)).run(args).status).toBe(0);
+  expect(project.read("main.star")).toContain('["new"]');
+});

@@ -7,7 +7,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { expect, it } from "vitest";
-import { DOC, FORMAT_ONLY, LUCIFMT, Project } from "./project.js";
+import { FORMAT_ONLY, LUCIFMT, Project } from "./project.js";
 
 export const [UGLY, TIDY] = ["x=1\n", "x = 1\n"];
 export const ENTRY = "#!/usr/bin/env lucicfg\n";
@@ -31,14 +31,6 @@ export const fixCase = (name, args, text, kept, more = {}) => ({
 export const LATIN1 = "$'caf\\xe9'";
 /** For a case that needs a shell: the run itself does nothing, and `verify` is the test. */
 export const inShell = (name, files, verify) => ({ name, files, args: ["--version"], exit: 0, verify });
-/** Shell commands that open one document in the language server, and leave what it says in `../said`. */
-export const opened = (uri, text) => `
-  send() { printf 'Content-Length: %d\\r\\n\\r\\n%s' "\${#1}" "$1"; }
-  { send '{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"processId":null,"rootUri":null,"capabilities":{}}}'
-    send '{"jsonrpc":"2.0","method":"textDocument/didOpen","params":{"textDocument":{"uri":"'"${uri}"'","languageId":"starlark","version":1,"text":${JSON.stringify(text)}}}}'
-    sleep 3; } | lucifmt lsp > ../said || true
-  grep -q capabilities ../said`;
-export const LOADER = `${DOC}load("./lib.star", "x")\n\nprint(x)\n`;
 
 const PRELUDE = `N=$1 P=$2; lucifmt() { "$N" "$P" "$@"; }
   commit() { git init -q . && git add -Af . && git commit -qm change; }`;

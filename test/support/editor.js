@@ -1,8 +1,14 @@
 import { spawn } from "node:child_process";
-import { pathToFileURL } from "node:url";
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { expect, onTestFinished } from "vitest";
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node.js";
 import { applyReplacements, LUCIFMT } from "./project.js";
+
+function positionOf(text, offset) {
+  const lines = text.slice(0, offset).split("\n");
+  return { line: lines.length - 1, character: lines.at(-1).length };
+}
 
 /** A client that talks to a real server process. */
 export async function editorOn(project, { capabilities = {}, rootUri = null } = {}) {
@@ -29,29 +35,57 @@ export async function editorOn(project, { capabilities = {}, rootUri = null } = 
   await connection.sendNotification("initialized", {});
   const brief = ({ range: { start, end }, code, severity }) =>
     `${start.line}:${start.character}-${end.character} ${code}${severity === 1 ? "" : "?"}`;
+  const nameOf = (address) => path.relative(project.root, fileURLToPath(address));
+  const textOf = (name) => texts.get(name) ?? project.read(name);
   const place = ({ line, character }) => [line, character];
   const apply = (name, edits) =>
     applyReplacements(
-      texts.get(name) ?? project.read(name),
+      textOf(name),
       edits.map(({ range, newText }) => ({ start: place(range.start), end: place(range.end), text: newText })),
     );
   return {
     server,
     connection,
     watchers,
+    diagnostics: published,
     apply,
     uri,
     published: (name) => published.get(uri(name)),
     /** Types a text in which `|` marks the cursor, and asks about that place. */
     async ask(method, name, marked, params = {}) {
       await this.type(name, marked.replace("|", ""));
-      const lines = marked.slice(0, marked.indexOf("|")).split("\n");
-      const position = { line: lines.length - 1, character: lines.at(-1).length };
+      const position = positionOf(marked, marked.indexOf("|"));
       return connection.sendRequest(`textDocument/${method}`, {
         textDocument: { uri: uri(name) },
         position,
         ...params,
       });
+    },
+    textOf,
+    /** Asks about a piece of a file's present text in which `|` marks the cursor, once the project is evaluated. */
+    async askAt(method, name, piece, params) {
+      if (!texts.has(name)) await this.type(name, textOf(name));
+      await this.symbols("");
+      const position = positionOf(textOf(name), textOf(name).indexOf(piece.replace("|", "")) + piece.indexOf("|"));
+      const range = { start: position, end: position };
+      return connection.sendRequest(`textDocument/${method}`, {
+        textDocument: { uri: uri(name) },
+        position,
+        range,
+        ...params,
+      });
+    },
+    /** Locations as "path:line". */
+    places: (locations) => locations.map((each) => `${nameOf(each.uri)}:${each.range.start.line + 1}`).sort(),
+    /** This waits for evaluation. */
+    async symbols(query) {
+      return this.places((await connection.sendRequest("workspace/symbol", { query })).map(({ location }) => location));
+    },
+    /** The new text of each file that a workspace edit changes. */
+    after({ changes, documentChanges }) {
+      const edited =
+        documentChanges?.map(({ textDocument, edits }) => [textDocument.uri, edits]) ?? Object.entries(changes);
+      return Object.fromEntries(edited.map(([address, edits]) => [nameOf(address), apply(nameOf(address), edits)]));
     },
     type(name, text) {
       const textDocument = { uri: uri(name), languageId: "starlark", version: ++version, text };

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { BUILT_IN } from "../../src/engine/catalogue.js";
-import { DEFAULT_EVALUATION, Engine } from "../../src/engine/engine.js";
+import { Engine } from "../../src/engine/engine.js";
 import { taskFor } from "../../src/library/engine.js";
 import { fileSystemOf, memoryLoader } from "../../src/library/loaders.js";
 
@@ -66,7 +66,7 @@ export function workbench({ checks = "none,+formatting", sort, path: name = "mai
     const loaded = fileSystemOf(memoryLoader({ ...files, [name]: text }));
     const engine = new Engine(BUILT_IN, loaded, {
       withAdvice: true,
-      evaluation: DEFAULT_EVALUATION,
+      evaluation: { otherPackages: [], withUsage: list.includes("+unused-") },
       unsafeFixes,
       detail: {},
     });

@@ -23,6 +23,9 @@ export class Project {
     this.env = {
       ...process.env,
       NO_COLOR: "1",
+      // Extra certificates slow every start of Node.
+      NODE_EXTRA_CA_CERTS: undefined,
+      LUCICFG_CACHE_DIR: path.join(scratch, "lucicfg"),
       LUCIFMT_CACHE_DIR: this.cache,
       GIT_CONFIG_GLOBAL: gitConfig,
       XDG_CONFIG_HOME: scratch,

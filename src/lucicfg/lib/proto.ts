@@ -150,8 +150,9 @@ const descriptorSet = plainType("descriptor set", "a descriptor set", (value) =>
 function filesOf(call: CheckedCall<"blob" | "deps">, thread: Thread): ProtoFiles {
   const blob = call.bytes("blob");
   const imports = (call.isNone("deps") ? [] : elementsOf(call.get("deps"), call.budget)).map((each) => {
-    if (each instanceof DescriptorSet && !(each.files instanceof Doubt)) return each.files;
-    throw each instanceof DescriptorSet ? each.files : wrongType(each, "Each item of `deps`", "a descriptor set");
+    if (!(each instanceof DescriptorSet)) throw wrongType(each, "Each item of `deps`", "a descriptor set");
+    if (each.files instanceof Doubt) throw each.files;
+    return each.files;
   });
   thread.budget.spend(1000 + 4 * blob.length);
   const data = catching(Error, () => readDescriptorSet(Buffer.from(blob, "latin1")));

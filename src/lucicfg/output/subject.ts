@@ -4,7 +4,6 @@ import { textIn } from "../../starlark/values/make.js";
 import { strOf } from "../../starlark/values/print.js";
 import type { Value } from "../../starlark/values/value.js";
 import { ownBuilders } from "../graph/jobs.js";
-import { namePlaces } from "../places.js";
 import type { Script } from "../script.js";
 import { Stacktrace } from "../stacktrace.js";
 
@@ -27,7 +26,7 @@ export function subjectOfFailure(message: readonly Value[], { graph, closedGraph
     [builder.key.name, textIn(builder.key.id) ?? ""].map((name) => ({ builder, name, at: indexOfName(text, name) })),
   );
   const [first] = mentions.filter(({ at }) => at >= 0).sort((a, b) => a.at - b.at || b.name.length - a.name.length);
-  const place = first && namePlaces(builders)(first.builder);
+  const place = first && placeOf(first.builder.declaration.trace);
   return place?.module.file === thread.here.site.module.file ? undefined : place;
 }
 

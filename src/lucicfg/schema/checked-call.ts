@@ -4,6 +4,7 @@ import type { Budget } from "../../starlark/budget.js";
 import { AFTER_MISTAKE, type MistakeDetails } from "../../starlark/errors.js";
 import type { Trace } from "../../starlark/trace.js";
 import { isCollection } from "../../starlark/values/collections.js";
+import { truthOf } from "../../starlark/values/compare.js";
 import { asString, describeWrongType } from "../../starlark/values/describe.js";
 import { formatFloat } from "../../starlark/values/float-text.js";
 import { NONE, originOf, textIn, textOf } from "../../starlark/values/make.js";
@@ -174,6 +175,7 @@ export class CheckedCall<Name extends string = string> {
 
 function shown(value: Value): string {
   if (value.type === "string") return quoted(textOf(value.value.slice(0, 400)));
+  if (value.type === "list" && truthOf(value) === false) return "`[]`";
   if (value instanceof Duration) return `${Number(value.milliseconds) / 1000} seconds`;
   if (value.type === "int" && value.value === BigInt.asIntN(128, value.value)) return String(value.value);
   return value.type === "float" ? formatFloat(value.value, "g") : describeWrongType(value);

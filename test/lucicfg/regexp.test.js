@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { RE2JS } from "re2js";
 import { expect, it } from "vitest";
-import { regexpFault } from "../../src/analysis/luci/regexp.js";
+import { regexpFault } from "../../src/lucicfg/schema/regexp.js";
+import { Budget } from "../../src/starlark/budget.js";
 
 const PIECES = [
   ..."az09AZ_/.:@=, -+*?|^$()[]{}\\",
@@ -28,7 +29,7 @@ function isValid(pattern) {
 
 it("takes no short cut past a pattern that RE2 refuses", () => {
   const patterns = fc.array(fc.constantFrom(...PIECES), { maxLength: 7 }).map((pieces) => pieces.join(""));
-  const agrees = (pattern) => expect(regexpFault(pattern) === undefined).toBe(isValid(pattern));
+  const agrees = (pattern) => expect(regexpFault(pattern, new Budget(0)) === undefined).toBe(isValid(pattern));
   fc.assert(
     fc.property(patterns, (pattern) => void agrees(pattern)),
     { seed: 1, numRuns: 20_000 },
