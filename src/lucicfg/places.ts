@@ -57,3 +57,10 @@ export function argumentPlace(name: string, value: Value, trace: Trace): Site {
   const isOwn = literal && !literal.module.isForeign && (isScalar(value) || !passed?.isTopLevel);
   return isOwn ? literal : (passed ?? placeOf(trace));
 }
+
+/** Whether a value is a literal in the user's call that led to a place, and not in some table or helper. */
+export function isWrittenInCall(value: Value, trace: Trace): boolean {
+  const literal = originOf(value);
+  const { module, call } = placeOf(trace);
+  return literal?.module === module && !!call && call.start <= literal.start && literal.end <= call.end;
+}

@@ -16,7 +16,7 @@ import { type EntryPoint, type Library, Script } from "./script.js";
 import type { Sources } from "./sources.js";
 
 /** Room for three times the largest project that is known to need it. docs/semantic.md has the figures. */
-export const DEFAULT_MAX_STEPS = 100_000_000;
+export const DEFAULT_MAX_STEPS = 120_000_000;
 
 const LIBRARY: Library = {
   predeclared: (name, script) => apiValue(MODULE_API, name, script),

@@ -8,6 +8,7 @@ import { struct, textOf } from "../../starlark/values/make.js";
 import { freeze } from "../../starlark/values/reach.js";
 import { sizeOf } from "../../starlark/values/size.js";
 import type { Str, Struct, Unknown, Value } from "../../starlark/values/value.js";
+import { isWrittenInCall } from "../places.js";
 import { ANY_KIND, ONLY } from "./kinds.js";
 import { type Declaration, type DeclaredNode, type Edge, type GraphNode, isDeclared, Key } from "./node.js";
 
@@ -110,6 +111,7 @@ export class Graph {
           : ". Remove or rename one of them";
     throw new ProgramError(`${capitalized(subject)} is already declared${as}${remedy}.`, {
       category: "duplicate-declaration",
+      culprit: repeat.rule === undefined && isWrittenInCall(repeat.key.id, repeat.trace) ? repeat.key.id : undefined,
       related: [{ site: placeOf(first.trace), message: "It is first declared here." }],
     });
   }

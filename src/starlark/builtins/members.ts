@@ -56,7 +56,7 @@ export function memberNames(object: Value): string[] {
   return names.sort(compareStrings);
 }
 
-/** @param culprit The name, if it was given as a value. */
+/** @param culprit The value to blame, if it is not the expression itself. */
 export function missingMember(object: Value, bytes: string, culprit?: Value): ProgramError {
   const name = textOf(bytes);
   const hint: Hint =

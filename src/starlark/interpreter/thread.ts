@@ -128,7 +128,11 @@ export class Thread {
   fail(values: readonly Value[], separator: Value | undefined, place?: Site): Value {
     if (this.uncertainty > 0) return this.condition.data;
     const shown = values.map((each) => ifKnown(() => strOf(each, this.budget)) ?? "(unknown)");
-    const text = textOf(shown.join(separator?.type === "string" ? separator.value : " ")).trim();
+    const lines = textOf(shown.join(separator?.type === "string" ? separator.value : " ")).split("\n");
+    const text = lines
+      .map((line) => line.trim())
+      .filter(Boolean)
+      .join(" ");
     this.report(`The configuration calls \`fail\`${text ? `: ${shortened(text, 500)}` : "."}`, this.here, { place });
     for (const each of values) this.mistakes.blame(originOf(each));
     throw new FailError("the program has failed");
