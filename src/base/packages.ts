@@ -1,10 +1,7 @@
 // Start-up time counts, so libraries and data that many runs do without are loaded at their first use.
 import type * as ChildProcess from "node:child_process";
 import type * as Crypto from "node:crypto";
-import { createRequire } from "node:module";
 import type * as Os from "node:os";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
 import type * as V8 from "node:v8";
 import type * as WorkerThreads from "node:worker_threads";
 import type AdmZip from "adm-zip";
@@ -20,7 +17,7 @@ import type * as ProtoJson from "protobufjs/ext/protojson.js";
 import type * as TextFormat from "protobufjs/ext/textformat.js";
 import type * as Re2 from "re2js";
 import type stringWidth from "string-width";
-import { BUILD_ID } from "./build-info.js";
+import { requireFromPackage, scriptOf, type ThreadName } from "./shipped.js";
 
 interface Packages {
   "node:child_process": typeof ChildProcess;
@@ -46,17 +43,12 @@ interface Packages {
   re2js: typeof Re2;
 }
 
-/** This module is in `dist` when it is bundled, and in `src/base` when a test imports it. */
-const PACKAGE_ROOT = fileURLToPath(new URL(BUILD_ID === "source" ? "../.." : "..", import.meta.url));
-
-export const requireFromPackage = createRequire(path.join(PACKAGE_ROOT, "package.json"));
-
 export const loadPackage: <Id extends keyof Packages>(id: Id) => Packages[Id] = requireFromPackage;
 
 /** Reads a JSON file that ships with lucifmt. */
 export const loadData: <Data>(id: `./data/${string}.json`) => Data = requireFromPackage;
 
-/** The path of a file that ships with lucifmt. */
-export function shippedFile(id: `./${"dist" | "docs" | "proto"}/${string}`): string {
-  return requireFromPackage.resolve(id);
+/** The single file is the script of every thread, and tells them apart by their argument. */
+export function startThread(name: ThreadName, options: WorkerThreads.WorkerOptions): WorkerThreads.Worker {
+  return new (loadPackage("node:worker_threads").Worker)(scriptOf(name), { ...options, argv: [name] });
 }

@@ -2,12 +2,12 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import vm from "node:vm";
-import { requireFromPackage, shippedFile } from "../base/packages.js";
+import { requireFromPackage, scriptOf } from "../base/shipped.js";
 
 const SEAL_LENGTH = 32;
 
 export function start(name: "cli" | "lsp"): { saveCodeCache: () => void } {
-  const filename = shippedFile(`./dist/${name}.js`);
+  const filename = scriptOf(name);
   const source = fs.readFileSync(filename);
   const cachedData = readCodeCache(`${filename}.cache`, source);
   const script = new vm.Script(`(function (require, __filename) {${source.toString()}\n})`, { filename, cachedData });

@@ -1,6 +1,7 @@
 import type { Type } from "protobufjs";
 import { addTo } from "../base/multimap.js";
-import { loadPackage, shippedFile } from "../base/packages.js";
+import { loadPackage } from "../base/packages.js";
+import { readShipped } from "../base/shipped.js";
 import { didYouMean, nearest } from "../base/suggest.js";
 import { messageOf } from "../base/wording.js";
 import type { Span } from "../syntax/tree.js";
@@ -20,10 +21,10 @@ interface RcMessage {
 let schema: Type | undefined;
 
 function decode(text: string): RcMessage {
-  const root =
-    schema?.root ??
-    new (loadPackage("protobufjs").Root)().loadSync(shippedFile("./proto/lucicfgfmtrc.proto"), { keepCase: true });
-  schema ??= root.lookupType("lucicfgfmtconfig.LucicfgFmtConfig");
+  schema ??= loadPackage("protobufjs")
+    .parse(readShipped("./proto/lucicfgfmtrc.proto").toString(), { keepCase: true })
+    .root.resolveAll()
+    .lookupType("lucicfgfmtconfig.LucicfgFmtConfig");
   return schema.toObject(loadPackage("protobufjs/ext/textformat.js").fromText(schema, text));
 }
 

@@ -75,6 +75,15 @@ export class Engine {
     return !!this.evaluations && this.checkSet(checks.join("\0")).active.some(({ check }) => check.isEvaluated);
   }
 
+  /** The outermost directory with an entry script that checking a file may run, if there is one. */
+  projectOf({ file, config }: Task): string | undefined {
+    const { graph } = this;
+    const directory = path.dirname(file);
+    if (!this.evaluates(config)) return undefined;
+    const { packageRoot } = graph.environment(directory);
+    return packageRoot ?? graph.ancestry.of(directory).findLast((each) => graph.entryScriptsIn(each).length > 0);
+  }
+
   /**
    * A fault becomes the file's one finding.
    * @param project A view of `graph`, for a caller that wants to know what the checks ask of it.

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Lsp from "vscode-languageserver";
-import { shippedFile } from "../base/packages.js";
+import { checksPage } from "../base/shipped.js";
 import { absolutePath } from "../files/paths.js";
 import type { Description } from "../ide/descriptions.js";
 
@@ -46,8 +46,9 @@ export function markupOf(
 }
 
 /** The place of a check in the manual that ships with lucifmt. */
-export function linkTo(check: string): string {
-  return `${pathToFileURL(shippedFile("./docs/checks.md")).href}#${check}`;
+export function linkTo(check: string): string | undefined {
+  const page = checksPage();
+  return page && `${pathToFileURL(page).href}#${check}`;
 }
 
 function memberOf(object: unknown, name: string): unknown {

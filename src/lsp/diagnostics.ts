@@ -86,14 +86,14 @@ export class Diagnostics {
     const { documents, client } = this.session;
     const { relatedInformation, codeDescriptionSupport, tagSupport } = client.text.publishDiagnostics ?? {};
     const { category, related = [], actionable } = finding;
-    const isCheck = BUILT_IN.some(({ name }) => name === category);
+    const href = BUILT_IN.some(({ name }) => name === category) ? linkTo(category) : undefined;
     const tags = (tagSupport?.valueSet ?? []).filter((tag) => tag === TAGS[category]);
     const trail = related.map((each) => `\n${path.basename(each.file)}:${each.start.line}: ${each.message}`);
     return {
       range: documents.rangeOf(finding, () => workspace.source(file)),
       severity: actionable ? 1 : 2,
       code: category,
-      ...(codeDescriptionSupport && isCheck && { codeDescription: { href: linkTo(category) } }),
+      ...(codeDescriptionSupport && href && { codeDescription: { href } }),
       source: "lucifmt",
       message: finding.message + (relatedInformation ? "" : trail.join("")),
       ...(tags.length > 0 && { tags }),

@@ -60,7 +60,7 @@ function meantBy({ node }: Key): GraphNode[] {
   if (node.kind === KINDS.BUILDER_REF) return node.outgoing.map(({ child }) => child.node);
   if (node.kind === KINDS.TRIGGERER) return node.incoming.map(({ parent }) => parent.node);
   const isOfBucket = node.kind === KINDS.REALM && node.declaration?.rule === undefined;
-  const bucket = isOfBucket ? node.key.container?.node.contained?.get(`${KINDS.BUCKET}\0${node.key.name}`) : undefined;
+  const bucket = isOfBucket ? node.key.container?.node.contained?.ofKind(KINDS.BUCKET).get(node.key.name) : undefined;
   return [bucket ?? node.declaration?.owner ?? node];
 }
 

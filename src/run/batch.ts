@@ -24,7 +24,8 @@ export class Batch {
   ) {}
 
   async process(tasks: readonly PlannedTask[], job: Job, files: FileSystem): Promise<[PlannedTask, Outcome][]> {
-    const [{ catalogue, store }, { stdin, jobs, onProgress }] = [this, this.options];
+    const { catalogue, store } = this;
+    const { stdin, jobs, onProgress } = this.options;
     if (tasks.length === 0) return [];
     const processor = new Processor(job, catalogue, files, { derive: store?.derive });
     const cache = store && Cache.open(store, job, processor);
@@ -32,7 +33,9 @@ export class Batch {
     const fresh = tasks.filter((_, index) => !recalled[index]).map(({ file, config }) => ({ file, config }));
     const outcomes = new Map<string, Outcome>();
     // Standard input is no file that a worker could read.
-    const workload = measureWorkload(stdin ? [] : fresh.map(({ file }) => file), jobs);
+    const workload = measureWorkload(stdin ? [] : fresh, jobs, (task) =>
+      job.mode === "check" ? processor.engine.projectOf(task) : undefined,
+    );
     tuneV8(workload);
     await runTasks(fresh, job, workload, processor, (task, outcome) => {
       outcomes.set(task.file, outcome);

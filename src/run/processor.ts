@@ -69,11 +69,12 @@ export class Processor {
     const { tracker, engine } = this;
     if (!tracker) return evaluate(engine.graph);
     const stored = this.storedScript?.(file);
-    if (stored && stored.fingerprint === tracker.fingerprintOf(stored.lookups)) return stored.result;
     const lookups = new Set<Lookup>();
-    const result = evaluate(recording(engine.graph, lookups));
-    this.newScripts.push({ file, result, lookups: [...lookups], fingerprint: tracker.fingerprintOf([...lookups]) });
-    return result;
+    const current =
+      (stored && tracker.renewed(stored)) ??
+      tracker.scriptToStore(file, evaluate(recording(engine.graph, lookups)), lookups);
+    if (current !== stored) this.newScripts.push(current);
+    return current.result;
   }
 
   private outcomeOf(task: Task): Outcome {

@@ -1,3 +1,6 @@
+import { interned } from "../base/interned.js";
+import { memoize } from "../base/memo.js";
+import { utf8Bytes } from "../base/order.js";
 import { scopesOf } from "../syntax/scopes.js";
 import type { Block, Call, Def, Expression, Lambda, Module, Span } from "../syntax/tree.js";
 import { AFTER_MISTAKE } from "./errors.js";
@@ -54,6 +57,7 @@ class FileCompiler implements Compiler {
     private readonly module: ModuleText,
     readonly layout: Layout,
     readonly owner: Owner,
+    readonly bytesOf = memoize((name: string) => interned(utf8Bytes(name))),
   ) {}
 
   site({ start, end }: Span, call?: Call): Site {
@@ -69,6 +73,6 @@ class FileCompiler implements Compiler {
   }
 
   inside(owner: Def | Lambda): Compiler {
-    return new FileCompiler(this.module, this.layout, owner);
+    return new FileCompiler(this.module, this.layout, owner, this.bytesOf);
   }
 }

@@ -58,30 +58,30 @@ export class Binder {
   private readonly positionalOnly: number;
   private readonly required: readonly number[];
 
+  private readonly blank: readonly undefined[];
+
+  /** @param size The length of the `values` of a binding, for a caller that wants room for more than `names`. */
   constructor(
     readonly functionName: string,
     readonly signature: Signature,
+    size?: number,
   ) {
     const { params = [], kwonly = [], posonly = [], required = [] } = signature;
     this.names = [...params, ...kwonly];
     this.indexes = new Map(this.names.map((name, index) => [name, index]));
+    this.blank = Array.from({ length: size ?? this.names.length }, () => undefined);
     this.positions = params.length;
     this.positionalOnly = posonly.length;
     this.required = required.flatMap((name) => this.indexes.get(name) ?? []);
   }
 
-  /** @param size The length of `values`, for a caller that wants room for more. */
-  bind<Item, Named extends Keyword<Item>>(
-    positional: readonly Item[],
-    named: readonly Named[],
-    size = this.names.length,
-  ): Binding<Item, Named> {
+  bind<Item, Named extends Keyword<Item>>(positional: readonly Item[], named: readonly Named[]): Binding<Item, Named> {
     const { positions, signature } = this;
-    const values = new Array<Item | undefined>(size).fill(undefined);
+    const values: (Item | undefined)[] = this.blank.slice();
     let mismatches: Mismatch<Item, Named>[] | undefined;
     let keywords: Named[] | undefined;
     for (let index = 0; index < positions && index < positional.length; index++) values[index] = positional[index];
-    const surplus = positional[positions];
+    const surplus = positional.length > positions ? positional[positions] : undefined;
     if (surplus !== undefined && !signature.varargs) mismatches = [{ kind: "surplus", item: surplus }];
     for (const keyword of named) {
       const index = this.indexes.get(keyword.key.value);
@@ -101,8 +101,9 @@ export class Binder {
 
   /** The required parameters that have no value. */
   missingFrom(values: readonly unknown[]): readonly string[] {
-    if (this.required.every((index) => values[index] !== undefined)) return NONE;
-    return this.names.filter((_, index) => values[index] === undefined && this.required.includes(index));
+    let missing: string[] | undefined;
+    for (const index of this.required) if (values[index] === undefined) (missing ??= []).push(this.names[index] ?? "");
+    return missing ?? NONE;
   }
 
   /** The keywords that a call could still be given. */

@@ -9,9 +9,9 @@ vi.mock("node:path", async (original) => {
   return { default: { ...win32, resolve: (...parts) => win32.resolve("C:\\", ...parts) } };
 });
 // These would ask the real disk for lucifmt's own files, by paths that it does not have.
-vi.mock("../../src/base/packages.js", async () => {
+vi.mock("../../src/base/shipped.js", async () => {
   const require = (await import("node:module")).createRequire(new URL("../../package.json", import.meta.url));
-  return { requireFromPackage: require, loadPackage: require, loadData: require, shippedFile: require.resolve };
+  return { requireFromPackage: require, readShipped: (file) => require("node:fs").readFileSync(require.resolve(file)) };
 });
 
 const FILES = {

@@ -3,6 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
+import { BUILT_IN } from "../../src/engine/catalogue.js";
+import { diskFiles } from "../../src/files/disk.js";
+import { Processor } from "../../src/run/processor.js";
 import { prune } from "../../src/run/cache/store.js";
 import { run } from "../../src/run/run.js";
 import { PACKAGE } from "../support/golden.js";
@@ -32,6 +35,9 @@ const MODULES = [
   "x = 1\n",
   "y = 1\n",
   "x = (\n",
+  "# One.\nx = 1\n",
+  "x = 1 // 0\n",
+  "# One.\nx = 1 // 0\n",
   'x = "Main CQ"\n',
   'x = "main-cq"\n',
   "def x(a):\n    pass\n",
@@ -135,4 +141,35 @@ it("stays within its size by deleting its own oldest files", () => {
   fs.utimesSync(directory.path(old), 1, 1);
   prune(directory.root, 10_000);
   expect(directory.list()).toEqual([recent, "foreign.txt"]);
+});
+
+it("evaluates again after an edit to code, or to a file with a finding, but not after one to other comments", () => {
+  const lib = (first, second) => `${first}def f():\n    ${second}return "a"  \n`;
+  const files = {
+    "main.star": '#!/usr/bin/env lucicfg\nload("//lib.star", "f")\nfail(f())\n',
+    "lib.star": lib("", ""),
+  };
+  const project = new Project(files);
+  const stored = new Map();
+  const evaluates = (changes) => {
+    const job = {
+      mode: "check",
+      plugins: [],
+      usesCache: true,
+      withAdvice: true,
+      detail: {},
+      evaluation: { otherPackages: [] },
+    };
+    const file = project.write(changes).path("main.star");
+    const processor = new Processor(job, BUILT_IN, diskFiles());
+    processor.storedScript = (each) => stored.get(each);
+    const before = stored.get(file)?.result;
+    const { scripts } = processor.process({ file, config: { root: project.root, checks: [], globals: [] } });
+    for (const script of scripts) stored.set(script.file, script);
+    return stored.get(file).result !== before;
+  };
+  expect(evaluates({})).toBe(true);
+  expect(evaluates({ "lib.star": lib("# One.\n\n", "# Two.\n    ") })).toBe(false);
+  expect(evaluates({ "lib.star": lib("X = 1\n", "") })).toBe(true);
+  expect(evaluates({ "main.star": files["main.star"].replace("fail", "# Moved.\nfail") })).toBe(true);
 });

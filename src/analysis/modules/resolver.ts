@@ -63,15 +63,11 @@ export class Resolver {
     }
     if (climbs(relativePath)) return CLIMBS;
     const mayHoldScript = (each: string): boolean => each === directory || this.mayHoldStarlark(each);
-    const results = this.ancestry
-      .of(directory)
-      .filter(mayHoldScript)
-      .map((each) => this.under(each, relativePath));
+    const roots = this.ancestry.of(directory).filter(mayHoldScript);
+    const results = roots.map((each) => this.find(each, each, relativePath));
     const [only, ...others] = results.filter(({ kind }) => kind !== "missing");
     if (only) return others.length === 0 ? only : OPAQUE;
-    return (
-      results.find((each) => each.kind === "missing" && each.suggestion) ?? { kind: "missing", suggestion: undefined }
-    );
+    return { kind: "missing", suggestion: roots.map((each) => this.respell(each, relativePath)).find(Boolean) };
   }
 
   /** A script that is in no package sees none, so in the files that it loads from one, `//` is the script's directory. */
@@ -81,6 +77,12 @@ export class Resolver {
   }
 
   private lookUp(root: string, directory: string, relativePath: string): Resolution {
+    const found = this.find(root, directory, relativePath);
+    return found.kind === "missing" ? { ...found, suggestion: this.respell(directory, relativePath) } : found;
+  }
+
+  /** Like `lookUp`, without the cost of a suggestion. */
+  private find(root: string, directory: string, relativePath: string): Resolution {
     const target = path.join(directory, relativePath).replace(/(?<=.)[/\\]$/, "");
     if (!this.mayRead(root, directory, relativePath)) return OPAQUE;
     const isPackage = (each: string): boolean => this.ancestry.files.kind(path.join(each, PACKAGE_FILE)) === "file";
@@ -90,7 +92,7 @@ export class Resolver {
     }
     const kind = this.ancestry.files.kind(target);
     if (kind === "file") return { kind, path: target, packageRoot: this.ancestry.holding(PACKAGE_FILE, root) };
-    return kind === "unknown" ? OPAQUE : { kind: "missing", suggestion: this.respell(directory, relativePath) };
+    return kind === "unknown" ? OPAQUE : { kind: "missing", suggestion: undefined };
   }
 
   /**

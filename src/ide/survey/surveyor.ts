@@ -1,7 +1,7 @@
 import path from "node:path";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { memoize } from "../../base/memo.js";
-import { shippedFile } from "../../base/packages.js";
+import { startThread } from "../../base/packages.js";
 import type { Finding } from "../../findings/finding.js";
 import type { RunIndex } from "../../lucicfg/run-index.js";
 import { Source } from "../../syntax/text/source.js";
@@ -155,7 +155,7 @@ export class Surveyor {
   /** The thread gets one message at a time. */
   private ask(request: SurveyRequest, trial?: RenameTrial): Promise<ThreadAnswer> {
     const answer = this.queue.then(() => {
-      const worker = (this.worker ??= new Worker(shippedFile("./dist/survey.js"), {
+      const worker = (this.worker ??= startThread("survey", {
         resourceLimits: { stackSizeMb: 8 },
       }));
       return new Promise<ThreadAnswer>((resolve, reject) => {

@@ -10,7 +10,7 @@ import { sizeOf } from "../../starlark/values/size.js";
 import type { Str, Struct, Unknown, Value } from "../../starlark/values/value.js";
 import { isWrittenInCall } from "../places.js";
 import { ANY_KIND, ONLY } from "./kinds.js";
-import { type Declaration, type DeclaredNode, type Edge, type GraphNode, isDeclared, Key } from "./node.js";
+import { type Declaration, type DeclaredNode, type Edge, type GraphNode, isDeclared, Key, NodeTable } from "./node.js";
 
 const STEPS_PER_KEY = 8;
 const STEPS_PER_NODE = 30;
@@ -33,7 +33,7 @@ export class Graph {
   readonly edges: Edge[] = [];
   /** Tests for keys that something unknown may have declared. */
   readonly excuses: ((key: Key) => Doubt | undefined)[] = [];
-  private readonly roots = new Map<string, GraphNode>();
+  private readonly roots = new NodeTable();
   private readonly byKind = new Map<string, DeclaredNode[]>();
 
   constructor(readonly thread: Thread) {}

@@ -1,4 +1,5 @@
 // The nodes of lucicfg's graph, and the keys that name them. Both are values of Starlark.
+import { memoize } from "../../base/memo.js";
 import { compareStrings } from "../../base/order.js";
 import { quoted } from "../../base/wording.js";
 import type { Budget } from "../../starlark/budget.js";
@@ -11,6 +12,12 @@ import type { HashKey, Str, Struct, Unknown, Value } from "../../starlark/values
 import type { CheckedCall } from "../schema/checked-call.js";
 import { Stacktrace } from "../stacktrace.js";
 import { ANY_KIND, nounOf, ONLY } from "./kinds.js";
+
+/** The nodes whose keys have the same container. */
+export class NodeTable {
+  /** By id. */
+  readonly ofKind = memoize<string, Map<string, GraphNode>>(() => new Map());
+}
 
 /**
  * One use of a key. Equal keys share their node, while each remembers the strings that it was made from, so that a
@@ -29,17 +36,18 @@ export class Key implements HostValue {
    * @param written The string that names it as a whole, such as `"ci/linux"`.
    */
   constructor(
-    roots: Map<string, GraphNode>,
+    roots: NodeTable,
     readonly container: Key | undefined,
     readonly kind: string,
     readonly id: Str | Unknown,
     readonly written: Value = id,
   ) {
     this.doubt = container?.doubt ?? (id.type === "unknown" ? id.doubt : undefined);
-    const siblings = container ? (container.node.contained ??= new Map<string, GraphNode>()) : roots;
-    const name = id.type === "string" && !this.doubt ? `${kind}\0${id.value}` : undefined;
-    this.node = (name !== undefined && siblings.get(name)) || new GraphNode(this);
-    if (name !== undefined) siblings.set(name, this.node);
+    const siblings = container ? (container.node.contained ??= new NodeTable()) : roots;
+    const known = id.type === "string" && !this.doubt ? siblings.ofKind(kind) : undefined;
+    const existing = id.type === "string" ? known?.get(id.value) : undefined;
+    this.node = existing ?? new GraphNode(this);
+    if (!existing && id.type === "string") known?.set(id.value, this.node);
   }
 
   /** The keys from the outermost container down to this one. */
@@ -128,7 +136,7 @@ export class GraphNode implements HostValue {
   readonly outgoing: Edge[] = [];
   readonly incoming: Edge[] = [];
   /** The nodes whose keys have this one's as their container. */
-  contained: Map<string, GraphNode> | undefined = undefined;
+  contained: NodeTable | undefined = undefined;
   /** Unknown code has got hold of the result of its rule, and may have linked it. */
   hasEscaped = false;
   private order: string | undefined = undefined;

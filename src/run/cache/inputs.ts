@@ -9,6 +9,7 @@ import type { Engine, Task } from "../../engine/engine.js";
 import type { ScriptResult } from "../../engine/script-result.js";
 import { inside } from "../../files/paths.js";
 import { PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import { codeText } from "../../syntax/code-text.js";
 
 /** A method of `Project`, or `evaluation`, and its arguments, joined by NUL characters. */
 export type Lookup = string;
@@ -27,7 +28,12 @@ export interface Inputs {
 export interface StoredScript extends Pick<Inputs, "lookups" | "fingerprint"> {
   readonly file: string;
   readonly result: ScriptResult;
+  /** The files of which only the code matters, since the result has no place in them. Their comments may change. */
+  readonly modules: readonly StoredModule[];
 }
+
+/** A file, and the digests of its content and of its code. */
+type StoredModule = readonly [file: string, content: string, code: string];
 
 /** Passes each lookup on, and notes it. */
 export function recording(project: Project, lookups: Set<Lookup>): Project {
@@ -44,8 +50,8 @@ export function recording(project: Project, lookups: Set<Lookup>): Project {
     program: (file) => note(project.program(file), "program", file),
     package: (root) => note(project.package(root), "content", inside(root, PACKAGE_FILE)),
     content: (file) => note(project.content(file), "content", file),
-    parsed: (file) => note(project.parsed(file), "content", file),
-    summary: (file) => note(project.summary(file), "content", file),
+    parsed: (file) => note(project.parsed(file), "parsed", file),
+    summary: (file) => note(project.summary(file), "summary", file),
     deprecatedIn: (file) => note(project.deprecatedIn(file), "content", file),
     whyTooLarge: (file) => project.whyTooLarge(file),
     cycle: (file, target) => note(project.cycle(file, target), "cycle", file, target),
@@ -80,8 +86,41 @@ export class InputTracker {
     });
   }
 
+  scriptToStore(file: string, result: ScriptResult, all: ReadonlySet<Lookup>): StoredScript {
+    const findings = [...result.findings, result.firstMistake ?? []].flat();
+    const placed = new Set(findings.flatMap((each) => [each, ...(each.related ?? [])]).map((each) => each.file));
+    // An index has places in every file.
+    const onlyCode = new Set(result.index ? [] : [file, ...result.reached].filter((each) => !placed.has(each)));
+    const lookups = [...all].map((lookup) => {
+      const [method = "", first = ""] = lookup.split("\0");
+      return ["program", "parsed", "summary"].includes(method) && onlyCode.has(first) ? `remote\0${first}` : lookup;
+    });
+    const modules = [...onlyCode].map((each): StoredModule => [each, this.digestOf(each), this.codeDigestOf(each)]);
+    return {
+      file,
+      result,
+      modules,
+      lookups: [...new Set(lookups)],
+      fingerprint: this.fingerprintOf([...new Set(lookups)]),
+    };
+  }
+
+  /** The stored script if it still holds, a copy that is brought up to date if only comments have changed, or undefined. */
+  renewed(stored: StoredScript): StoredScript | undefined {
+    const changed = stored.modules.filter(([file, content]) => content !== this.digestOf(file));
+    if (changed.some(([file, , code]) => code !== this.codeDigestOf(file))) return undefined;
+    if (stored.fingerprint !== this.fingerprintOf(stored.lookups)) return undefined;
+    if (changed.length === 0) return stored;
+    return { ...stored, modules: stored.modules.map(([file, , code]) => [file, this.digestOf(file), code]) };
+  }
+
+  private codeDigestOf(file: string): string {
+    const parsed = this.engine.graph.parsed(file);
+    return parsed ? digest(codeText(parsed)) : this.digestOf(file);
+  }
+
   /** A digest of what some lookups give now. */
-  fingerprintOf(lookups: readonly Lookup[]): string {
+  private fingerprintOf(lookups: readonly Lookup[]): string {
     return digest(lookups.map(this.resultOf).join("\n"));
   }
 
@@ -104,6 +143,7 @@ export class InputTracker {
     if (method === "resolveUnder") return JSON.stringify(graph.resolveUnder(first, second));
     if (method === "dependency") return JSON.stringify(graph.dependency(first, rest[0] ?? "", rest[1] ?? "") ?? null);
     if (method === "settings") return JSON.stringify(graph.settings(first));
+    if (method === "remote") return String(graph.isRemote(path.dirname(first)));
     if (method === "program") return `${graph.isRemote(path.dirname(first))} ${this.digestOf(first)}`;
     if (method === "evaluation")
       return JSON.stringify([evaluations?.findingsIn(first), evaluations?.summariesFor(first)]);

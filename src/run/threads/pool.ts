@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { loadPackage, shippedFile } from "../../base/packages.js";
+import { startThread } from "../../base/packages.js";
 import { messageOf } from "../../base/wording.js";
 import type { Task } from "../../engine/engine.js";
 import { wholeFileFinding } from "../../findings/finding.js";
@@ -13,6 +13,11 @@ export interface WorkOrder {
   readonly tasks: readonly Task[];
   /** Shared by all threads: 1 for each task that one of them has taken. */
   readonly taken: Uint8Array;
+  /** The group of each task. The thread that takes one task of a group does all of them. */
+  readonly groups: readonly number[];
+  /** Shared by all threads: for each group, the `id` of its thread, or 0. */
+  readonly owners: Int32Array;
+  readonly id: number;
   /** Where this thread starts to look. Threads start far apart, so that few directories are studied by two. */
   readonly first: number;
   /** The task that this thread is on, or -1. */
@@ -31,7 +36,7 @@ const YIELD_AFTER_MS = 25;
  * tree-sitter's native trees.
  */
 export async function work(
-  { tasks, taken, first, current }: WorkOrder,
+  { tasks, taken, groups, owners, id, first, current }: WorkOrder,
   processor: Processor,
   deliver: (delivery: Delivery) => void,
 ): Promise<void> {
@@ -39,7 +44,8 @@ export async function work(
   for (let step = 0; step < tasks.length; step++) {
     const index = (first + step) % tasks.length;
     const task = tasks[index];
-    if (!task || Atomics.exchange(taken, index, 1) === 1) continue;
+    const owner = Atomics.compareExchange(owners, groups[index] ?? index, 0, id) || id;
+    if (!task || owner !== id || Atomics.exchange(taken, index, 1) === 1) continue;
     Atomics.store(current, 0, index);
     deliver({ index, outcome: processor.process(task) });
     Atomics.store(current, 0, -1);
@@ -53,16 +59,26 @@ export async function work(
 export async function runTasks(
   tasks: readonly Task[],
   job: Job,
-  { threads, hasLargeFile }: Workload,
+  { threads, hasLargeFile, groups }: Workload,
   processor: Processor,
   onOutcome: (task: Task, outcome: Outcome) => void,
 ): Promise<void> {
   // Without a parser there is one message to give, not one for each thread that dies.
   if (tasks.length > 0) treeSitter();
+  const owners = new Int32Array(new SharedArrayBuffer(4 * tasks.length));
   const taken = new Uint8Array(new SharedArrayBuffer(tasks.length));
   const order = (thread: number): WorkOrder => {
     const current = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
-    return { job, tasks, taken, first: Math.floor((tasks.length * thread) / threads), current };
+    return {
+      job,
+      tasks,
+      taken,
+      groups,
+      owners,
+      id: thread + 1,
+      first: Math.floor((tasks.length * thread) / threads),
+      current,
+    };
   };
   const pending = new Map(tasks.entries());
   const deliver = ({ index, outcome }: Delivery): void => {
@@ -90,7 +106,7 @@ async function superviseWorker(order: () => WorkOrder, deliver: (delivery: Deliv
     const workerData = order();
     const cause = await new Promise<string>((resolve) => {
       let failure: string | undefined;
-      new (loadPackage("node:worker_threads").Worker)(shippedFile("./dist/worker.js"), { workerData })
+      startThread("worker", { workerData })
         .on("message", deliver)
         .on("error", (error) => (failure = messageOf(error)))
         .on("exit", (status) => resolve(failure ?? `it exited with status ${status}`));

@@ -121,12 +121,13 @@ export function decodeJson(text: Str, budget: Budget): Value {
 
 /** Lays out JSON as Go's `json.Indent` does. */
 export function indentJson(text: Str, prefix: string, indent: string, budget: Budget): string {
-  decodeJson(text, budget);
-  // Go's own reader is stricter than that of `json.decode`.
-  if (catching(SyntaxError, (): unknown => JSON.parse(textOf(text.value))) instanceof SyntaxError)
-    throw new ProgramError("This is not valid JSON: it has a malformed number, or a control character in a string.", {
-      culprit: text,
-    });
+  budget.spend(text.value.length / 2);
+  // Go's own reader is as strict as JavaScript's. That of `json.decode` is not, but it says where a text is wrong.
+  if (catching(SyntaxError, (): unknown => JSON.parse(text.value)) instanceof SyntaxError) {
+    decodeJson(text, budget);
+    const message = "This is not valid JSON: it has a malformed number, or a control character in a string.";
+    throw new ProgramError(message, { culprit: text });
+  }
   const tokens = text.value.match(/"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"[\]{},:]+|[[\]{},:]/g) ?? [];
   let depth = 0;
   const lineBreak = (step: number): string => {

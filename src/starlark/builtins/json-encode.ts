@@ -48,6 +48,7 @@ export function encodeJson(top: Value, dialect: JsonDialect, budget: Budget): st
 
 /** Go's encoder also escapes what is special in HTML. `json.encode` uses it only for strings that are not plain ASCII. */
 function encodeString(value: string, dialect: JsonDialect, budget: Budget): string {
+  if (/^[ !#-%'-;=?-[\]-~]*$/.test(value)) return `"${value}"`;
   if (/^[ -~]*$/.test(value) && (dialect === "starlark" || !/[<>&]/.test(value))) return JSON.stringify(value);
   budget.spend(6 * value.length);
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;

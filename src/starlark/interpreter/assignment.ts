@@ -94,7 +94,7 @@ export function compileAugmented(node: Assignment, compiler: Compiler): Execute 
   }
   if (target.kind === "Dot") {
     const object = compiler.expression(target.object);
-    const name = utf8Bytes(target.member);
+    const name = compiler.bytesOf(target.member);
     const targetSite = compiler.site(target);
     return (frame) => {
       const owner = object(frame);

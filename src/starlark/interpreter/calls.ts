@@ -1,6 +1,3 @@
-import { interned } from "../../base/interned.js";
-import { utf8Bytes } from "../../base/order.js";
-import { isPositional } from "../../syntax/shapes.js";
 import type { Call } from "../../syntax/tree.js";
 import { AFTER_MISTAKE, FailError } from "../errors.js";
 import type { Site } from "../trace.js";
@@ -9,7 +6,7 @@ import { wrongType } from "../values/describe.js";
 import { elementsOf } from "../values/iterate.js";
 import type { CallArguments, Entry, Str, Unknown, Value } from "../values/value.js";
 import type { ChainLink, Compiler } from "./compiler.js";
-import type { Frame } from "./frame.js";
+import type { Evaluate, Frame } from "./frame.js";
 
 export function compileCall(node: Call, compiler: Compiler): ChainLink {
   const site = compiler.site(node.callee, node);
@@ -75,18 +72,20 @@ function isKeyword(entry: Entry): entry is Entry<Str> {
 }
 
 function compileArguments(node: Call, compiler: Compiler): (frame: Frame) => CallArguments {
-  const plain = node.args.filter(isPositional).map((each) => compiler.expression(each));
-  const named = node.args.flatMap((each) => {
-    if (each.kind !== "KeywordArgument") return [];
-    const name = interned(utf8Bytes(each.keyword.name));
-    const key: Str = { type: "string", value: name, origin: compiler.site(each.keyword), source: undefined };
-    return [{ key, value: compiler.expression(each.value) }];
-  });
-  const starred = node.args.flatMap((each) =>
-    each.kind === "StarArgument"
-      ? [{ stars: each.stars, value: compiler.expression(each.value), site: compiler.site(each) }]
-      : [],
-  );
+  const plain: Evaluate[] = [];
+  const named: { key: Str; value: Evaluate }[] = [];
+  const starred: { stars: string; value: Evaluate; site: Site }[] = [];
+  for (const each of node.args) {
+    if (each.kind === "KeywordArgument") {
+      const name = compiler.bytesOf(each.keyword.name);
+      const key: Str = { type: "string", value: name, origin: compiler.site(each.keyword), source: undefined };
+      named.push({ key, value: compiler.expression(each.value) });
+    } else if (each.kind === "StarArgument") {
+      starred.push({ stars: each.stars, value: compiler.expression(each.value), site: compiler.site(each) });
+    } else {
+      plain.push(compiler.expression(each));
+    }
+  }
   return (frame) => {
     const args = new Arguments(
       plain.map((value) => value(frame)),

@@ -15,6 +15,8 @@ export interface Compiler {
   readonly layout: Layout;
   readonly owner: Owner;
   site(span: Span, call?: Call): Site;
+  /** A name as a string of Starlark. Equal names get the same copy, which makes it quick to look them up. */
+  readonly bytesOf: (name: string) => string;
   expression(node: Expression): Evaluate;
   block(block: Block): Execute;
   inside(owner: Def | Lambda): Compiler;

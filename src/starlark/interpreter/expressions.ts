@@ -1,5 +1,3 @@
-import { interned } from "../../base/interned.js";
-import { utf8Bytes } from "../../base/order.js";
 import { literalValue } from "../../syntax/literals.js";
 import { isBytes, stringBytes } from "../../syntax/strings.js";
 import type * as Tree from "../../syntax/tree.js";
@@ -24,21 +22,23 @@ import { applyOperator, contentsOfAll, readIndex, readMember } from "./operation
 type Link = Tree.Dot | Tree.Index | Tree.Slice | Tree.Call | Tree.Binary;
 
 function isLink(node: Tree.Expression): node is Link {
-  return ["Dot", "Index", "Slice", "Call", "Binary"].includes(node.kind);
+  const { kind } = node;
+  return kind === "Dot" || kind === "Call" || kind === "Binary" || kind === "Index" || kind === "Slice";
 }
 
 export function compileExpression(node: Tree.Expression, compiler: Compiler): Evaluate {
+  if (!isLink(node)) return compileOperand(node, compiler);
   // Chains can be thousands long, so they are compiled and run in a loop.
   const links: ChainLink[] = [];
-  let first = node;
+  let first: Tree.Expression = node;
   while (isLink(first)) {
     links.push(compileLink(first, compiler));
     first = first.kind === "Call" ? first.callee : first.kind === "Binary" ? first.left : first.object;
   }
   const start = compileOperand(first, compiler);
-  const [only] = links.reverse();
-  if (!only) return start;
-  if (links.length === 1) return (frame) => only(start(frame), frame);
+  const [a, b, c] = links.reverse();
+  if (a && !b) return (frame) => a(start(frame), frame);
+  if (a && b && !c) return (frame) => b(a(start(frame), frame), frame);
   return (frame) => {
     let value = start(frame);
     for (const link of links) value = link(value, frame);
@@ -50,7 +50,7 @@ function compileLink(node: Link, compiler: Compiler): ChainLink {
   if (node.kind === "Call") return compileCall(node, compiler);
   const site = compiler.site(node);
   if (node.kind === "Dot") {
-    const name = interned(utf8Bytes(node.member));
+    const name = compiler.bytesOf(node.member);
     return (object, frame) => readMember(object, name, site, frame);
   }
   if (node.kind === "Index") {

@@ -1,5 +1,3 @@
-import { interned } from "../../base/interned.js";
-import { utf8Bytes } from "../../base/order.js";
 import type { Def, Lambda } from "../../syntax/tree.js";
 import { bindCall } from "../bind-call.js";
 import { AFTER_MISTAKE, FailError, ProgramError } from "../errors.js";
@@ -30,11 +28,10 @@ class FunctionCode {
     private readonly node: Def | Lambda,
     private readonly outer: Compiler,
   ) {
-    const spell = (name: string): string => interned(utf8Bytes(name));
     this.name = node.kind === "Def" ? node.name.name : "lambda";
     this.site = outer.site(node.kind === "Def" ? node.name : node);
-    this.binder = new Binder(spell(this.name), signatureOf(node.parameters, spell));
     this.size = outer.layout.sizeOf(node);
+    this.binder = new Binder(outer.bytesOf(this.name), signatureOf(node.parameters, outer.bytesOf), this.size);
   }
 
   get body(): Execute {
@@ -106,8 +103,11 @@ class FunctionValue implements Closure {
     const { body } = code;
     stack.push(isOnStack ? code : this);
     try {
-      const signal = thread.nested(() => body(frame));
-      frame.join("return", signal, 0);
+      frame.join(
+        "return",
+        thread.nested(() => body(frame)),
+        0,
+      );
       return frame.result;
     } catch (error) {
       // The rest of the function does not run, so what it would have done is unknown.
@@ -126,7 +126,7 @@ class FunctionValue implements Closure {
     const { binder, size } = this.code;
     const { unknownPositional, unknownKeywords } = args;
     const unknown = unknownPositional ?? unknownKeywords;
-    const { values: slots, rest, keywords } = bindCall(binder, args, "call-signature", size);
+    const { values: slots, rest, keywords } = bindCall(binder, args, "call-signature");
     thread.budget.spend(8 + size / 2 + args.keywords.length + rest.length + 3 * keywords.length);
     for (let slot = 0; slot < defaults.length; slot++)
       slots[slot] ??= unknown

@@ -2,8 +2,9 @@ import type { Binding } from "../../syntax/scopes.js";
 import type { Name } from "../../syntax/tree.js";
 import { UNIVERSE } from "../builtins/universe.js";
 import { ProgramError } from "../errors.js";
+import type { Value } from "../values/value.js";
 import type { Compiler } from "./compiler.js";
-import type { Evaluate } from "./frame.js";
+import type { Evaluate, Frame } from "./frame.js";
 
 /** Reads a name. The host's names come before those of the universe, which it may replace. */
 export function compileName(node: Name, binding: Binding | undefined, compiler: Compiler): Evaluate {
@@ -17,10 +18,14 @@ export function compileName(node: Name, binding: Binding | undefined, compiler: 
       frame.recover(new ProgramError(`\`${name}\` is not defined.`, { category: "undefined-name" }), site);
   }
   const variable = compiler.layout.variableOf(binding);
+  const unassigned = (frame: Frame): Value => {
+    const message = `\`${name}\` is used before it has a value. Assign it earlier${variable.owner ? ", on every path" : ""}.`;
+    return frame.recover(new ProgramError(message), compiler.site(node));
+  };
+  // Most of what a program does is to read a local or a global, so these two need no further call.
+  const { owner, slot } = variable;
+  if (owner === compiler.owner) return (frame) => frame.slots[slot] ?? unassigned(frame);
+  if (owner === undefined) return (frame) => frame.module.slots[slot] ?? unassigned(frame);
   const read = compiler.layout.reader(variable, compiler.owner);
-  const unassigned = (): ProgramError =>
-    new ProgramError(
-      `\`${name}\` is used before it has a value. Assign it earlier${variable.owner ? ", on every path" : ""}.`,
-    );
-  return (frame) => read(frame) ?? frame.recover(unassigned(), compiler.site(node));
+  return (frame) => read(frame) ?? unassigned(frame);
 }

@@ -25,8 +25,13 @@ export function compileBlock({ statements }: Block, compiler: Compiler): Execute
 
 function compileStatement(node: Statement, compiler: Compiler): Execute {
   switch (node.kind) {
-    case "ExpressionStatement":
-      return evaluating(compiler.expression(node.expression), () => undefined);
+    case "ExpressionStatement": {
+      const value = compiler.expression(node.expression);
+      return (frame) => {
+        value(frame);
+        return "next";
+      };
+    }
     case "Assignment":
       return node.operator === "="
         ? evaluating(compiler.expression(node.value), compileTarget(node.target, compiler))
@@ -60,6 +65,8 @@ function evaluating(value: Evaluate, use: Assign): Execute {
   };
 }
 
+const NO_PATHS: readonly Execute[] = [];
+
 function compileIf({ branches }: If, compiler: Compiler): Execute {
   const compiled = branches.map(({ condition, body }) => ({
     condition: condition ? compileCondition(condition, compiler) : (): boolean => true,
@@ -69,7 +76,7 @@ function compileIf({ branches }: If, compiler: Compiler): Execute {
   return (frame) => {
     const { thread } = frame;
     let doubt: Doubt | undefined;
-    let possible: Execute[] = [];
+    let possible: readonly Execute[] = NO_PATHS;
     for (const { condition, cost, body } of compiled) {
       thread.budget.spend(cost);
       const truth: boolean | Doubt = doubt ? thread.conditionally(doubt, () => condition(frame)) : condition(frame);

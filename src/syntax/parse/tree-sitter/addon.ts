@@ -1,5 +1,5 @@
 import type TreeSitter from "tree-sitter";
-import { requireFromPackage } from "../../../base/packages.js";
+import { requireFromPackage } from "../../../base/shipped.js";
 import { outlineAt, type Parser } from "./outline.js";
 
 interface Addons {

@@ -1,7 +1,7 @@
 // The entry point of the thread that wasm.ts starts.
 import { workerData } from "node:worker_threads";
 import type * as WebTreeSitter from "web-tree-sitter";
-import { requireFromPackage, shippedFile } from "../../../base/packages.js";
+import { readShipped, requireFromPackage } from "../../../base/shipped.js";
 import { messageOf } from "../../../base/wording.js";
 import { type Outline, outlineAt } from "./outline.js";
 import type { Answer, Channel } from "./wasm.js";
@@ -12,8 +12,8 @@ let started: Promise<WebTreeSitter.Parser> | undefined;
 async function start(): Promise<WebTreeSitter.Parser> {
   const { Language, Parser } = load("web-tree-sitter");
   // A failure is also thrown, and reported once by whoever asked.
-  await Parser.init({ printErr: () => undefined });
-  return new Parser().setLanguage(await Language.load(shippedFile("./dist/tree-sitter-python.wasm")));
+  await Parser.init({ printErr: () => undefined, wasmBinary: readShipped("web-tree-sitter/web-tree-sitter.wasm") });
+  return new Parser().setLanguage(await Language.load(readShipped("./dist/tree-sitter-python.wasm")));
 }
 
 async function outlineOf(program: string): Promise<Outline> {

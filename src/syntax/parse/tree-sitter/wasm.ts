@@ -1,7 +1,7 @@
 // web-tree-sitter can only start asynchronously, and the library's functions are synchronous from their first call. So
 // it runs on a thread of its own, and this one blocks until the answer is there.
 import type { MessagePort } from "node:worker_threads";
-import { loadPackage, shippedFile } from "../../../base/packages.js";
+import { loadPackage, startThread } from "../../../base/packages.js";
 import type { Outline, Parser } from "./outline.js";
 
 export interface Channel {
@@ -20,7 +20,7 @@ const TIMEOUT_MS = 180_000;
 export function startWasm(): Parser {
   let channel: Channel | undefined;
   const outline = (program: string): Outline => {
-    channel ??= startThread();
+    channel ??= openChannel();
     const answer = ask(channel, program);
     if ("outline" in answer) return answer.outline;
     // WebAssembly that has aborted stays broken, so the next file gets a new thread.
@@ -32,13 +32,13 @@ export function startWasm(): Parser {
   return { name: "WebAssembly", outline };
 }
 
-function startThread(): Channel {
-  const { MessageChannel, Worker } = loadPackage("node:worker_threads");
+function openChannel(): Channel {
+  const { MessageChannel } = loadPackage("node:worker_threads");
   const { port1, port2 } = new MessageChannel();
   const answered = new Int32Array(new SharedArrayBuffer(4));
   const workerData: Channel = { port: port2, answered };
   // Flags meant for the host's own script, such as `--input-type`, would keep this one from starting.
-  new Worker(shippedFile("./dist/wasm-thread.js"), { workerData, transferList: [port2], execArgv: [] })
+  startThread("wasm-thread", { workerData, transferList: [port2], execArgv: [] })
     .on("error", () => port1.close())
     .unref();
   return { port: port1, answered };
