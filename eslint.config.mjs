@@ -41,7 +41,7 @@ function importRules(layer) {
 }
 
 export default defineConfig(
-  { ignores: ["dist"] },
+  { ignores: ["dist", "lucifmt.cjs"] },
   js.configs.recommended,
   {
     languageOptions: {

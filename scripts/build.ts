@@ -1,29 +1,16 @@
 // Bundles the entry points into dist/, and writes the code cache and the library's type declarations.
 // Node starts one CommonJS file much faster than a graph of ES modules.
 import { execFileSync, spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import { buildSync } from "esbuild";
-import manifest from "../package.json";
-
-const INPUTS = ["src", "rules", "data", "proto"];
-
-function buildId(): string {
-  const hash = createHash("sha256").update(JSON.stringify(manifest));
-  for (const directory of INPUTS) {
-    for (const name of fs.readdirSync(directory, { recursive: true, encoding: "utf8" }).sort()) {
-      const file = path.join(directory, name);
-      if (fs.statSync(file).isFile()) hash.update(file).update(fs.readFileSync(file));
-    }
-  }
-  return hash.digest("hex").slice(0, 16);
-}
+import { BUNDLE_OPTIONS } from "./bundle-options.js";
 
 fs.rmSync("dist", { recursive: true, force: true });
 buildSync({
+  ...BUNDLE_OPTIONS,
   entryPoints: {
     start: "src/cli/start.ts",
     cli: "src/cli/main.ts",
@@ -34,20 +21,9 @@ buildSync({
     index: "src/index.ts",
   },
   outdir: "dist",
-  bundle: true,
   packages: "external",
   // esbuild copies all members of a built-in module for each file that imports it. Through these, it does so once.
   alias: { "node:fs": "./scripts/shared-imports/fs.ts", "node:path": "./scripts/shared-imports/path.ts" },
-  platform: "node",
-  target: "es2023",
-  format: "cjs",
-  banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-  define: {
-    "import.meta.url": "bundleUrl",
-    LUCIFMT_VERSION: JSON.stringify(manifest.version),
-    LUCIFMT_BUILD_ID: JSON.stringify(buildId()),
-  },
-  logLevel: "warning",
 });
 
 // Where its addon can be neither loaded nor compiled, npm removes the grammar's package, and its WebAssembly with it.

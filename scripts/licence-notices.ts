@@ -1,11 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Metafile } from "esbuild";
 import { PROJECT } from "./reference.js";
 
-/** The licence of each library in a bundle, as one text. It throws if a library has none. */
-export function licenceNotices({ inputs }: Metafile): string {
-  const libraries = Object.keys(inputs).flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []);
+/** The licence of each library that some files of a bundle come from, as one text. It throws if a library has none. */
+export function licenceNotices(inputs: readonly string[]): string {
+  const libraries = inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []);
   const notices = [...new Set(libraries)].sort().map((library) => {
     const directory = path.resolve(PROJECT, library);
     const licence = fs.readdirSync(directory).find((name) => /^licen[cs]e/i.test(name));

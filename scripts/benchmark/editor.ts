@@ -1,22 +1,47 @@
 import { spawn } from "node:child_process";
 import fs from "node:fs";
-import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node.js";
 import { addTo } from "../../src/base/multimap.js";
-import { LUCIFMT, starFilesIn } from "../reference.js";
+import { LUCIFMT } from "../reference.js";
+import { largestFileIn } from "./trees.js";
 
-/** The milliseconds of each kind of work, while lines are added to the end of the largest file of a project. */
-export async function timeEditor(project: string, rounds: number): Promise<Map<string, number[]>> {
-  const files = starFilesIn(project).map((name) => path.join(project, name));
-  const file = files.reduce((a, b) => (fs.statSync(b).size > fs.statSync(a).size ? b : a));
-  const [uri, text] = [pathToFileURL(file).href, fs.readFileSync(file, "utf8")];
+export interface EditorFigures {
+  /** The milliseconds of each kind of work. */
+  readonly times: ReadonlyMap<string, readonly number[]>;
+  /** The server's resident megabytes after each fifth of the edits. Linux only. */
+  readonly memory: readonly number[];
+}
+
+/** One edit in so many is followed by requests and left to be evaluated. The others come as fast as their diagnostics. */
+const EDITS_PER_PAUSE = 20;
+
+/** Adds lines to the end of the largest file of a project, and asks about its last call while that is being evaluated. */
+export async function timeEditor(project: string, edits: number): Promise<EditorFigures> {
+  const file = largestFileIn(project);
+  const uri = pathToFileURL(file).href;
+  const text = `${fs.readFileSync(file, "utf8")}V0 = 0\n`;
+  const lines = text.split("\n");
+  const call = Math.max(
+    0,
+    lines.findLastIndex((line) => /^\s*[\w.]+\($/.test(line)),
+  );
+  const callee = { line: call, character: Math.max(0, (lines[call]?.length ?? 0) - 2) };
+  const requests = {
+    hover: callee,
+    definition: callee,
+    completion: { line: call + 1, character: 4 },
+    documentSymbol: undefined,
+  };
+
   const server = spawn(process.execPath, [LUCIFMT, "lsp"]);
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
     new StreamMessageWriter(server.stdin),
   );
   const times = new Map<string, number[]>();
+  const memory: number[] = [];
   const since = (start: number, work: string): void => addTo(times, work, performance.now() - start);
   const diagnosed = (version: number): Promise<void> =>
     new Promise((resolve) =>
@@ -24,6 +49,13 @@ export async function timeEditor(project: string, rounds: number): Promise<Map<s
         if (params.version === version) resolve();
       }),
     );
+  // References wait until the project has been checked and evaluated. At the end of the file there are none to find.
+  const evaluated = (): Promise<unknown> =>
+    connection.sendRequest("textDocument/references", {
+      textDocument: { uri },
+      position: { line: 1e6, character: 0 },
+      context: {},
+    });
   connection.listen();
   await connection.sendRequest("initialize", {
     processId: null,
@@ -32,10 +64,12 @@ export async function timeEditor(project: string, rounds: number): Promise<Map<s
   });
   await connection.sendNotification("initialized", {});
   await connection.sendNotification("textDocument/didOpen", {
-    textDocument: { uri, languageId: "starlark", version: 0, text: `${text}V0 = 0\n` },
+    textDocument: { uri, languageId: "starlark", version: 0, text },
   });
-  for (let version = 1; version <= rounds; version++) {
-    const end = { line: text.split("\n").length + version - 1, character: 0 };
+  await evaluated();
+
+  for (let version = 1; version <= edits; version++) {
+    const end = { line: lines.length + version - 2, character: 0 };
     const contentChanges = [{ range: { start: end, end }, text: `V${version} = V${version - 1}\n` }];
     const edited = performance.now();
     await Promise.all([
@@ -43,19 +77,20 @@ export async function timeEditor(project: string, rounds: number): Promise<Map<s
       connection.sendNotification("textDocument/didChange", { textDocument: { uri, version }, contentChanges }),
     ]);
     since(edited, "an edit to its file's diagnostics");
-    for (const method of ["completion", "hover", "definition"]) {
-      const asked = performance.now();
-      await connection.sendRequest(`textDocument/${method}`, {
-        textDocument: { uri },
-        position: { ...end, character: `V${version} = V`.length },
-      });
-      since(asked, method);
+    if (version % EDITS_PER_PAUSE === 0) {
+      for (const [method, position] of Object.entries(requests)) {
+        const asked = performance.now();
+        await connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, position });
+        since(asked, method === "documentSymbol" ? "outline" : method);
+      }
+      await evaluated();
+      since(edited, "an edit to the project's diagnostics");
+      await setTimeout(100);
     }
-    // The outline waits until the project has been checked and evaluated.
-    await connection.sendRequest("textDocument/documentSymbol", { textDocument: { uri } });
-    since(edited, "an edit to the project's diagnostics");
+    if (version % Math.ceil(edits / 5) === 0 && process.platform === "linux")
+      memory.push(Number(/VmRSS:\s*(\d+)/.exec(fs.readFileSync(`/proc/${server.pid}/status`, "utf8"))?.[1]) / 1024);
   }
   connection.dispose();
   server.kill();
-  return times;
+  return { times, memory };
 }

@@ -1,6 +1,7 @@
 // Times whole processes, in turn with buildifier 8.2.1, and prints medians and ratios. See docs/performance.md.
 //
-//   npm run benchmark -- [--runs 9] [--size 9] [--keep DIRECTORY] [CHECKOUT...]
+//   npm run benchmark -- [--runs 9] [--size 9] [--edits 500] [DIRECTORY...]
+
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -8,34 +9,45 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { buildifier, LUCIFMT, PRINT_PEAK, starFilesIn } from "../reference.js";
 import { timeEditor } from "./editor.js";
-import { writeCopies, writeGeneratedTree } from "./trees.js";
+import { largestFileIn, writeCopies, writeCopy, writeGeneratedTree } from "./trees.js";
 
+const number = (fallback: number) => ({ type: "string", default: String(fallback) }) as const;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { size: { type: "string", default: "9" }, runs: { type: "string", default: "9" }, keep: { type: "string" } },
+  options: { size: number(9), runs: number(9), edits: number(500) },
 });
-const scratch = path.resolve(values.keep ?? fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-benchmark-")));
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-benchmark-"));
 // Extra certificates slow every start of Node.
 delete process.env.NODE_EXTRA_CA_CERTS;
 const CACHE = path.join(scratch, "cache");
 process.env.LUCIFMT_CACHE_DIR = CACHE;
 
-type Command = readonly [string, ...string[]];
-const lucifmt = (...args: string[]): Command => [process.execPath, LUCIFMT, ...args];
-const BUILDIFIER: Command = [buildifier(8), "-type=default", "-mode=check", "-lint=warn", "-r", "."];
+/** A command, and what to do before it. Without that, it gets the cache and files as the command before has left them. */
+interface Work {
+  readonly command: readonly [string, ...string[]];
+  readonly prepare?: () => void;
+}
+
+const BUILDIFIER: Work = { command: [buildifier(8), "-type=default", "-mode=check", "-lint=warn", "-r", "."] };
+
+function again(...args: string[]): Work {
+  return { command: [process.execPath, LUCIFMT, ...args] };
+}
+
+function cold(...args: string[]): Work {
+  return { ...again(...args), prepare: () => fs.rmSync(CACHE, { recursive: true, force: true }) };
+}
 
 function median(numbers: readonly number[]): number {
   return numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)] ?? NaN;
 }
 
-/** Runs the commands in turn, after one round to warm up, and returns the median milliseconds of each.
- * @param cached Those that get the cache which the command before them has left. */
-function race(commands: readonly Command[], cwd: string, runs: number, cached: readonly Command[]): number[] {
-  const times = commands.map((): number[] => []);
+/** Does the works in turn, after one round to warm up, and returns the median milliseconds of each. */
+function race(works: readonly Work[], cwd: string, runs: number): number[] {
+  const times = works.map((): number[] => []);
   for (let round = 0; round <= runs; round++) {
-    commands.forEach((command, index) => {
-      const [program, ...args] = command;
-      if (!cached.includes(command)) fs.rmSync(CACHE, { recursive: true, force: true });
+    works.forEach(({ command: [program, ...args], prepare }, index) => {
+      prepare?.();
       const start = performance.now();
       const { status, error } = spawnSync(program, args, { cwd, stdio: "ignore" });
       if (error || status === null || (status === 2 && program === process.execPath))
@@ -48,53 +60,98 @@ function race(commands: readonly Command[], cwd: string, runs: number, cached: r
 
 function peakMegabytes(cwd: string): number {
   // A process inherits the peak of its parent, so a small shell stands between.
-  const { stderr } = spawnSync(
-    "sh",
-    ["-c", '"$@"; true', "sh", process.execPath, "--import", PRINT_PEAK, LUCIFMT, "--no-cache"],
-    {
-      cwd,
-      stdio: ["ignore", "ignore", "pipe"],
-      encoding: "utf8",
-    },
-  );
-  return Math.max(...[...stderr.matchAll(/^peak (\d+)$/gm)].map(([, kilobytes]) => (Number(kilobytes) * 1024) / 1e6));
+  const command = ["-c", '"$@"; true', "sh", process.execPath, "--import", PRINT_PEAK, LUCIFMT, "--no-cache"];
+  const { stderr } = spawnSync("sh", command, { cwd, stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
+  return Math.max(...[...stderr.matchAll(/^peak (\d+)$/gm)].map(([, kilobytes]) => Number(kilobytes) / 1024));
 }
 
 function printRow(...cells: string[]): void {
   console.log(`| ${cells.join(" | ")} |`);
 }
 
-function timeProject(name: string, directory: string, runs: number): void {
+function printHead(...cells: string[]): void {
+  console.log(`\n| ${cells.join(" | ")} |\n|${"-|".repeat(cells.length)}`);
+}
+
+/** Prints one row, and returns the milliseconds of each work. */
+function timeTree(name: string, directory: string, runs: number, works: readonly Work[]): number[] {
   const bytes = starFilesIn(directory).reduce((sum, each) => sum + fs.statSync(path.join(directory, each)).size, 0);
-  const again = lucifmt();
-  const [theirs = NaN, ...ours] = race([BUILDIFIER, lucifmt("lint", "."), lucifmt(), again], directory, runs, [again]);
+  const [theirs = NaN, ...ours] = race([BUILDIFIER, ...works], directory, runs);
   const cells = ours.map((time) => `${time.toFixed(0)} ms, ${(time / theirs).toFixed(2)}`);
-  printRow(
-    name,
-    `${(bytes / 1000).toFixed(0)} kB`,
-    `${theirs.toFixed(0)} ms`,
-    ...cells,
-    `${peakMegabytes(directory).toFixed(0)} MB`,
-  );
+  const peak = `${peakMegabytes(directory).toFixed(0)} MB`;
+  printRow(name, `${(bytes / 1000).toFixed(0)} kB`, `${theirs.toFixed(0)} ms`, ...cells, peak);
+  return ours;
+}
+
+/** Returns the milliseconds of a default run. */
+function timeProject(project: string): number {
+  const copy = fs.mkdtempSync(path.join(scratch, "project-"));
+  writeCopy(project, copy);
+  const commented = { ...again(), prepare: () => fs.appendFileSync(largestFileIn(copy), "\n# A comment.\n") };
+  const edited = { ...again(), prepare: () => fs.appendFileSync(largestFileIn(copy), "\nprint(1)\n") };
+  const [, time = NaN] = timeTree(project, copy, Number(values.runs), [
+    cold("lint", "."),
+    cold(),
+    edited,
+    commented,
+    again(),
+  ]);
+  return time;
 }
 
 async function main(): Promise<void> {
-  const [large, small] = [path.join(scratch, "large"), path.join(scratch, "generated")];
-  const size = Number(values.size) * 1e6;
-  if (positionals.length === 0) writeGeneratedTree(small, 200_000);
-  const projects = positionals.length > 0 ? positionals.map((each) => path.resolve(each)) : [small];
-  console.log(
-    "| Project | Size | buildifier | `lint` | default run | nothing changed | peak memory |\n|-|-|-|-|-|-|-|",
+  const generated = path.join(scratch, "generated");
+  if (positionals.length === 0) writeGeneratedTree(generated, 200_000);
+  const projects = positionals.length > 0 ? positionals.map((each) => path.resolve(each)) : [generated];
+  printHead(
+    "Project",
+    "Size",
+    "buildifier",
+    "`lint`",
+    "default run",
+    "code edited",
+    "comment added",
+    "unchanged",
+    "peak memory",
   );
-  for (const project of projects) timeProject(path.basename(project), project, Number(values.runs));
-  if (size > 0 && !fs.existsSync(large)) writeCopies(projects, large, size);
-  if (size > 0) timeProject("copies", large, Math.min(3, Number(values.runs)));
+  const coldTimes = projects.map(timeProject);
 
-  const [node = NaN] = race([[process.execPath, "-e", "0"]], scratch, 21, []);
-  console.log(`\n| Project | Work in the editor | Time | Against \`node -e 0\`, ${node.toFixed(0)} ms |\n|-|-|-|-|`);
-  for (const project of projects)
-    for (const [work, times] of await timeEditor(project, 21))
-      printRow(path.basename(project), work, `${median(times).toFixed(0)} ms`, (median(times) / node).toFixed(2));
+  if (Number(values.size) > 0) {
+    const copies = path.join(scratch, "copies");
+    writeCopies(projects, copies, Number(values.size) * 1e6);
+    printHead(
+      "Tree",
+      "Size",
+      "buildifier",
+      "`--checks=-semantic`",
+      "the same, unchanged",
+      "default run",
+      "peak memory",
+    );
+    timeTree("copies", copies, Math.min(3, Number(values.runs)), [
+      cold("--checks=-semantic"),
+      again("--checks=-semantic"),
+      cold(),
+    ]);
+  }
+
+  const [node = NaN] = race([{ command: [process.execPath, "-e", "0"] }], scratch, 21);
+  for (const [index, project] of Number(values.edits) > 0 ? projects.entries() : []) {
+    const { times, memory } = await timeEditor(project, Number(values.edits));
+    printHead(
+      `In the editor, ${project}`,
+      "Time",
+      `Against \`node -e 0\`, ${node.toFixed(0)} ms`,
+      "Against a default run",
+    );
+    for (const [work, each] of times) {
+      const time = median(each);
+      printRow(work, `${time.toFixed(0)} ms`, (time / node).toFixed(2), (time / (coldTimes[index] ?? NaN)).toFixed(2));
+    }
+    console.log(
+      `\nMemory after each fifth of ${values.edits} edits: ${memory.map((each) => each.toFixed(0)).join(", ")} MB`,
+    );
+  }
 }
 
-void main().finally(() => values.keep ?? fs.rmSync(scratch, { recursive: true }));
+void main().finally(() => fs.rmSync(scratch, { recursive: true }));

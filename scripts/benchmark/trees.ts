@@ -118,3 +118,14 @@ export function writeGeneratedTree(directory: string, size: number): void {
     written += text.length;
   }
 }
+
+export function largestFileIn(project: string): string {
+  const files = starFilesIn(project).map((name) => path.join(project, name));
+  return files.reduce((a, b) => (fs.statSync(b).size > fs.statSync(a).size ? b : a));
+}
+
+/** A copy that may be edited, as a repository of its own. */
+export function writeCopy(project: string, directory: string): void {
+  fs.cpSync(project, directory, { recursive: true, filter: (file) => path.basename(file) !== ".git" });
+  writeFile(path.join(directory, ".git", "HEAD"), "");
+}

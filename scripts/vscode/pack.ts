@@ -27,7 +27,7 @@ const { metafile } = buildSync({
   target: "node20",
   external: ["vscode"],
 });
-fs.writeFileSync(path.join(stage, "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
+fs.writeFileSync(path.join(stage, "THIRD-PARTY-NOTICES.txt"), licenceNotices(Object.keys(metafile.inputs)));
 for (const name of [...manifest.files, "package.json", "package-lock.json"])
   fs.cpSync(path.join(PROJECT, name), path.join(bundled, name), {
     recursive: true,

@@ -43,6 +43,22 @@ interface Packages {
   re2js: typeof Re2;
 }
 
+/** The packages of npm among them, which the single file has to hold. */
+export const LIBRARIES: readonly (keyof Packages)[] = [
+  "adm-zip",
+  "chokidar",
+  "diff/lib/diff/array.js",
+  "env-paths",
+  "ignore",
+  "jsonc-parser",
+  "protobufjs",
+  "protobufjs/ext/descriptor.js",
+  "protobufjs/ext/protojson.js",
+  "protobufjs/ext/textformat.js",
+  "re2js",
+  "string-width",
+];
+
 export const loadPackage: <Id extends keyof Packages>(id: Id) => Packages[Id] = requireFromPackage;
 
 /** Reads a JSON file that ships with lucifmt. */

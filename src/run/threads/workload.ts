@@ -64,8 +64,6 @@ export function tuneV8({ bytes }: Workload): void {
   // The time is spread over hundreds of small functions, and inlining them takes longer than it saves. Do not lower
   // `--max-inlined-bytecode-size` instead: a compile job in the background then aborts the process.
   v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=0");
-  // Trees and values live long, so the young generation should reach its full size at once.
-  v8.setFlagsFromString("--semi-space-growth-factor=16");
   // On a machine with much memory, each heap would otherwise grow to four times what it holds.
   if (bytes >= BYTES_PER_THREAD) v8.setFlagsFromString("--heap-growing-percent=100");
 }
