@@ -1,11 +1,11 @@
 import type { FileFacts } from "../../src/analysis/file-facts.js";
-import { compareStrings } from "../../src/base/order.js";
 import { quoted } from "../../src/base/wording.js";
 import type { Edit } from "../../src/findings/finding.js";
+import { compareModuleStrings } from "../../src/format/load-order.js";
 import { type CheckedFile, defineCheck } from "../../src/lint/check.js";
 import { linesWithComments, textOfLines } from "../../src/lint/edits.js";
 import { isProtoLoad } from "../../src/syntax/shapes.js";
-import { stringBytes, stringValue } from "../../src/syntax/strings.js";
+import { stringValue } from "../../src/syntax/strings.js";
 import type { Load } from "../../src/syntax/tree.js";
 
 export const outOfOrderLoad = defineCheck({
@@ -51,21 +51,7 @@ function checkRun(file: CheckedFile, run: readonly Load[]): void {
 }
 
 function compare(a: Load, b: Load): number {
-  const [first, second] = [sortKey(a), sortKey(b)];
-  return (
-    first.rank - second.rank || compareStrings(first.prefix, second.prefix) || compareStrings(first.rest, second.rest)
-  );
-}
-
-/** Other packages come first, and within each group the strings with a Bazel package before a colon. */
-function sortKey({ module }: Load): { rank: number; prefix: string; rest: string } {
-  const text = stringBytes(module);
-  const colon = text.indexOf(":");
-  return {
-    rank: (text.startsWith("@") ? 0 : 2) + (colon > 0 ? 0 : 1),
-    prefix: text.slice(0, Math.max(colon, 0)),
-    rest: text.slice(colon + 1),
-  };
+  return compareModuleStrings(stringValue(a.module), stringValue(b.module));
 }
 
 function sort(facts: FileFacts, run: readonly Load[]): Edit[] {

@@ -70,7 +70,7 @@ export async function timeEditor(project: string, edits: number): Promise<Editor
 
   for (let version = 1; version <= edits; version++) {
     const end = { line: lines.length + version - 2, character: 0 };
-    const contentChanges = [{ range: { start: end, end }, text: `V${version} = V${version - 1}\n` }];
+    const contentChanges = [{ range: { start: end, end }, text: `V${version} = ${version}\n` }];
     const edited = performance.now();
     await Promise.all([
       diagnosed(version),

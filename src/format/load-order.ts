@@ -23,3 +23,22 @@ function withoutRedundantAlias(item: LoadItem): LoadItem {
   const comments = { before: all("before"), trailing: all("trailing"), after: [], closing: [] };
   return { ...item, alias: undefined, symbol: { ...symbol, comments: undefined }, comments };
 }
+
+/** The order of neighbouring loads that `out-of-order-load` wants. */
+export function compareModuleStrings(a: string, b: string): number {
+  const first = sortKey(a);
+  const second = sortKey(b);
+  return (
+    first.rank - second.rank || compareBytewise(first.prefix, second.prefix) || compareBytewise(first.rest, second.rest)
+  );
+}
+
+/** Other packages come first, and within each group the strings with a Bazel package before a colon. */
+function sortKey(text: string): { rank: number; prefix: string; rest: string } {
+  const colon = text.indexOf(":");
+  return {
+    rank: (text.startsWith("@") ? 0 : 2) + (colon > 0 ? 0 : 1),
+    prefix: text.slice(0, Math.max(colon, 0)),
+    rest: text.slice(colon + 1),
+  };
+}

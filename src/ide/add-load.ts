@@ -3,6 +3,7 @@
 import { docstringOf } from "../analysis/docstrings.js";
 import { relativePath } from "../files/paths.js";
 import type { Edit } from "../findings/finding.js";
+import { compareModuleStrings } from "../format/load-order.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Load } from "../syntax/tree.js";
 import type { Document } from "./document.js";
@@ -29,7 +30,7 @@ export function loadsFor(
   const loads = document.module.body.statements.filter((each) => each.kind === "Load");
   const byTarget = new Map(loads.map((load) => [workspace.resolve(document, load.module), load]));
   return [...loadable].flatMap(([file, all]) => {
-    const names = all.filter((name) => isWanted(name) && !document.scopes.file.bindings.has(name));
+    const names = all.filter((name) => isWanted(name) && !document.scopes.file.bindings.has(name)).sort();
     if (root === undefined || names.length === 0 || file === document.file || workspace.rootOf(file) !== root)
       return [];
     const existing = byTarget.get(file);
@@ -47,10 +48,13 @@ function addSymbol({ items, module }: Load, name: string): Edit {
   return { start: end, end, text: `, ${JSON.stringify(name)}` };
 }
 
-/** After the other loads, or else after the docstring, or else after the comments that open the file. */
+/** In its sorted place among the other loads, or else after the docstring, or else after the comments that open the file. */
 function addLoad({ source, module }: Document, loads: readonly Load[], reference: string, name: string): Edit {
   const line = `load(${JSON.stringify(reference)}, ${JSON.stringify(name)})`;
-  const above = loads.at(-1) ?? docstringOf(module.body);
+  const [first] = loads;
+  const earlier = loads.findLast((load) => compareModuleStrings(stringValue(load.module), reference) < 0);
+  if (first && !earlier && !first.comments) return { start: first.start, end: first.start, text: `${line}\n` };
+  const above = earlier ?? first ?? docstringOf(module.body);
   if (above) {
     const end = source.lineEnd(above.endLine);
     return { start: end, end, text: `${loads.length > 0 ? "\n" : "\n\n"}${line}` };

@@ -5,7 +5,7 @@ import type { Document, Occurrence } from "./document.js";
 import type { Names } from "./names.js";
 import { isPath, stringAt } from "./navigation.js";
 import { whereIs } from "./rename-refusal.js";
-import { slotsOf } from "./slots.js";
+import { slotOfKeyword } from "./slots.js";
 
 export function hoverAt(names: Names, document: Document, offset: number): (Description & Span) | undefined {
   const literal = stringAt(document, offset);
@@ -25,9 +25,7 @@ function describeOther(names: Names, document: Document, { node, name }: Occurre
   const parent = document.parentOf(node);
   if (node.kind === "Dot" && parent?.kind === "Call" && parent.callee === node)
     return describeMethod(name, names.meaningOf(document, node.object)?.kind);
-  const call = parent?.kind === "KeywordArgument" && parent.keyword === node ? document.parentOf(parent) : undefined;
-  const slots = call?.kind === "Call" ? names.calleesOf(document, call).flatMap((each) => slotsOf(names, each)) : [];
-  const slot = slots.find((each) => each.name === name);
+  const slot = slotOfKeyword(names, document, node);
   return slot && describeSlot(slot);
 }
 

@@ -5,6 +5,7 @@ import { stringValue } from "../syntax/strings.js";
 import type { Node, Parameter, StringLiteral } from "../syntax/tree.js";
 import type { Document, Occurrence, Passage } from "./document.js";
 import { definitionOf, type Entity, identityOf, type Names, type Variable } from "./names.js";
+import { slotOfKeyword } from "./slots.js";
 
 export interface Reference extends Passage {
   /** Whether the name is defined or assigned here. */
@@ -70,7 +71,7 @@ export function definitionsAt(names: Names, document: Document, offset: number):
   const isParameter = entity?.kind === "variable" && !!parameterOf(entity);
   const meaning = node && node.kind !== "String" && !isParameter ? names.meaningOf(document, node) : undefined;
   if (meaning?.kind === "function" && meaning.node.kind === "Def") return [meaning.document.place(meaning.node.name)];
-  return own ? [own] : [];
+  return [own ?? (node && slotOfKeyword(names, document, node)?.takenAt) ?? []].flat();
 }
 
 export function nameOf(entity: Entity): string {

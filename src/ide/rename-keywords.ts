@@ -3,10 +3,11 @@ import { hasStarArgument, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Call, Node } from "../syntax/tree.js";
 import type { Document } from "./document.js";
+import { forwardingCalls } from "./kwargs.js";
 import { identityOf, type Meaning, type Names, type UserFunction, type Variable } from "./names.js";
 import { nameOf } from "./navigation.js";
 import { RenameRefusal, whereIs } from "./rename-refusal.js";
-import { forwardingCalls, slotFor, slotsOf } from "./slots.js";
+import { slotFor, slotsOf } from "./slots.js";
 
 /** Refuses if a call could pass the parameter by a keyword that is not written there, or would pass another. @throws RenameRefusal */
 export function refuseHiddenKeywords(

@@ -4,6 +4,8 @@ import { signatureOf } from "../starlark/signature.js";
 import { isPositional, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Argument, Call, Node } from "../syntax/tree.js";
+import type { Document, Passage } from "./document.js";
+import { callsFedBy, keysTakenBy } from "./kwargs.js";
 import type { ApiParameter, Meaning, Names, Predeclared, UserFunction, Variable } from "./names.js";
 import { factsOf } from "./predeclared.js";
 
@@ -18,6 +20,8 @@ export interface Slot {
   /** It belongs to a function that gets the callee's `**kwargs`. */
   readonly isForwarded?: boolean;
   readonly entity?: Variable | ApiParameter | undefined;
+  /** For a keyword that a function takes out of its `**kwargs`: where it first does. */
+  readonly takenAt?: Passage;
 }
 
 /** Keywords are followed through this many functions at most. */
@@ -32,7 +36,7 @@ export function slotsOf(names: Names, callee: Meaning | undefined, visited = new
   if (callee?.kind !== "function" || visited.has(callee.node) || visited.size >= MAX_WRAPPERS) return [];
   visited.add(callee.node);
   const { document } = callee;
-  const forwarded = forwardingCalls(callee).flatMap((call) =>
+  const forwarded = callsFedBy(callee).flatMap((call) =>
     names
       .calleesOf(document, call)
       .flatMap((each) => slotsOf(names, each, visited))
@@ -41,10 +45,11 @@ export function slotsOf(names: Names, callee: Meaning | undefined, visited = new
       )
       .map((slot) => ({ ...slot, byPosition: false, isRequired: false, isForwarded: true })),
   );
-  const keys = keysTakenBy(callee).map((name) => ({
+  const keys = keysTakenBy(callee).map((key) => ({
     ...ONLY_A_LABEL,
-    name,
-    label: name,
+    name: stringValue(key),
+    label: stringValue(key),
+    takenAt: document.place(key),
     byKeyword: true,
     isForwarded: true,
   }));
@@ -89,28 +94,13 @@ function apiSlots(of: Predeclared): Slot[] {
   return [...params.map(named), ...middle, ...kwonly.map(named), ...star(kwargs && "**kwargs")];
 }
 
-/** The nodes that hold a read of a function's `**kwargs`. */
-function usesOfKwargs({ document, node }: UserFunction): Node[] {
-  const name = node.parameters.find(({ stars }) => stars === "**")?.name;
-  const reads = (name && document.scopes.bindingAt(name)?.reads) ?? [];
-  return reads.flatMap((read) => document.parentOf(read.name) ?? []);
-}
-
-/** The calls to which a function passes its `**kwargs`. */
-export function forwardingCalls(wrapper: UserFunction): Call[] {
-  return usesOfKwargs(wrapper)
-    .filter((use) => use.kind === "StarArgument" && use.stars === "**")
-    .map((use) => wrapper.document.parentOf(use))
-    .filter((call) => call?.kind === "Call");
-}
-
-/** The keys in `kwargs["key"]`, `kwargs.get("key")` and the like. */
-function keysTakenBy(wrapper: UserFunction): string[] {
-  return usesOfKwargs(wrapper).flatMap((use) => {
-    const call = use.kind === "Dot" ? wrapper.document.parentOf(use) : undefined;
-    const key = use.kind === "Index" ? use.index : call?.kind === "Call" ? call.args[0] : undefined;
-    return key?.kind === "String" && /^\w+$/.test(stringValue(key)) ? [stringValue(key)] : [];
-  });
+/** The slot that a node names, if it is the keyword of an argument. */
+export function slotOfKeyword(names: Names, document: Document, node: Node): Slot | undefined {
+  const argument = document.parentOf(node);
+  const call = argument && document.parentOf(argument);
+  if (argument?.kind !== "KeywordArgument" || argument.keyword !== node || call?.kind !== "Call") return undefined;
+  const slots = names.calleesOf(document, call).flatMap((each) => slotsOf(names, each));
+  return slots.find(({ name }) => name === argument.keyword.name);
 }
 
 /** The slot that an argument fills, or that one after the last would. */

@@ -1,12 +1,13 @@
 // Completion between quotes: paths, the symbols of a module, and declared names.
 import { tally } from "../base/multimap.js";
 import { KINDS, nounOf } from "../lucicfg/graph/kinds.js";
+import { partsOfName } from "../lucicfg/graph/luci-keys.js";
 import { STDLIB, stdlibExports } from "../lucicfg/internal/stdlib.js";
 import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
 import type { DeclaredName } from "../lucicfg/run-index.js";
 import { calledName, contentSpan } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
-import type { Load, Node, StringLiteral } from "../syntax/tree.js";
+import type { KeywordArgument, Load, Node, StringLiteral } from "../syntax/tree.js";
 import type { Declared } from "./declared.js";
 import type { Document } from "./document.js";
 import { exportsOf, type Names } from "./names.js";
@@ -74,9 +75,22 @@ function kindsFor(names: Names, document: Document, literal: StringLiteral): str
   const argument = document.pathTo(literal.start + 1).findLast((node) => node.kind === "KeywordArgument");
   if (targets.length > 0 || !argument || argument.keyword.name === "name") return targets;
   const expected = names.declared.kindsExpectedBy(argument.keyword.name);
+  return expected.length === 0 && mayNameUnseen(names, document, argument) ? [""] : expected;
+}
+
+/** Where evaluation cannot see: whether this keyword has a declared name elsewhere in the file, or a list for an unknown function. */
+function mayNameUnseen(names: Names, document: Document, argument: KeywordArgument): boolean {
+  const { declared } = names;
   const call = document.parentOf(argument);
-  const isUnseen = !names.declared.isWhole && call?.kind === "Call" && names.calleesOf(document, call).length === 0;
-  return expected.length === 0 && isUnseen ? [""] : expected;
+  if (declared.isWhole || call?.kind !== "Call") return false;
+  if (argument.value.kind === "List" && names.calleesOf(document, call).length === 0) return true;
+  const known = new Set(declared.all.map(({ shortName }) => shortName));
+  return document.nodes
+    .flatMap((node) =>
+      node.kind === "KeywordArgument" && node.keyword.name === argument.keyword.name ? node.value : [],
+    )
+    .flatMap((value) => (value.kind === "List" ? value.elements : value))
+    .some((each) => each.kind === "String" && known.has(partsOfName(stringValue(each)).name));
 }
 
 /** The kinds of node that a value must name, by the parameters of the API that it is passed to, also through wrappers. */

@@ -139,6 +139,9 @@ function callAround(place: Site, trace: Trace): Site["call"] {
 
 function declaredName({ node, rule, name, place, uses }: SeenDeclaration): DeclaredName {
   const shown = node.declaration.rule ? argumentsOf(node).filter((each) => each.name !== "name") : [];
+  const lines = shown.map((each) => `${each.name} = ${cut(starlarkText(each.value, LINE_WIDTH))}`);
+  // A hover shows about twelve lines, so what fits on one comes first.
+  lines.sort((a, b) => Number(a.includes("\n")) - Number(b.includes("\n")));
   return {
     name,
     shortName: textIn(node.key.id) ?? name,
@@ -147,7 +150,7 @@ function declaredName({ node, rule, name, place, uses }: SeenDeclaration): Decla
     place: spanAt(place, place),
     whole: spanAt(place, callAround(place, node.declaration.trace) ?? place),
     uses: [...new Set(uses.map(({ site }) => site))].map((site) => spanAt(site, site)),
-    details: shown.map((each) => `${each.name} = ${cut(starlarkText(each.value, LINE_WIDTH))}`).join("\n"),
+    details: lines.join("\n"),
   };
 }
 

@@ -192,6 +192,12 @@ it.each([
     "main.star:5",
   ],
   ["along an edge of the project", MIRRORED, '["li|nux"]', "main.star:6"],
+  [
+    "that is taken out of **kwargs",
+    `def f(**kwargs):\n    return kwargs.pop("os")\n\nf(os = 1)\n`,
+    "f(o|s",
+    "main.star:2",
+  ],
   ["through a closure", CLOSURE, "po|ol", "lib.star:1"],
   [
     "without its package",
@@ -249,6 +255,25 @@ it.each([
     '"a", |)',
     { label: "pool" },
   ],
+  [
+    "names through a wrapper of a package that is missing",
+    {
+      "PACKAGE.star": FAR,
+      "main.star": `${HEAD}load("@far//ci.star", "ci")\ndef job(**kwargs):\n    ci.builder(**kwargs)\n\njob(name = "a")\njob(name = "b", parent = "ci/a")\njob(name = "c", parent = "")\n`,
+    },
+    'parent = "|")',
+    { label: "b" },
+  ],
+  ...[
+    "job(**dict(KEPT, **kwargs))",
+    "merged = KEPT | kwargs\n    job(**merged)",
+    "merged = {}\n    merged.update(kwargs)\n    job(**merged)",
+  ].map((body) => [
+    `keywords through ${body}`,
+    `KEPT = {}\ndef job(pool):\n    pass\n\ndef wrap(**kwargs):\n    ${body}\n\nwrap()\n`,
+    "wrap(|)",
+    { label: "pool" },
+  ]),
   ["names for an edge of the project", MIRRORED, '["|linux"]', { label: "linux" }],
   [
     "fields of a message",
@@ -273,6 +298,17 @@ it.each([
     `${HEAD}${builder("nightly")}luci.list_view(name = "v", entries = ["ci/nighly"])\n`,
     "nigh|ly",
     /entries = \["ci\/nightly"\]/,
+  ],
+  [
+    "a missing load, in its sorted place",
+    {
+      "a.star": "A = 1\n",
+      "z.star": "Z = 1\n",
+      "jobs.star": JOB,
+      "main.star": `${ENTRY}load("//a.star", "A")\nload("//z.star", "Z")\njob(A + Z)\n`,
+    },
+    "j|ob(",
+    /"A"\)\nload\("\/\/jobs\.star", "job"\)\nload/,
   ],
   [
     "a missing load",

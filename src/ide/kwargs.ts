@@ -1,0 +1,58 @@
+// What a function does with its `**kwargs`.
+
+import type { Binding } from "../syntax/scopes.js";
+import { stringValue } from "../syntax/strings.js";
+import type { Call, Node, StringLiteral } from "../syntax/tree.js";
+import type { UserFunction } from "./names.js";
+
+function kwargsOf({ document, node }: UserFunction): Binding | undefined {
+  const name = node.parameters.find(({ stars }) => stars === "**")?.name;
+  return name && document.scopes.bindingAt(name);
+}
+
+/** The nodes that hold a read of it. */
+function usesOfKwargs(wrapper: UserFunction): Node[] {
+  return (kwargsOf(wrapper)?.reads ?? []).flatMap((read) => wrapper.document.parentOf(read.name) ?? []);
+}
+
+/** The calls to which it passes its very `**kwargs`. */
+export function forwardingCalls(wrapper: UserFunction): Call[] {
+  return usesOfKwargs(wrapper)
+    .filter((use) => use.kind === "StarArgument" && use.stars === "**")
+    .map((use) => wrapper.document.parentOf(use))
+    .filter((call) => call?.kind === "Call");
+}
+
+/** The keys in `kwargs["key"]`, `kwargs.get("key")` and the like. */
+export function keysTakenBy(wrapper: UserFunction): StringLiteral[] {
+  return usesOfKwargs(wrapper).flatMap((use) => {
+    const call = use.kind === "Dot" ? wrapper.document.parentOf(use) : undefined;
+    const key = use.kind === "Index" ? use.index : call?.kind === "Call" ? call.args[0] : undefined;
+    return key?.kind === "String" && /^\w+$/.test(stringValue(key)) ? [key] : [];
+  });
+}
+
+/** The calls that unpack its `**kwargs` or a dict that is made from that, as in `f(**merge(defaults, kwargs))`. */
+export function callsFedBy(wrapper: UserFunction): Call[] {
+  const { document } = wrapper;
+  const calls = new Set<Call>();
+  const dicts = new Set([kwargsOf(wrapper)]);
+  for (const dict of dicts) {
+    for (const { name } of dict?.reads ?? []) {
+      for (let node = document.parentOf(name); node && mayKeepKeys(node); node = document.parentOf(node)) {
+        const parent = document.parentOf(node);
+        if (node.kind === "StarArgument" && node.stars === "**" && parent?.kind === "Call") calls.add(parent);
+        if (node.kind === "Assignment" && node.target.kind === "Name")
+          dicts.add(document.scopes.bindingAt(node.target));
+        const method = node.kind === "Call" && node.callee.kind === "Dot" ? node.callee : undefined;
+        if (method?.member === "update" && method.object.kind === "Name")
+          dicts.add(document.scopes.bindingOf(method.object));
+      }
+    }
+  }
+  return [...calls];
+}
+
+function mayKeepKeys({ kind }: Node): boolean {
+  return ["StarArgument", "Call", "Binary", "Parenthesized", "Assignment"].includes(kind);
+}
