@@ -1,4 +1,5 @@
 // `--show-files`, `--show-config` and `--show-declarations`. Each returns the exit status.
+import path from "node:path";
 import { catching } from "../base/catching.js";
 import { addTo } from "../base/multimap.js";
 import { compareBytewise } from "../base/order.js";
@@ -46,6 +47,8 @@ export function showConfig(options: RunOptions): number {
     const order = rule?.argumentOrder
       ? `sorts ${[...rule.argumentOrder, "then the rest by name"].join(", ")}`
       : "keeps the order";
+    const [settings] = planner.configuration.settingsOver(path.dirname(file));
+    const packages = { ...(settings && planner.configuration.packagesOf(settings)), ...options.packages };
     const sources = new Map<string, string[]>();
     for (const item of plan.writtenChecks) addTo(sources, shown(item.file.path), item.value);
     for (const item of options.checks ?? []) addTo(sources, "--checks", item);
@@ -56,6 +59,8 @@ export function showConfig(options: RunOptions): number {
       `  rule: ${rule ? `for ${rule.paths.join(", ")}; ${order} (${shown(rulesFile)})` : "none, so keywords keep their order"}`,
       `  checks: ${checks.join("; then ") || "default"}`,
       ...(globals.length > 0 ? [`  globals: ${globals.join(", ")}`] : []),
+      ...(settings?.maxSteps === undefined ? [] : [`  maxSteps: ${settings.maxSteps}`]),
+      ...Object.entries(packages).map(([name, directory]) => `  package ${name}: ${shown(directory)}`),
       ...(plan.baseline ? [`  baseline: ${shown(plan.baseline.file)}`] : []),
       ...(planner.filter.isExcluded(named, file !== named) ? ["  excluded"] : []),
     ];

@@ -89,6 +89,11 @@ function isUnknownData(data: PlainData): boolean {
   return typeof data === "object" && data !== null && "$unknown" in data;
 }
 
+/** Whether it stands for a dict, a struct or a message. */
+export function isPlainDict(data: PlainData): data is { readonly [key: string]: PlainData } {
+  return typeof data === "object" && data !== null && !isList(data) && !isUnknownData(data) && !("$seconds" in data);
+}
+
 /** Whether two values differ for certain. What is unknown differs from nothing. */
 export function differs(a: PlainData, b: PlainData): boolean {
   if (isUnknownData(a) || isUnknownData(b)) return false;

@@ -4,8 +4,8 @@ import { memoize } from "../base/memo.js";
 import { shortened } from "../base/wording.js";
 import { shownPath } from "../files/paths.js";
 import type { FileRange } from "../findings/finding.js";
-import { type PlainData, starlarkText } from "../lucicfg/plain-data.js";
-import type { ListedArgument, ListedDeclaration, Listing } from "../run/declarations.js";
+import { differs, isPlainDict, type PlainData, starlarkText } from "../lucicfg/plain-data.js";
+import type { ListedDeclaration, Listing } from "../run/declarations.js";
 import { jsonLines, safeJson, visible } from "./escape.js";
 import { publicFinding } from "./json.js";
 import { publicEvaluations } from "./report.js";
@@ -40,8 +40,18 @@ function headOf({ change, rule, name, place }: ListedDeclaration, cwd: string): 
   return [...(change ? [change] : []), rule, name, where(place, cwd)];
 }
 
+/** A row for each key at which two dicts differ, however deep it lies, or else one for the values as a whole. */
+function changeRows(label: string, before: PlainData, value: PlainData): string[][] {
+  if (!isPlainDict(before) || !isPlainDict(value)) return [["  ", label, changeOf(before, value)]];
+  const old = new Map(Object.entries(before));
+  const fresh = new Map(Object.entries(value));
+  return [...new Set([...fresh.keys(), ...old.keys()])]
+    .filter((key) => differs(old.get(key) ?? null, fresh.get(key) ?? null) || old.has(key) !== fresh.has(key))
+    .flatMap((key) => changeRows(`${label}[${JSON.stringify(key)}]`, old.get(key) ?? null, fresh.get(key) ?? null));
+}
+
 /** Two values cut to a line each, around the first place at which they differ. */
-function changeOf({ before = null, value }: ListedArgument): string {
+function changeOf(before: PlainData, value: PlainData): string {
   const old = starlarkText(before);
   const fresh = starlarkText(value);
   let same = 0;
@@ -84,7 +94,7 @@ export function declarationsText({ declarations }: Listing, cwd: string, isFull:
     const startsScript = hasSeveralScripts && each.script !== declarations[index - 1]?.script;
     const changes =
       each.change === "changed"
-        ? aligned(each.arguments.map((argument) => ["  ", argument.name, changeOf(argument)]))
+        ? aligned(each.arguments.flatMap(({ name, before = null, value }) => changeRows(name, before, value)))
         : [];
     const own = isFull ? inFull(each, cwd) : [heads[index] ?? "", ...changes];
     return startsScript ? [visible(`# ${shownPath(cwd, each.script)}`), ...own] : own;

@@ -49,6 +49,18 @@ runCases([
         .sort()
         .join() === "ci/mac changed,ci/new added,ci/old removed",
   },
+  {
+    name: "what has changed inside a dict",
+    files: {
+      ...TWO,
+      "main.star": HEAD + jobs('"a", dimensions = {"os": "Linux", "cores": "8"}, execution_timeout = time.hour'),
+    },
+    setup: `commit; sed -i 's/"8"/"16"/; s/time.hour/90 * time.minute/' main.star`,
+    args: ["--show-declarations", "--since", "HEAD"],
+    exit: 0,
+    stdout:
+      'changed  luci.builder  ci/a  main.star:6\n    execution_timeout    1 * time.hour -> 90 * time.minute\n    dimensions["cores"]  ["8"] -> ["16"]\n',
+  },
   { name: "a list that is not whole", files: BLIND, args: ["--show-declarations"], exit: 0, says: [/@far/] },
   {
     name: "unused module",

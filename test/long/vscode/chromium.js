@@ -86,11 +86,10 @@ async function rename(code) {
     /must have a description_html/,
   );
   await code.press("Escape");
-  await code.goTo("lib/try.star", "def try_bui|lder(");
-  await code.rename("presubmit_builder");
-  await code.until(
-    "a function renamed",
-    async () => (await code.press("Control+s"), code.read("lib/try.star").includes("builder = presubmit_builder,")),
+  await code.goTo("notifiers.star", 'name = "cr-fu|chsia"');
+  await code.rename("fuchsia-team");
+  await code.until("a notifier renamed across files", async () =>
+    code.read("subprojects/chromium/ci/chromium.fuchsia.star").includes('"fuchsia-team"'),
   );
   await code.hasTrueProblems("at the end");
 }
