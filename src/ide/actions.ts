@@ -20,7 +20,7 @@ export interface Action {
 }
 
 /**
- * For each finding its own fix or what its message suggests, and a comment that silences it.
+ * First what mends each finding, then formatting, and last the comments that silence them.
  * @param loadsOf The loads that would bring in a name.
  */
 export function actionsFor(
@@ -28,28 +28,30 @@ export function actionsFor(
   findings: readonly Finding[],
   loadsOf: (name: string) => LoadOffer[],
 ): Action[] {
-  return findings.flatMap((finding): Action[] => {
+  const mending = findings.flatMap((finding): Action[] => {
     const { category, fix } = finding;
-    if (category === FORMATTING)
-      return fix ? [{ title: "Format the file", finding, change: formatted, isPreferred: true }] : [];
+    if (category === FORMATTING) return [];
     const marked = source.text.slice(finding.start.index, finding.end.index);
-    const loads = (category === "undefined-name" ? loadsOf(marked) : []).map(({ reference, edit }) => ({
-      title: `Load \`${marked}\` from ${reference}`,
-      edits: [edit],
-    }));
-    const mending = fix
-      ? { title: titleOfFix(source, finding, fix), edits: fix.edits }
-      : suggestedChange(marked, finding);
-    const silencing = module && !FIXED_CATEGORIES.includes(category) ? silence(source, module, finding) : undefined;
     // A name that is spelled as in another file is more likely missing its load than misspelt.
-    const offers = [...loads, mending, silencing].filter((each) => each !== undefined);
-    return offers.map((each) => ({
-      title: each.title,
-      finding,
-      change: withOwnLineEnds(source, each.edits),
-      isPreferred: each === mending && !!fix?.safe,
-    }));
+    const loads = (category === "undefined-name" ? loadsOf(marked) : []).map(({ reference, edit }) =>
+      actionOf(source, finding, { title: `Load \`${marked}\` from ${reference}`, edits: [edit] }),
+    );
+    const own = fix ? { title: titleOfFix(source, finding, fix), edits: fix.edits } : suggestedChange(marked, finding);
+    return own ? [...loads, { ...actionOf(source, finding, own), isPreferred: !!fix?.safe }] : loads;
   });
+  const formatting = findings
+    .filter(({ category, fix }) => category === FORMATTING && fix)
+    .map((finding) => ({ title: "Format the file", finding, change: formatted, isPreferred: true }));
+  const silencing = findings.flatMap((finding) => {
+    const canSilence = module && finding.category !== FORMATTING && !FIXED_CATEGORIES.includes(finding.category);
+    const offer = canSilence && silence(source, module, finding);
+    return offer ? [actionOf(source, finding, offer)] : [];
+  });
+  return [...mending, ...formatting, ...silencing];
+}
+
+function actionOf(source: Source, finding: Finding, { title, edits }: Offer): Action {
+  return { title, finding, change: withOwnLineEnds(source, edits), isPreferred: false };
 }
 
 interface Offer {
