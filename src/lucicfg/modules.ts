@@ -24,6 +24,8 @@ interface ModuleState {
   globals?: Globals | Doubt;
 }
 
+type RunningModule = ModuleFile & Pick<ModuleState, "how">;
+
 const STEPS_PER_MODULE = 100;
 
 export class Modules {
@@ -34,7 +36,7 @@ export class Modules {
   /** By package and file: under two packages, one file is two modules. */
   private readonly states = new Map<string, ModuleState>();
   private readonly loaded = new Set<string>();
-  private readonly running: (ModuleFile & Pick<ModuleState, "how">)[] = [];
+  private readonly running: RunningModule[] = [];
 
   /** @param inVariableScope Runs a module so that the variables that it sets end with it. */
   constructor(
@@ -45,7 +47,7 @@ export class Modules {
   ) {}
 
   /** The module that is running. There is none in a generator. */
-  get current(): ModuleFile | undefined {
+  get current(): RunningModule | undefined {
     return this.running.at(-1);
   }
 
@@ -73,7 +75,7 @@ export class Modules {
   }
 
   /** @param subject What a generator cannot do, as the start of a sentence. @throws ProgramError */
-  requireModule(subject: string): ModuleFile & Pick<ModuleState, "how"> {
+  requireModule(subject: string): RunningModule {
     const current = this.running.at(-1);
     if (!current) throw new ProgramError(`${subject} in a generator. Do it before, while a module runs.`);
     return current;

@@ -38,6 +38,8 @@ export interface Sources {
    * @param main The package whose settings say where remote ones lie.
    */
   dependency(root: string, name: string, main: string): Dependency | undefined;
+  /** The path from the root of the repository, or outside one from that of the volume. The root itself is `.`. */
+  pathInRepository(directory: string): string;
   settings(file: string): RunSettings;
   content(file: string): Content | undefined;
   /** Undefined if the file cannot be read or does not parse. */

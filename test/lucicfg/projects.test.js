@@ -1,8 +1,13 @@
-// Checks the projects under projects/, which have the form of the golden cases. `finds:` names the check, or `*` for any,
-// that must report at one of the lines that end in `# <- here`, or that `at:` names; without it, nothing may be found. `with:` adds files
-// from common.txt, and a line such as `<demo project>` stands for the text of that name there. The projects are
-// model-written. Whether they generate was seen with lucicfg 1.46.6, unless they are `unconfirmed`; checks and places
-// are model-labelled.
+// Checks the projects under projects/, which have the form of the golden cases, with these options:
+//
+// - `finds:` names the check, or `*` for any, that must report at one of the lines that end in `# <- here`, or that
+//   `at:` names. Without it, no mistake may be found.
+// - `whole:` also asks that evaluation never loses track.
+// - `with:` adds files from common.txt. A line such as `<demo project>` stands for the text of that name there.
+//
+// The projects are model-written. Whether they generate was seen with lucicfg 1.46.6, unless they are `unconfirmed`.
+// Checks and places are model-labelled.
+
 import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
@@ -11,7 +16,7 @@ import { applyEdits } from "../../src/findings/edits.js";
 import { parse } from "../../src/syntax/parse/parse.js";
 import { Source } from "../../src/syntax/text/source.js";
 import { walk } from "../../src/syntax/walk.js";
-import { mistakesOf, SCRIPT } from "../support/evaluation.js";
+import { findingsOf, mistakesOf, SCRIPT } from "../support/evaluation.js";
 import { readTopic } from "../support/golden.js";
 import { Project } from "../support/project.js";
 
@@ -34,6 +39,7 @@ function projectOf(topic, { name, options, given }) {
     files: Object.fromEntries([...own, ...shared]),
     check: options.finds,
     places,
+    isWhole: "whole" in options,
   };
 }
 
@@ -47,8 +53,8 @@ it.each(cases.filter(({ check }) => check))("finds $name", ({ files, check, plac
   expect(found.map(({ place }) => place).filter((place) => places.includes(place))).not.toEqual([]);
 });
 
-it.each(correct)("finds nothing in $name", ({ files }) => {
-  expect(mistakesOf(files).map(({ message }) => message)).toEqual([]);
+it.each(correct)("finds nothing in $name", ({ files, isWhole }) => {
+  expect((isWhole ? findingsOf : mistakesOf)(files).map(({ message }) => message)).toEqual([]);
 });
 
 /** The expressions whose value is passed, assigned, listed, tested or returned. */

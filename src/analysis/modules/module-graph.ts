@@ -6,7 +6,7 @@ import { Ancestry } from "../../files/ancestry.js";
 import { confined } from "../../files/confined.js";
 import { type Content, type FileSystem, TOO_LARGE } from "../../files/file-system.js";
 import { PackageCache } from "../../files/package-cache.js";
-import { absolutePath, inside, isWithin } from "../../files/paths.js";
+import { absolutePath, inside, isWithin, relativePath } from "../../files/paths.js";
 import type { PackageDefinition } from "../../lucicfg/package/definition.js";
 import { type Manifest, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
 import type { Dependency, Resolution, RunSettings } from "../../lucicfg/sources.js";
@@ -127,6 +127,10 @@ export class ModuleGraph implements Project {
     const dependency = found();
     if (dependency.root === undefined || this.manifest(dependency.root)) return dependency;
     return { whyNot: `has no ${PACKAGE_FILE} that can be read` };
+  }
+
+  pathInRepository(directory: string): string {
+    return relativePath(this.ancestry.top(directory), directory) || ".";
   }
 
   settings(file: string): RunSettings {

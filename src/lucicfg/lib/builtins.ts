@@ -1,5 +1,6 @@
-// The functions that lucicfg predeclares outside any namespace.
+// The functions that lucicfg predeclares outside the namespaces of its documented API.
 
+import { str } from "../../starlark/values/make.js";
 import { subjectOfFailure } from "../output/subject.js";
 import { defineFunction } from "../schema/function.js";
 import { between } from "../schema/limits.js";
@@ -54,6 +55,16 @@ export const stacktrace = defineFunction({
       trace = trace.caller;
     return new Stacktrace(trace);
   },
+});
+
+export const interpreterContext = defineFunction<never, Script>({
+  name: "__native__.interpreter_context",
+  about:
+    "Gives `LOAD` in a module that is being loaded, `EXEC` in one that is being executed, and `GEN` in a generator.",
+  parameters: {},
+  isNative: true,
+  effect: "reads",
+  run: (_call, _thread, { modules }) => str(modules.current?.how.toUpperCase() ?? "GEN"),
 });
 
 /** The interpreter has this function itself. */

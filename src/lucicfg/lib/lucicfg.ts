@@ -235,10 +235,11 @@ export const LUCICFG_FUNCTIONS: readonly FunctionSchema<Script>[] = [
       return structOf("struct", { package: name, path: utf8Bytes(relativePath(root, file)) });
     },
   }),
-  defineFunction({
+  defineFunction<never, Script>({
     name: "lucicfg.main_package",
     about: "Gives the `repo_path` of the package that lucicfg was started on.",
     parameters: {},
-    make: () => structOf("struct", { repo_path: notModelled("`repo_path`").data }),
+    run: (_call, _thread, { sources, entry }) =>
+      structOf("struct", { repo_path: utf8Bytes(sources.pathInRepository(entry.root)) }),
   }),
 ];

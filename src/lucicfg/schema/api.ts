@@ -13,7 +13,7 @@ import { invoke } from "./invoke.js";
 export type ApiEntry<Context = never> =
   | { readonly kind: "function"; readonly schema: FunctionSchema<Context> }
   | { readonly kind: "value"; readonly constant: Constant }
-  /** What one that is open lacks is left to evaluation. */
+  /** An open namespace may have more members than are listed, so only evaluation says that one is missing. */
   | { readonly kind: "namespace"; readonly isOpen: boolean };
 
 /** Gives lucicfg's own Starlark access to its Go. */
@@ -64,7 +64,7 @@ export function apiValue<Context>(api: Api<Context>, name: string, context: Cont
   const entry = api.get(name);
   if (!entry || entry.kind === "value") return entry?.constant.value;
   if (entry.kind === "namespace")
-    return name === NATIVE ? notModelled(`\`${name}\``).code : new ApiNamespace(api, name, context);
+    return name === NATIVE ? new NativeNamespace(api, name, context) : new ApiNamespace(api, name, context);
   return (entry.schema.make ?? entry.schema.run) ? new ApiFunction(api, entry.schema, context) : undefined;
 }
 
@@ -94,6 +94,21 @@ class ApiNamespace<Context> extends Namespace {
 
   hashKey(): HashKey {
     return this;
+  }
+}
+
+/** Only a few of its members are modelled. Any other may exist, and may do anything. */
+class NativeNamespace<Context> extends ApiNamespace<Context> {
+  override readonly effect = "acts";
+
+  override readonly memberNames = (): never => {
+    throw notModelled(`all of \`${NATIVE}\``);
+  };
+
+  override member(name: string): Value {
+    const value = super.member(name);
+    if (!value) throw notModelled(`\`${NATIVE}.${name}\``);
+    return value;
   }
 }
 

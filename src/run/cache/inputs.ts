@@ -46,6 +46,7 @@ export function recording(project: Project, lookups: Set<Lookup>): Project {
     resolve: (directory, reference) => note(project.resolve(directory, reference), "resolve", directory, reference),
     resolveUnder: (root, relative) => note(project.resolveUnder(root, relative), "resolveUnder", root, relative),
     dependency: (root, name, main) => note(project.dependency(root, name, main), "dependency", root, name, main),
+    pathInRepository: (directory) => note(project.pathInRepository(directory), "pathInRepository", directory),
     settings: (file) => note(project.settings(file), "settings", file),
     program: (file) => note(project.program(file), "program", file),
     package: (root) => note(project.package(root), "content", inside(root, PACKAGE_FILE)),
@@ -142,6 +143,7 @@ export class InputTracker {
     if (method === "resolve") return JSON.stringify(graph.resolve(first, second));
     if (method === "resolveUnder") return JSON.stringify(graph.resolveUnder(first, second));
     if (method === "dependency") return JSON.stringify(graph.dependency(first, rest[0] ?? "", rest[1] ?? "") ?? null);
+    if (method === "pathInRepository") return graph.pathInRepository(first);
     if (method === "settings") return JSON.stringify(graph.settings(first));
     if (method === "remote") return String(graph.isRemote(path.dirname(first)));
     if (method === "program") return `${graph.isRemote(path.dirname(first))} ${this.digestOf(first)}`;

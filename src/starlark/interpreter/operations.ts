@@ -26,7 +26,8 @@ export function readMember(object: Value, name: string, site: Site, frame: Frame
     return member;
   } catch (error) {
     // The call that usually follows was meant to use the object, and perhaps to change it.
-    return frame.recover(error, site, error instanceof ProgramError ? [object] : []);
+    const isShared = error instanceof ProgramError || (object.type === "host" && object.effect === "acts");
+    return frame.recover(error, site, isShared ? [object] : []);
   }
 }
 
