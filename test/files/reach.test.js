@@ -101,7 +101,7 @@ runCases([
   {
     name: "info exclude",
     files: { "scratch.star": UGLY },
-    setup: "git init -q . && echo scratch.star >> .git/info/exclude",
+    setup: "git init -q . && mkdir -p .git/info && echo scratch.star >> .git/info/exclude",
     args: FIX,
     exit: 0,
   },

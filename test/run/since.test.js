@@ -110,7 +110,9 @@ it("fails whenever the full run passed at the merge base and fails now", async (
   let broken = 0;
   const property = fc.asyncProperty(fc.array(change, { minLength: 25, maxLength: 25 }), async (changes) => {
     const project = new Project({ "lib/": "", "other/": "", "sub/keep": "" });
-    const commit = () => shellIn(project, "(cd sub; commit || true); commit || true");
+    const inBoth = (command) => shellIn(project, `(cd sub; ${command}); ${command}`);
+    const commit = () => inBoth("git add -Af .; git commit -qm change --allow-empty");
+    const markAsPassed = () => inBoth("git add -Af .; git commit -qm change --allow-empty; git tag -f passed");
     const options = {
       cwd: project.root,
       paths: [project.root],
@@ -120,25 +122,22 @@ it("fails whenever the full run passed at the merge base and fails now", async (
       checks: ["-module-docstring", "+semantic"],
     };
     const fails = async (since) => (await run({ ...options, since })).findings.some(({ actionable }) => actionable);
-    commit();
+    inBoth("git init -q");
+    markAsPassed();
     for (const [name, state, isCommitted] of changes) {
-      const base = project.git("rev-parse", "HEAD").trim();
-      const subBase = project.git("-C", "sub", "rev-parse", "HEAD").trim();
       fs.rmSync(project.path(name), { force: true });
       if (state instanceof Object) fs.symlinkSync(state.link, project.path(name));
       else if (state !== null) project.write({ [name]: state });
       // What git ignores is part of a change only once it is added.
       if (isCommitted || fs.existsSync(project.path(".gitignore"))) commit();
       if (!(await fails())) {
-        commit();
+        markAsPassed();
         continue;
       }
       broken++;
-      expect(await fails(base), JSON.stringify((await run(options)).findings)).toBe(true);
-      shellIn(
-        project,
-        `git -C sub reset -q --hard ${subBase}; git -C sub clean -qfdx; git reset -q --hard ${base}; git clean -qfdx; mkdir -p lib other`,
-      );
+      expect(await fails("passed"), JSON.stringify((await run(options)).findings)).toBe(true);
+      inBoth("git reset -q --hard passed; git clean -qfdx");
+      project.write({ "lib/": "", "other/": "" });
     }
   });
   await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 10), endOnFailure: true });

@@ -1,19 +1,15 @@
 // Runs the built command in temporary directories.
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 
 export const CHECKOUT = path.resolve(import.meta.dirname, "..", "..");
 export const LUCIFMT = path.join(CHECKOUT, "bin", "lucifmt.js");
 export const DOC = '"""Doc."""\n\n';
 export const FORMAT_ONLY = ["--checks", "none,+formatting"];
 
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-test-")));
-const gitConfig = path.join(scratch, "gitconfig");
-fs.writeFileSync(gitConfig, "[user]\nname = test\nemail = test@example.com\n[init]\ndefaultBranch = main\n");
-afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
+const scratch = inject("scratch");
 
 export class Project {
   /** A new repository with these files, by path. */
@@ -27,7 +23,7 @@ export class Project {
       NODE_EXTRA_CA_CERTS: undefined,
       LUCICFG_CACHE_DIR: path.join(scratch, "lucicfg"),
       LUCIFMT_CACHE_DIR: this.cache,
-      GIT_CONFIG_GLOBAL: gitConfig,
+      GIT_CONFIG_GLOBAL: path.join(scratch, "gitconfig"),
       XDG_CONFIG_HOME: scratch,
     };
     fs.mkdirSync(this.path(".git"), { recursive: true });

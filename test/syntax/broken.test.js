@@ -45,13 +45,20 @@ it("finds the definitions before any place at which a file is cut, or loses a to
   const property = fc.property(fc.oneof(programs({ hard: true }), lintablePrograms), (program) => {
     const { text } = Source.of(program);
     const { statements } = parse(Source.of(text)).body;
+    const defining = statements
+      .filter(({ kind }) => ["Def", "Assignment", "Load"].includes(kind))
+      .map((statement) => ({ end: statement.end, names: namesIn({ body: { statements: [statement] } }) }));
     for (const { start, end } of new Scanner(text).run().tokens) {
-      const whole = statements.filter((statement) => text.slice(statement.end, start).includes("\n"));
-      const before = namesIn({
-        body: { statements: whole.filter(({ kind }) => ["Def", "Assignment", "Load"].includes(kind)) },
-      });
-      for (const broken of [text.slice(0, start), text.slice(0, start) + text.slice(end)])
-        expect(namesIn(treeOf(broken)), broken).toEqual(expect.arrayContaining(before));
+      const before = defining
+        .filter((each) => text.slice(each.end, start).includes("\n"))
+        .flatMap(({ names }) => names);
+      for (const broken of [text.slice(0, start), text.slice(0, start) + text.slice(end)]) {
+        const found = new Set(namesIn(treeOf(broken)));
+        expect(
+          before.filter((name) => !found.has(name)),
+          broken,
+        ).toHaveLength(0);
+      }
     }
   });
   fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 60), endOnFailure: true });
