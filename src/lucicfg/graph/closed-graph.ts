@@ -78,7 +78,7 @@ export class ClosedGraph {
   /** The relatives that a node is seen to have, in the order of their edges. */
   relativesOf(node: GraphNode, direction: Direction, kind?: string): DeclaredNode[] {
     const found = new Set<DeclaredNode>();
-    for (const other of this.neighboursOf(node, direction))
+    for (const other of this.neighboursOf(node, direction, kind))
       if (isDeclared(other) && (kind === undefined || other.kind === kind)) found.add(other);
     return [...found];
   }
@@ -94,8 +94,7 @@ export class ClosedGraph {
   /** Why a node may have other relatives than it is seen to have, if it may. */
   doubtOn(node: GraphNode, direction: Direction, kind?: string): Doubt | undefined {
     let doubt = this.unknownCode ?? (isDeclared(node) ? undefined : this.excuseFor(node));
-    for (const other of this.neighboursOf(node, direction))
-      if (mayBeOfKind(other.kind, kind)) doubt ??= this.doubtOnIdentity(other);
+    for (const other of this.neighboursOf(node, direction, kind)) doubt ??= this.doubtOnIdentity(other);
     for (const loose of this.looseEdges.values())
       if (loose.direction === direction && mayBeOfKind(loose.ownKind, node.kind) && mayBeOfKind(loose.otherKind, kind))
         doubt ??= loose.doubt;
@@ -109,10 +108,16 @@ export class ClosedGraph {
     return this.relativesOf(node, direction, kind);
   }
 
-  private neighboursOf(node: GraphNode, direction: Direction): GraphNode[] {
+  /** The nodes at the other end of its edges that are, or may be, of a kind. */
+  private neighboursOf(node: GraphNode, direction: Direction, kind: string | undefined): GraphNode[] {
     const edges = direction === "children" ? node.outgoing : node.incoming;
     this.thread.budget.spend(4 + edges.length + this.looseEdges.size);
-    return edges.map((edge) => (direction === "children" ? edge.child : edge.parent).node);
+    const neighbours: GraphNode[] = [];
+    for (const edge of edges) {
+      const other = direction === "children" ? edge.child : edge.parent;
+      if (mayBeOfKind(other.kind, kind)) neighbours.push(other.node);
+    }
+    return neighbours;
   }
 
   /** Why a node may in truth be another one. One that dangles was meant to be. */
