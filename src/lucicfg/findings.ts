@@ -79,7 +79,8 @@ export function gapsOf({ script, limit, maxSteps }: ScriptRun): Finding[] {
         `Only the first ${MAX_MISTAKES.toLocaleString("en-US")} mistakes are reported. Mend those to see the others.`,
       ),
     );
-  if (limit) gaps.push(gap(whyStopped(limit, maxSteps), limit === "budget" ? "evaluation-error" : undefined));
+  const isOverBudget = limit === "budget" || limit === "allowance";
+  if (limit) gaps.push(gap(whyStopped(limit, maxSteps), isOverBudget ? "evaluation-error" : undefined));
   return gaps;
 }
 
@@ -95,6 +96,9 @@ function whyStopped(limit: Limit, maxSteps: number): string {
     return `Evaluation stopped at its limit on depth, ${MAX_DEPTH} calls and loads inside each other, ${effect} Nest them less deeply.`;
   if (limit === "size")
     return `Evaluation stopped at a value that is larger than lucifmt can hold, ${effect} Make it smaller.`;
+  if (limit === "heap")
+    return `Evaluation stopped because Node's heap is nearly full, ${effect} NODE_OPTIONS=--max-old-space-size=MB sets its size.`;
+  const what = limit === "allowance" ? "the memory that goes with its budget" : "its budget";
   const remedy = "`--max-steps N` or the setting `maxSteps` sets the budget, and 0 lifts it.";
-  return `Evaluation stopped at its budget of ${maxSteps.toLocaleString("en-US")} steps, ${effect} ${remedy}`;
+  return `Evaluation stopped at ${what} of ${maxSteps.toLocaleString("en-US")} steps, ${effect} ${remedy}`;
 }

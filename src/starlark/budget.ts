@@ -1,11 +1,12 @@
-// Time and memory are both counted in steps, so that where a program stops does not depend on the machine. A step is
-// about one node of the syntax tree, one element of a list, or 16 bytes of a string.
+// Work is counted in steps, so that where a program stops does not depend on the machine. A step is about one node of
+// the syntax tree, one element of a list, or 16 bytes of a string.
+import { MemoryGauge } from "./memory.js";
 
 export const STEPS_PER_ENTRY = 3;
 const STEPS_PER_CHECKPOINT = 100_000;
 
-/** What can stop a program that has no mistake. */
-export type Limit = "budget" | "depth" | "size";
+/** What can stop a program that has no mistake. `allowance` is the memory that goes with the budget. */
+export type Limit = "budget" | "allowance" | "heap" | "depth" | "size";
 
 export class LimitError extends Error {
   constructor(readonly limit: Limit) {
@@ -19,6 +20,7 @@ export class Budget {
   private readonly most: number;
   /** The number of steps at which there is next something to check. */
   private checkpoint = 0;
+  private readonly memory: MemoryGauge;
 
   /**
    * @param maxSteps 0 for no limit.
@@ -29,16 +31,18 @@ export class Budget {
     private readonly interrupt?: () => void,
   ) {
     this.most = maxSteps || Infinity;
+    this.memory = new MemoryGauge(this.most);
   }
 
-  /** Call this before the work, or the memory is already gone. @throws LimitError */
+  /** Call this before the work, and once for all that is made at once. Later, the memory is already gone. @throws LimitError */
   spend(steps: number): void {
     this.spent += steps;
-    if (this.spent > this.checkpoint) this.check();
+    if (this.spent > this.checkpoint) this.check(steps);
   }
 
-  private check(): void {
-    if (this.spent > this.most) throw new LimitError("budget");
+  private check(steps: number): void {
+    const limit = this.spent > this.most ? "budget" : this.memory.exceededBy(steps, this.spent);
+    if (limit) throw new LimitError(limit);
     this.checkpoint = Math.min(this.most, this.spent + STEPS_PER_CHECKPOINT);
     this.interrupt?.();
   }

@@ -1,4 +1,3 @@
-import {} from "vitest";
 import { FIX, RC, runCases, TIDY, UGLY } from "../support/cases.js";
 import { PACKAGE } from "../support/golden.js";
 import { DOC } from "../support/project.js";

@@ -1,4 +1,3 @@
-import {} from "vitest";
 import { ANY, deprecated, ENTRY, fixCase, linesOf, runCases, SAFE, UNSAFE } from "../support/cases.js";
 import { DOC } from "../support/project.js";
 

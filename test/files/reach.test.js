@@ -1,4 +1,3 @@
-import {} from "vitest";
 import { ENTRY, FIX, inShell, LATIN1, RC, runCases, TIDY, UGLY } from "../support/cases.js";
 import { FORMAT_ONLY } from "../support/project.js";
 

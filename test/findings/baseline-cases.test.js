@@ -1,4 +1,3 @@
-import {} from "vitest";
 import { inShell, RC, runCases, TIDY } from "../support/cases.js";
 
 runCases([

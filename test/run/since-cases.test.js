@@ -1,4 +1,3 @@
-import {} from "vitest";
 import { ENTRY, RC, runCases, SORT, TIDY, UGLY } from "../support/cases.js";
 import { FORMAT_ONLY } from "../support/project.js";
 

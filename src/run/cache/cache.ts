@@ -81,7 +81,9 @@ export class Cache {
 
   private readonly shardOf = memoize((directory: string): Shard => {
     const { withAdvice, detail, evaluation, packages } = this.job;
-    const key = ["outcomes", directory, withAdvice, detail, evaluation?.maxSteps, evaluation?.withUsage, packages];
+    // Node's options set the size of the heap, which can stop evaluation.
+    const limits = [evaluation?.maxSteps, process.env.NODE_OPTIONS, process.execArgv];
+    const key = ["outcomes", directory, withAdvice, detail, limits, evaluation?.withUsage, packages];
     const [entries, scripts] = this.store.read<StoredShard>(key) ?? [];
     return { key, entries: new Map(entries), scripts: new Map(scripts) };
   });

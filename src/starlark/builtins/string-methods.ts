@@ -104,7 +104,9 @@ function partitioning(how: Search): Definition<Str> {
 function piecesAround(text: string, part: string, budget: Budget): string[] {
   if (part === "") return ["", ...runesOf(text, budget), ""];
   spendOnSearch(text, part, budget);
-  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + part.length)) budget.spend(STEPS_PER_PIECE);
+  let pieces = 1;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + part.length)) pieces++;
+  budget.spend(STEPS_PER_PIECE * pieces);
   return text.split(part);
 }
 
