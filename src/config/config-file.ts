@@ -1,4 +1,5 @@
 import { type Derive, deriveAfresh } from "../base/derive.js";
+import { ExpectedError } from "../base/expected-error.js";
 import { messageOf } from "../base/wording.js";
 import type { Content, FileSystem } from "../files/file-system.js";
 import { excerptOf } from "../findings/excerpt.js";
@@ -15,7 +16,7 @@ export interface Item {
 }
 
 /** A configuration file is wrong, so the files that it governs must not be touched. */
-export class ConfigError extends Error {
+export class ConfigError extends ExpectedError {
   constructor(readonly finding: Finding) {
     super(finding.message);
   }

@@ -14,6 +14,7 @@ import { type CheckedText, type Detail, withDetail } from "../findings/detail.js
 import { type Finding, rangeOf, wholeFileFinding } from "../findings/finding.js";
 import { type Catalogue, type CheckSet, selectChecks, SEMANTIC } from "../lint/check-list.js";
 import type { UnsafeFixes } from "../lint/compatible-fixes.js";
+import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
 import { TooLargeError } from "../syntax/limits.js";
 import { StarlarkSyntaxError } from "../syntax/syntax-error.js";
 import { Source } from "../syntax/text/source.js";
@@ -75,13 +76,13 @@ export class Engine {
     return !!this.evaluations && this.checkSet(checks.join("\0")).active.some(({ check }) => check.isEvaluated);
   }
 
-  /** The outermost directory with an entry script that checking a file may run, if there is one. */
+  /** The outermost directory with an entry script that checking a file may run, if there is one. It parses nothing. */
   projectOf({ file, config }: Task): string | undefined {
     const { graph } = this;
     const directory = path.dirname(file);
     if (!this.evaluates(config)) return undefined;
-    const { packageRoot } = graph.environment(directory);
-    return packageRoot ?? graph.ancestry.of(directory).findLast((each) => graph.entryScriptsIn(each).length > 0);
+    const mayHoldScript = (each: string): boolean => graph.possibleEntryScriptsIn(each).length > 0;
+    return graph.ancestry.holding(PACKAGE_FILE, directory) ?? graph.ancestry.of(directory).findLast(mayHoldScript);
   }
 
   /**

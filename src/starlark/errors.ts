@@ -1,19 +1,10 @@
 // What an operation throws when it has no result: the program is wrong, or the result cannot be known.
+import { ExpectedError } from "../base/expected-error.js";
 import { didYouMean, nearest } from "../base/suggest.js";
 import type { EvaluatedCheck } from "../findings/categories.js";
 import type { Budget } from "./budget.js";
 import type { Site, Trace } from "./trace.js";
 import type { Unknown, Value } from "./values/value.js";
-
-/** An error that is part of running a program. It has no stack of JavaScript's, which would be slow to make. */
-class Interruption extends Error {
-  constructor(message: string) {
-    const { stackTraceLimit } = Error;
-    Error.stackTraceLimit = 0;
-    super(message);
-    Error.stackTraceLimit = stackTraceLimit;
-  }
-}
 
 export interface RelatedSite {
   readonly site: Site;
@@ -37,7 +28,7 @@ export interface MistakeDetails {
 }
 
 /** The program would stop here. */
-export class ProgramError extends Interruption {
+export class ProgramError extends ExpectedError {
   constructor(
     message: string,
     readonly details: MistakeDetails = {},
@@ -47,10 +38,10 @@ export class ProgramError extends Interruption {
 }
 
 /** The program has called `fail`. What follows that call was written on the assumption that it does not return. */
-export class FailError extends Interruption {}
+export class FailError extends ExpectedError {}
 
 /** Why some values are unknown. An operation that needs one of them throws this. The message is a sentence. */
-export class Doubt extends Interruption {
+export class Doubt extends ExpectedError {
   /** An unknown value that is plain data. */
   readonly data: Unknown = { type: "unknown", doubt: this, mayAct: false };
   /** An unknown value that may be, or hold, a function with effects. */

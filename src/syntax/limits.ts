@@ -1,3 +1,4 @@
+import { ExpectedError } from "../base/expected-error.js";
 import { loadPackage } from "../base/packages.js";
 import { StarlarkSyntaxError } from "./syntax-error.js";
 
@@ -8,7 +9,7 @@ export function nestedTooDeeply(offset: number): StarlarkSyntaxError {
 }
 
 /** The text might not fit in memory once it is parsed, checked and printed. Running out would end the process. */
-export class TooLargeError extends Error {}
+export class TooLargeError extends ExpectedError {}
 
 // The most heap that the inputs of test/support/large-inputs.js were seen to need, with room to spare.
 const BYTES_PER_PIECE = 1500;

@@ -1,7 +1,8 @@
+import { ExpectedError } from "../base/expected-error.js";
 import type { Span } from "./tree.js";
 
 /** The text is not Starlark. The message names the cause. */
-export class StarlarkSyntaxError extends Error {
+export class StarlarkSyntaxError extends ExpectedError {
   readonly span: Span;
 
   /** @param tokenIndex The token at which parsing failed. The span may be at another one, which caused that. */

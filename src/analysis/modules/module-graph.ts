@@ -1,6 +1,7 @@
 import path from "node:path";
 import { catching } from "../../base/catching.js";
 import { type Derive, deriveAfresh } from "../../base/derive.js";
+import { ExpectedError } from "../../base/expected-error.js";
 import { memoize } from "../../base/memo.js";
 import { Ancestry } from "../../files/ancestry.js";
 import { confined } from "../../files/confined.js";
@@ -73,7 +74,7 @@ export class ModuleGraph implements Project {
   /** The file, or why it cannot be read. */
   readonly open = memoize((file: string): SourceFile | Error => {
     const content = catching(Error, () => this.ancestry.files.read(file));
-    if (content instanceof Error) return content;
+    if (content instanceof Error) return new ExpectedError(content.message);
     const { kept } = this.options;
     const old = kept?.get(file);
     const opened = old?.has(content) ? old : new SourceFile(file, content);
@@ -169,6 +170,19 @@ export class ModuleGraph implements Project {
     return this.entryScripts(directory).map(({ file }) => file);
   }
 
+  /** The files of a directory that may be entry scripts, as far as that can be told without parsing them. */
+  readonly possibleEntryScriptsIn = memoize((directory: string): string[] => {
+    const names = [...(this.ancestry.files.list(directory)?.keys() ?? [])].filter((name) => name.endsWith(".star"));
+    return names
+      .map((name) => inside(directory, name))
+      .filter((file) => {
+        const known = this.options.links?.get(file);
+        if (known) return !!known.entryScript;
+        const opened = this.file(file);
+        return !!opened && mayHold(opened, "luci") && mayBeEntryScript(opened.source.text);
+      });
+  });
+
   readonly deprecatedIn = memoize((path: string): readonly string[] | undefined => {
     const file = this.file(path);
     return file && (mayHold(file, "Deprecated:") ? file.summary?.deprecated : []);
@@ -207,13 +221,10 @@ export class ModuleGraph implements Project {
   );
 
   private readonly entryScripts = memoize((directory: string): (EntryScript & { readonly file: string })[] => {
-    const names = [...(this.ancestry.files.list(directory)?.keys() ?? [])].filter((name) => name.endsWith(".star"));
-    return names.flatMap((name) => {
-      const file = inside(directory, name);
+    return this.possibleEntryScriptsIn(directory).flatMap((file) => {
       const known = this.options.links?.get(file);
       const opened = known ? undefined : this.file(file);
-      const isCandidate = opened && mayHold(opened, "luci") && mayBeEntryScript(opened.source.text);
-      const script = isCandidate ? readEntryScript(opened.source, opened.parsed?.module) : known?.entryScript;
+      const script = opened ? readEntryScript(opened.source, opened.parsed?.module) : known?.entryScript;
       return script ? [{ ...script, file }] : [];
     });
   });
