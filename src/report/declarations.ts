@@ -64,20 +64,21 @@ function changeOf(before: PlainData, value: PlainData): string {
 
 function inFull(declaration: ListedDeclaration, cwd: string): string[] {
   const nameWidth = Math.max(0, ...declaration.arguments.map(({ name }) => name.length));
-  const lines = (label: string, value: PlainData, note: string): string[] => {
+  const rows = (label: string, value: PlainData, note: string): [text: string, note: string][] => {
     const [first = "", ...rest] = starlarkText(value, WIDTH - nameWidth - 30)
       .split("\n")
       .map(visible);
-    const head = `  ${visible(label).padEnd(nameWidth)}  ${first}`;
-    return [
-      `${head.padEnd(nameWidth + 44)}  ${visible(note)}`.trimEnd(),
-      ...rest.map((line) => " ".repeat(nameWidth + 4) + line),
-    ];
+    const more = rest.map((line): [string, string] => [" ".repeat(nameWidth + 4) + line, ""]);
+    return [[`  ${visible(label).padEnd(nameWidth)}  ${first}`, visible(note)], ...more];
   };
-  const given = declaration.arguments.flatMap(({ name, value, before, place }) => [
-    ...lines(name, value, place ? where(place, cwd) : value === null ? "" : "(lucicfg's default)"),
-    ...(before === undefined ? [] : lines("", before, "(before)")),
+  const all = declaration.arguments.flatMap(({ name, value, before, place }) => [
+    ...rows(name, value, place ? where(place, cwd) : value === null ? "" : "(lucicfg's default)"),
+    ...(before === undefined ? [] : rows("", before, "(before)")),
   ]);
+  // A long string cannot be wrapped, and does not push the other notes to the right.
+  const widths = all.flatMap(([text, note]) => (note && text.length <= WIDTH - 26 ? text.length : []));
+  const textWidth = widths.reduce((a, b) => Math.max(a, b), 0);
+  const given = all.map(([text, note]) => `${text.padEnd(textWidth)}  ${note}`.trimEnd());
   const uses = [...new Set(aligned(declaration.uses.map(({ by, place }) => ["  ", where(place, cwd), by])))];
   return [
     visible(headOf(declaration, cwd).join("  ")),
