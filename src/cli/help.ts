@@ -1,4 +1,5 @@
-export const HELP = `lucifmt formats and lints Starlark configuration, as lucicfg does, and fixes what it can.
+export const HELP = `lucifmt formats and lints Starlark configuration as lucicfg does, fixes what it can, and runs
+the project in a sandbox to find what lucicfg generate would refuse. It generates nothing.
 
 Usage:
   lucifmt [--check | --fix | --diff] [options] [path...]
@@ -17,7 +18,7 @@ Options:
   --checks LIST           change the checks: [none|default|all,] +name, -name, ...
   --unsafe-fixes          also apply fixes that could change behaviour
   --output-format FORMAT  text (default), concise, json, sarif, github, gerrit or csv
-  --errors-only           leave out what is not actionable
+  --errors-only           leave out warnings
   --statistics            count the findings of each check, in place of listing them
   --watch                 run again whenever a file or its configuration changes
   --show-files            print the files that would be checked
@@ -26,10 +27,10 @@ Options:
                           with --since, only what has changed
   --name PATTERN          with --show-declarations: show those that match in full; * is a wildcard
   --exclude PATTERN       skip files, in .gitignore syntax; repeatable
-  --include PATTERN       more files to take beside *.star, in .gitignore syntax; repeatable
-  --since REF             only what the changes since the merge base with a git ref can affect
-  --package @NAME=DIR     a remote package is in this directory; repeatable
-  --max-steps N           the budget of evaluation for each entry script; 0 for none
+  --include PATTERN       check more files than *.star, in .gitignore syntax; repeatable
+  --since REF             report only what your changes since a git ref can affect
+  --package @NAME=DIR     read a remote package from this directory; repeatable
+  --max-steps N           stop evaluating an entry script after N steps; 0 for no limit
   --baseline FILE         findings recorded in FILE do not fail the run
   --update-baseline       record the current findings in the baseline
   --plugin FILE           load extra checks from a JavaScript module; repeatable
@@ -40,13 +41,15 @@ Options:
   --quiet                 no summary and no progress
   --version, --help
 
-Exit status: 0 if no actionable finding remains, 1 if some do, 2 if lucifmt could not do its job.
+Exit status: 0 if no error remains, 1 if some do, 2 if lucifmt could not do its job. Warnings
+never fail a run. The summary says if a project was not evaluated whole; to fail then, pass
+--checks +incomplete-evaluation.
 
 Examples:
   lucifmt                                  check everything below this directory
   lucifmt --fix infra/config               format and fix a tree
-  lucifmt --checks +semantic               also fail on broken loads and misuse of the LUCI API
-  lucifmt --fix --checks none,+formatting  only format
+  lucifmt --checks +semantic               also fail on what lucicfg generate would refuse
+  lucifmt --fix --checks none,+formatting  only format  lucifmt --show-declarations --name 'ci/*'
   lucifmt --since origin/main --output-format github
 `;
 
