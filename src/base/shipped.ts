@@ -1,4 +1,5 @@
 // Where the libraries and files that come with lucifmt are. The single file has scripts/standalone/shipped.ts in its place.
+// eslint-disable-next-line no-restricted-imports -- These files are our own, and no part of a checked project.
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
