@@ -37,5 +37,5 @@ function refersTo(facts: FileFacts, callee: Expression, owner: Def | Lambda): bo
   const binder = binding?.sites.length === 1 ? binding.sites[0]?.owner : undefined;
   if (binder?.kind !== "Assignment" || binding?.scope.node) return root === callee && binder === owner;
   const target = facts.values.resolve(callee);
-  return target?.kind === "function" && target.start === owner.start && target.home.path === facts.place.path;
+  return target?.kind === "function" && target.node === owner;
 }

@@ -2,7 +2,7 @@ import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { matchCall } from "../../src/analysis/match-call.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
-import { Binder } from "../../src/starlark/signature.js";
+import { Binder, signatureOf } from "../../src/starlark/signature.js";
 import { dottedName } from "../../src/syntax/shapes.js";
 
 const FUNCTION = 'def pool(name, *, os = "Linux"):\n    return name + "-" + os\n\n';
@@ -20,9 +20,9 @@ export const callSignature = defineCheck({
   visit: (file) => ({
     Call(call) {
       const callee = file.facts.values.resolve(call.callee);
-      if (callee?.kind !== "function" || callee.home.isForeign) return;
+      if (callee?.kind !== "function" || callee.document.isForeign) return;
       const name = dottedName(call.callee) ?? "The function";
-      const binder = new Binder(name, callee.signature);
+      const binder = new Binder(name, signatureOf(callee.node.parameters));
       const { mismatches, missing } = matchCall(call, binder);
       for (const { span, message, suggestion } of mismatches) file.report(span, message, respell(span, suggestion));
       if (mismatches.length === 0 && missing.length > 0) file.report(call.callee, binder.describeMissing(missing));

@@ -69,5 +69,5 @@ function moduleAt(
 ): Pick<ModuleSummary, "exports" | "globals"> | undefined {
   if (target.kind === "file") return place.project.summary(target.path);
   if (target.kind !== "stdlib" || environment.wantsNewerLucicfg) return undefined;
-  return { exports: new Set(stdlibExports(target.path)), globals: new Map() };
+  return { exports: new Set(stdlibExports(target.path)), globals: new Set() };
 }

@@ -1,30 +1,27 @@
 import path from "node:path";
-import { memoize } from "../base/memo.js";
 import { apiOf } from "../lucicfg/api.js";
 import { Duration } from "../lucicfg/duration.js";
-import { stdlibExports } from "../lucicfg/internal/stdlib.js";
 import type { Api, ApiEntry } from "../lucicfg/schema/api.js";
 import { literalValue, type NumberValue, type StringValue } from "../syntax/literals.js";
+import { type BindingSite, scopesOf } from "../syntax/scopes.js";
 import { unparenthesized } from "../syntax/shapes.js";
-import type { DictEntry, Expression } from "../syntax/tree.js";
+import { stringValue } from "../syntax/strings.js";
+import type { DictEntry, Expression, Load, Module } from "../syntax/tree.js";
 import type { FileFacts } from "./file-facts.js";
-import { type Definition, type FunctionValue, type Globals, globalsOf } from "./modules/summary.js";
+import { type Home, type Meaning, NameResolver, type Predeclared, type Variable } from "./name-resolver.js";
 
-/** A module in which names are looked up. */
-interface Home {
+/** The file that is checked, or one that it loads. */
+interface CheckedModule extends Home {
   readonly path: string;
-  readonly globals: Globals;
+  readonly topLevel: ReadonlySet<unknown>;
   /** In another package than the file that is checked. */
   readonly isForeign: boolean;
 }
 
 /** What a name or dotted name certainly stands for. */
 export type Resolved =
-  | StringValue
-  | NumberValue
-  | { readonly kind: "api"; readonly name: string; readonly entry: ApiEntry }
-  | (FunctionValue & { readonly home: Home })
-  | (Extract<Definition, { kind: "struct" }> & { readonly home: Home });
+  | Exclude<Meaning<CheckedModule>, Predeclared>
+  | { readonly kind: "api"; readonly name: string; readonly entry: ApiEntry };
 
 /** The value of an expression, where it can be told without running anything. */
 export type Known =
@@ -42,29 +39,27 @@ const CONSTANTS: ReadonlyMap<string, Known> = new Map<string, Known>([
   ["None", { kind: "None" }],
 ]);
 
-/** A name that takes more aliases, loads and members than this to follow is unknown. That also ends cycles. */
-const MAX_STEPS = 100;
-
-/** Follows globals that are bound once, loads, aliases and the fields of written-out structs, but never locals. */
-export class Values {
-  private readonly home: Home;
-  private steps = 0;
+/** What checks can be certain of. It follows globals that are assigned once, at top level, and never locals. */
+export class Values extends NameResolver<CheckedModule> {
+  private readonly home: CheckedModule;
+  private readonly loaded = new Map<string, CheckedModule | undefined>();
 
   constructor(private readonly facts: FileFacts) {
-    this.home = { path: facts.place.path, globals: globalsOf(facts.module), isForeign: false };
+    super();
+    this.home = checkedModule(facts.place.path, facts.module, false);
   }
 
   /** What lucicfg predeclares in this file. */
   get api(): Api {
-    return apiOf(this.facts.place.path);
+    return this.home.api;
   }
 
-  resolve(expression: Expression, depth = 0): Resolved | undefined {
+  resolve(expression: Expression): Resolved | undefined {
     const node = unparenthesized(expression);
-    if (node.kind === "Name")
-      return this.facts.scopes.bindingOf(node)?.scope.node ? undefined : this.ownGlobal(node.name);
-    const object = node.kind === "Dot" && depth < MAX_STEPS ? this.resolve(node.object, depth + 1) : undefined;
-    return object && node.kind === "Dot" ? this.membersOf(object)(node.member) : undefined;
+    const meaning = node.kind === "Name" || node.kind === "Dot" ? this.meaningOf(this.home, node) : undefined;
+    if (meaning?.kind !== "predeclared") return meaning;
+    const entry = this.facts.environment.isLucicfg ? this.api.get(meaning.name) : undefined;
+    return entry && { kind: "api", name: meaning.name, entry };
   }
 
   /** The dotted name of the part of lucicfg's API that an expression stands for. */
@@ -98,65 +93,32 @@ export class Values {
     return { kind: "duration", milliseconds: count.value * each };
   }
 
-  private readonly ownGlobal = memoize((name: string): Resolved | undefined => {
-    this.steps = 0;
-    return this.global(this.home, name);
-  });
-
-  private readonly membersOf = memoize((object: Resolved) =>
-    memoize((name: string): Resolved | undefined => {
-      this.steps = 0;
-      return this.member(object, name);
-    }),
-  );
-
-  private global(home: Home, name: string): Resolved | undefined {
-    return home.globals.has(name) ? this.follow(home, home.globals.get(name)) : this.inApi(name);
+  protected trustedSiteOf({ document, binding: { sites } }: Variable<CheckedModule>): BindingSite | undefined {
+    const [site] = sites;
+    return sites.length === 1 && document.topLevel.has(site?.owner) ? site : undefined;
   }
 
-  private inApi(name: string): Resolved | undefined {
-    const entry = this.facts.environment.isLucicfg ? this.api.get(name) : undefined;
-    return entry && { kind: "api", name, entry };
-  }
-
-  private member(object: Resolved | undefined, name: string): Resolved | undefined {
-    if (object?.kind === "struct") return this.follow(object.home, object.fields.get(name));
-    return object?.kind === "api" ? this.inApi(`${object.name}.${name}`) : undefined;
-  }
-
-  private follow(home: Home, definition: Definition | undefined): Resolved | undefined {
-    if (!definition || ++this.steps > MAX_STEPS) return undefined;
-    switch (definition.kind) {
-      case "alias": {
-        const [first = "", ...members] = definition.dottedName.split(".");
-        return members.reduce((object, name) => this.member(object, name), this.global(home, first));
-      }
-      case "load":
-        return this.loaded(home, definition.reference, definition.symbol);
-      case "function":
-      case "struct":
-        return { ...definition, home };
-      default:
-        return definition;
-    }
-  }
-
-  private loaded(home: Home, reference: string, symbol: string): Resolved | undefined {
+  protected fileLoadedBy(document: CheckedModule, load: Load): CheckedModule | undefined {
     const { environment, place } = this.facts;
     if (!environment.isLucicfg) return undefined;
-    const target = place.project.resolve(path.dirname(home.path), reference);
-    if (target.kind === "stdlib") {
-      return target.path === "builtins.star" && stdlibExports(target.path)?.includes(symbol)
-        ? this.inApi(symbol)
-        : undefined;
+    const target = place.project.resolve(path.dirname(document.path), stringValue(load.module));
+    if (target.kind !== "file") return undefined;
+    if (!this.loaded.has(target.path)) {
+      const parsed = place.project.parsed(target.path);
+      const isForeign = target.packageRoot !== environment.packageRoot;
+      this.loaded.set(target.path, parsed && checkedModule(target.path, parsed.module, isForeign));
     }
-    const summary = target.kind === "file" ? place.project.summary(target.path) : undefined;
-    if (target.kind !== "file" || !summary?.exports.has(symbol)) return undefined;
-    return this.global(
-      { path: target.path, globals: summary.globals, isForeign: target.packageRoot !== environment.packageRoot },
-      symbol,
-    );
+    return this.loaded.get(target.path);
   }
+}
+function checkedModule(file: string, module: Module, isForeign: boolean): CheckedModule {
+  return {
+    path: file,
+    scopes: scopesOf(module),
+    api: apiOf(file),
+    topLevel: new Set(module.body.statements),
+    isForeign,
+  };
 }
 
 /** For a constant such as `time.minute`. */

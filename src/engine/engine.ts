@@ -96,6 +96,7 @@ export class Engine {
     try {
       if (opened instanceof Error) throw opened;
       const { source } = opened;
+      if (!this.shortcuts.kept) this.graph.enterProject(this.projectOf({ file, config }));
       const setup = {
         place: { path: file, root: config.root, globals: config.globals, project },
         checks: this.checkSet(config.checks.join("\0")),

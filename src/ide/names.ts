@@ -1,42 +1,25 @@
-// What the names in a text stand for, as far as that can be told without running it.
+// What the names in a text stand for, for an editor. Where the text does not tell, it asks the last evaluation.
+import * as Resolver from "../analysis/name-resolver.js";
 import type { SeenFunction } from "../lucicfg/run-index.js";
-import type { Api } from "../lucicfg/schema/api.js";
-import { UNIVERSE } from "../starlark/builtins/universe.js";
-import type { Binding } from "../syntax/scopes.js";
-import { dottedName, keywordArgument, localNameSpan, unparenthesized } from "../syntax/shapes.js";
+import type { BindingSite } from "../syntax/scopes.js";
+import { dottedName, keywordArgument, localNameSpan } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
-import type { Call, Def, Expression, KeywordArgument, Lambda, LoadItem, Name } from "../syntax/tree.js";
+import type { Call, Expression, KeywordArgument, Load, LoadItem, Name } from "../syntax/tree.js";
 import { ownStatements } from "../syntax/walk.js";
 import type { Declared } from "./declared.js";
 import type { Document, Occurrence, Passage } from "./document.js";
 import { slotsOf } from "./slots.js";
 import type { Workspace } from "./workspace.js";
 
-export type Variable = { readonly kind: "variable"; readonly document: Document; readonly binding: Binding };
-export type Field = { readonly kind: "field"; readonly document: Document; readonly argument: KeywordArgument };
-/** Something that lucicfg or Starlark predeclares, by its dotted name. */
-export type Predeclared = { readonly kind: "predeclared"; readonly name: string; readonly api: Api };
+export type Variable = Resolver.Variable<Document>;
+export type Field = Resolver.Field<Document>;
+export type UserFunction = Resolver.UserFunction<Document>;
+export type Meaning = Resolver.Meaning<Document>;
+export type Predeclared = Resolver.Predeclared;
 export type ApiParameter = { readonly kind: "api-parameter"; readonly name: string; readonly of: Predeclared };
 
 /** What several occurrences of a name can have in common. */
 export type Entity = Variable | Field | Predeclared | ApiParameter;
-
-export interface UserFunction {
-  readonly kind: "function";
-  readonly document: Document;
-  readonly node: Def | Lambda;
-  /** `lucicfg.rule` passes the first argument itself. */
-  readonly isRule?: boolean;
-}
-
-/** What an expression gives. */
-export type Meaning =
-  | UserFunction
-  | Predeclared
-  | { readonly kind: "struct"; readonly document: Document; readonly call: Call }
-  | { readonly kind: "module"; readonly document: Document }
-  | Extract<SeenFunction, { kind: "message" }>
-  | { readonly kind: "string" | "list" | "dict" };
 
 /** The same for the same entity. */
 export function identityOf(entity: Entity): string {
@@ -55,25 +38,23 @@ export function definitionOf(entity: Variable | Field): Passage {
 /** The globals that other files can reach. */
 export function exportsOf(document: Document): Variable[] {
   return [...document.scopes.file.bindings.values()]
-    .filter(({ name, sites }) => name !== "" && sites.some(({ owner }) => owner.kind !== "Load"))
+    .filter(Resolver.isExported)
     .map((binding) => ({ kind: "variable", document, binding }));
 }
 
-const MAX_DEPTH = 60;
-
-export class Names {
-  private depth = 0;
-
+export class Names extends Resolver.NameResolver<Document> {
   constructor(
     readonly workspace: Workspace,
     readonly declared: Declared,
-  ) {}
+  ) {
+    super();
+  }
 
   /** A name that is loaded under its own spelling is the entity of the other file. An alias is a variable of its own. */
   entityOf(document: Document, { node }: Pick<Occurrence, "node">): Entity | undefined {
-    if (node.kind === "Dot") return this.membersOf(this.meaningOf(document, node.object)).get(node.member);
+    if (node.kind === "Dot") return this.memberOf(this.meaningOf(document, node.object), node.member);
     const parent = document.parentOf(node);
-    if (node.kind === "String") return parent?.kind === "LoadItem" ? this.loadedBy(document, parent) : undefined;
+    if (node.kind === "String") return parent?.kind === "LoadItem" ? this.itemOf(document, parent) : undefined;
     if (parent?.kind === "KeywordArgument" && parent.keyword === node) return this.keywordOf(document, parent);
     return this.variable(document, node);
   }
@@ -81,47 +62,16 @@ export class Names {
   /** Follows an alias in a `load` to what it loads. */
   original(entity: Entity): Entity {
     const at = entity.kind === "variable" ? entity.binding.sites[0]?.at : undefined;
-    return (entity.kind === "variable" && at?.kind === "LoadItem" && this.loadedBy(entity.document, at)) || entity;
+    return (entity.kind === "variable" && at?.kind === "LoadItem" && this.itemOf(entity.document, at)) || entity;
   }
 
-  meaningOf(document: Document, expression: Expression): Meaning | undefined {
-    // Names can stand for each other in a circle.
-    if (this.depth >= MAX_DEPTH) return undefined;
-    this.depth++;
-    try {
-      const node = unparenthesized(expression);
-      return this.evaluate(document, node) ?? this.observed(document, node);
-    } finally {
-      this.depth--;
-    }
-  }
-
-  meaningOfEntity(given: Entity | undefined): Meaning | undefined {
-    const entity = given && this.original(given);
-    if (entity?.kind === "predeclared") return entity;
-    if (entity?.kind === "field") return this.meaningOf(entity.document, entity.argument.value);
-    if (entity?.kind !== "variable") return undefined;
-    const { document, binding } = entity;
-    const [first, second] = binding.sites.filter(({ owner }) => owner.kind !== "Assignment" || owner.operator === "=");
-    const owner = second ? undefined : first?.owner;
-    if (owner?.kind === "Def") return { kind: "function", document, node: owner };
-    if (owner?.kind === "Parameter" && owner.stars === "**") return { kind: "dict" };
-    return owner?.kind === "Assignment" && owner.target === first?.at
-      ? this.meaningOf(document, owner.value)
-      : undefined;
+  meaningOfEntity(entity: Entity | undefined): Meaning | undefined {
+    return entity?.kind === "api-parameter" ? undefined : this.meaningOfNamed(entity);
   }
 
   membersOf(meaning: Meaning | undefined): Map<string, Entity> {
-    if (meaning?.kind === "module")
-      return new Map(exportsOf(meaning.document).map((each) => [each.binding.name, each]));
-    if (meaning?.kind === "predeclared")
-      return new Map(
-        meaning.api.membersOf(meaning.name).map((each) => [each, { ...meaning, name: `${meaning.name}.${each}` }]),
-      );
-    if (meaning?.kind !== "struct") return new Map();
-    const { document, call } = meaning;
-    const fields = call.args.filter((each) => each.kind === "KeywordArgument");
-    return new Map(fields.map((argument) => [argument.keyword.name, { kind: "field", document, argument }]));
+    const members = memberNamesOf(meaning).map((name) => [name, this.memberOf(meaning, name)] as const);
+    return new Map(members.flatMap(([name, member]) => (member ? [[name, member] as const] : [])));
   }
 
   /** All that the callee of a call is, by its text or else as evaluation has seen it. */
@@ -155,27 +105,24 @@ export class Names {
     return document && node && { kind: "function", document, node, isRule: seen.isRule };
   }
 
-  private evaluate(document: Document, node: Expression): Meaning | undefined {
-    switch (node.kind) {
-      case "Name":
-        return this.meaningOfEntity(this.variable(document, node));
-      case "Dot":
-        return this.meaningOfEntity(this.entityOf(document, { node }));
-      case "Lambda":
-        return { kind: "function", document, node };
-      case "Call":
-        return this.resultOf(document, node);
-      case "Comprehension":
-        return { kind: node.body.kind === "DictEntry" ? "dict" : "list" };
-      case "String":
-        return { kind: "string" };
-      default:
-        return node.kind === "List" ? { kind: "list" } : node.kind === "Dict" ? { kind: "dict" } : undefined;
-    }
+  protected fileLoadedBy(document: Document, load: Load): Document | undefined {
+    return this.workspace.loaded(document, load.module);
   }
 
-  private resultOf(document: Document, call: Call): Meaning | undefined {
-    const callee = this.meaningOf(document, call.callee);
+  /** `+=` and its like leave a variable the same kind of thing. */
+  protected trustedSiteOf({ binding }: Variable): BindingSite | undefined {
+    const [first, second] = binding.sites.filter(({ owner }) => owner.kind !== "Assignment" || owner.operator === "=");
+    return second ? undefined : first;
+  }
+
+  protected override follow(document: Document, node: Expression): Meaning | undefined {
+    const isComprehension = node.kind === "Comprehension";
+    if (node.kind === "Dict" || (isComprehension && node.body.kind === "DictEntry")) return { kind: "dict" };
+    if (node.kind === "List" || isComprehension) return { kind: "list" };
+    return super.follow(document, node) ?? this.observed(document, node);
+  }
+
+  protected override resultOf(document: Document, call: Call, callee: Meaning | undefined): Meaning | undefined {
     if (callee?.kind === "function") {
       const { node } = callee;
       const results =
@@ -185,7 +132,7 @@ export class Names {
       return results.length === 1 && results[0] ? this.meaningOf(callee.document, results[0]) : undefined;
     }
     const name = callee?.kind === "predeclared" ? callee.name : undefined;
-    if (name === "struct") return { kind: "struct", document, call };
+    if (name === "struct") return super.resultOf(document, call, callee);
     if (name === "list" || name === "dict") return { kind: name };
     const [first] = call.args;
     const executed = name === "exec" && first?.kind === "String" && this.workspace.loaded(document, first);
@@ -196,24 +143,18 @@ export class Names {
   }
 
   private variable(document: Document, node: Name): Entity | undefined {
-    const { scopes, api } = document;
-    const { name } = node;
-    const binding = scopes.bindingAt(node) ?? scopes.bindingOf(node);
-    if (!binding) return api.has(name) || UNIVERSE.has(name) ? { kind: "predeclared", name, api } : undefined;
-    const at = binding.sites[0]?.at;
-    const own = { kind: "variable", document, binding } as const;
-    return at?.kind === "LoadItem" && !at.alias ? this.original(own) : own;
+    const { scopes } = document;
+    const own = this.namedBy(document, node.name, scopes.bindingAt(node) ?? scopes.bindingOf(node));
+    const at = own?.kind === "variable" ? own.binding.sites[0]?.at : undefined;
+    return own && at?.kind === "LoadItem" && !at.alias ? this.original(own) : own;
   }
 
-  private loadedBy(document: Document, item: LoadItem): Entity | undefined {
-    const [load, name] = [document.parentOf(item), stringValue(item.symbol)];
-    if (load?.kind !== "Load") return undefined;
-    const { api } = document;
-    if (stringValue(load.module).startsWith("@stdlib//") && api.has(name)) return { kind: "predeclared", name, api };
-    const other = this.workspace.loaded(document, load.module);
-    const exported = other && exportsOf(other).find(({ binding }) => binding.name === name);
-    const binding = item.alias ? undefined : document.scopes.file.bindings.get(name);
-    return exported ?? (binding && { kind: "variable", document, binding });
+  /** What an item of a `load` refers to. If that cannot be found, it is the variable of this file. */
+  private itemOf(document: Document, item: LoadItem): Entity | undefined {
+    const load = document.parentOf(item);
+    const binding = item.alias ? undefined : document.scopes.file.bindings.get(stringValue(item.symbol));
+    const loaded = load?.kind === "Load" ? this.loadedBy(document, load, item) : undefined;
+    return loaded ?? (binding && { kind: "variable", document, binding });
   }
 
   private keywordOf(document: Document, argument: KeywordArgument): Entity | undefined {
@@ -222,4 +163,11 @@ export class Names {
     if (callee?.kind === "predeclared" && callee.name === "struct") return { kind: "field", document, argument };
     return slotsOf(this, callee).find(({ name, byKeyword }) => byKeyword && name === argument.keyword.name)?.entity;
   }
+}
+
+function memberNamesOf(meaning: Meaning | undefined): readonly string[] {
+  if (meaning?.kind === "module") return exportsOf(meaning.document).map(({ binding }) => binding.name);
+  if (meaning?.kind === "predeclared") return meaning.api.membersOf(meaning.name);
+  const args = meaning?.kind === "struct" ? meaning.call.args : [];
+  return args.flatMap((each) => (each.kind === "KeywordArgument" ? each.keyword.name : []));
 }

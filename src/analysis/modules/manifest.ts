@@ -1,6 +1,6 @@
 import type { Source } from "../../syntax/text/source.js";
 import type { Module } from "../../syntax/tree.js";
-import { constantString, firstArgument, globalsOf, topLevelCalls } from "./summary.js";
+import { constantString, firstArgument, topLevelCalls } from "./summary.js";
 
 /** A script that lucicfg is started on. */
 export interface EntryScript {
@@ -24,5 +24,5 @@ export function readEntryScript(source: Source, module: Module | undefined): Ent
     return undefined;
   if (!module) return { versions: [] };
   const checks = topLevelCalls(module, "lucicfg.check_version");
-  return { versions: checks.flatMap((call) => constantString(firstArgument(call, "min"), globalsOf(module)) ?? []) };
+  return { versions: checks.flatMap((call) => constantString(firstArgument(call, "min"), module) ?? []) };
 }

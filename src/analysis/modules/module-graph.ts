@@ -57,9 +57,9 @@ export interface GraphOptions {
 export class ModuleGraph implements Project {
   readonly ancestry: Ancestry;
   private readonly packageCache: PackageCache;
-  private readonly resolver: Resolver;
-  /** Whether any check has asked what another file defines. */
-  private isConsulted = false;
+  private readonly resolver: Resolver; /** The files that evaluation or the checks of other files have asked for, and the project that those belong to. */
+  private readonly inUse = new Set<SourceFile>();
+  private project: string | undefined;
   private readonly loads = new LoadGraph((file) => this.targetsOf(file));
 
   constructor(
@@ -85,12 +85,17 @@ export class ModuleGraph implements Project {
   file(file: string): SourceFile | undefined {
     const opened = this.open(file);
     return opened instanceof Error ? undefined : opened;
+  } /** Frees the tree of a file that has been checked, unless the rest of its project may need it. */
+  release(file: SourceFile): void {
+    if (!this.inUse.has(file)) file.release();
   }
 
-  /** Frees the tree of a file that has been checked. What other files may ask about it is kept. */
-  release(file: SourceFile): void {
-    if (this.isConsulted) void file.summary;
-    file.release();
+  /** Frees the trees that were kept for the project before, if this is another one. */
+  enterProject(directory: string | undefined): void {
+    if (directory === this.project) return;
+    this.project = directory;
+    for (const file of this.inUse) file.release();
+    this.inUse.clear();
   }
 
   readonly environment = memoize((directory: string): Environment => {
@@ -144,11 +149,11 @@ export class ModuleGraph implements Project {
   }
 
   parsed(file: string): Parsed | undefined {
-    return this.file(file)?.parsed;
+    return this.use(file)?.parsed;
   }
 
   program(file: string): Program | undefined {
-    return this.file(file)?.program(this.isRemote(path.dirname(file)));
+    return this.use(file)?.program(this.isRemote(path.dirname(file)));
   }
 
   package(root: string): PackageDefinition | undefined {
@@ -156,8 +161,7 @@ export class ModuleGraph implements Project {
   }
 
   summary(file: string): ModuleSummary | undefined {
-    this.isConsulted = true;
-    return this.file(file)?.summary;
+    return this.use(file)?.summary;
   }
 
   readonly manifest = memoize((root: string): Manifest | undefined => {
@@ -203,6 +207,11 @@ export class ModuleGraph implements Project {
       this.packageCache.holds(directory) ||
       Object.values(this.options.settingsOf(directory).packages).some((root) => isWithin(root, directory)),
   );
+  private use(path: string): SourceFile | undefined {
+    const file = this.file(path);
+    if (file) this.inUse.add(file);
+    return file;
+  }
 
   private localDependency(root: string, relative: string): Dependency {
     const other = absolutePath(root, relative);
