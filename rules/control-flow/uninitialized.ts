@@ -50,7 +50,7 @@ class Flow {
     this.reads.sort((a, b) => b.mention.name.start - a.mention.name.start);
   }
 
-  /** Returns whether the block is left. */
+  /** Returns whether the block always exits, as by `return` or `fail`. */
   walk(block: Block): boolean {
     return block.statements.some((statement) => this.step(statement));
   }

@@ -21,7 +21,7 @@ export const unreachable = defineCheck({
   visit: (file) => ({ Def: ({ body }) => void scan(file, body) }),
 });
 
-/** Reports the first dead statement of a block, and returns whether the block is left. */
+/** Reports the first dead statement of a block, and returns whether the block always exits. */
 function scan(file: CheckedFile, block: Block): boolean {
   const index = block.statements.findIndex((statement) => leaves(file, statement));
   const [leaving, dead, last] = [block.statements[index], block.statements[index + 1], block.statements.at(-1)];

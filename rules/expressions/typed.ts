@@ -5,7 +5,7 @@ import type { Binding, BindingSite } from "../../src/syntax/scopes.js";
 import { calledName, isPositional, unparenthesized } from "../../src/syntax/shapes.js";
 import type { Argument, Assignment, Binary, Expression, Span } from "../../src/syntax/tree.js";
 
-/** Whether one of the nodes is sure to have the type. Where lucicfg wrongly thinks so, its finding at `span` is excused. */
+/** Whether one of the nodes certainly has the type. If only lucicfg thinks so, a directive at `span` counts as used. */
 export function anyHasType(file: CheckedFile, name: TypeName, nodes: readonly Argument[], span: Span): boolean {
   const types = nodes.map((node) => file.facts.types.of(node)).filter((type) => type?.name === name);
   if (types.some((type) => type?.certain)) return true;
@@ -56,7 +56,7 @@ export function iterables(functions: readonly string[], handle: (iterable: Expre
   };
 }
 
-/** A variable that is given its value through more others than this is not followed. */
+/** The longest chain of assignments, as in `a = b; b = c`, that is followed. */
 const MAX_STEPS = 20;
 
 /**

@@ -47,7 +47,7 @@ function merge(facts: FileFacts, statement: Load, into: Load): Edit[] | undefine
   const { source } = facts;
   const lines = linesWithComments(facts, statement);
   const [inside, own] = [facts.commentsIn(into), [...ownComments(into), ...ownComments(statement)]];
-  // A directive on either statement would gain or lose items, and so would one that covers the line of the module.
+  // No fix if there is a directive: after the merge, it would cover other items than before.
   if ([...own, ...inside.filter(({ line }) => line <= into.module.endLine)].some(isDirective)) return undefined;
   let from = (lines ?? statement).start;
   const items = statement.items.map((item, index) => {

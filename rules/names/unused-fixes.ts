@@ -12,7 +12,7 @@ export class UnusedFixes {
   private readonly unused: ReadonlySet<Binding>;
   /** Statements that must become `pass`, because all others of their block can go too. */
   private readonly lastOfBlock = new Set<Node>();
-  /** The call that each name is the callee of. */
+  /** For each name that is called, its call. */
   private readonly calls = new Map<Node, Call>();
 
   constructor(
@@ -33,7 +33,7 @@ export class UnusedFixes {
     }
   }
 
-  /** A fix deals with every place that binds the name, or there is none. */
+  /** Gives no fix unless it can deal with every place that binds the name. */
   for(binding: Binding): Edit[] | undefined {
     const first = binding.sites[0]?.owner;
     if (!this.unused.has(binding) || !first || mayChangeSharedValue(binding)) return undefined;

@@ -43,7 +43,7 @@ interface Packages {
   re2js: typeof Re2;
 }
 
-/** The packages of npm among them, which the single file has to hold. */
+/** The npm packages in that list. The single file has to bundle them. */
 export const LIBRARIES: readonly (keyof Packages)[] = [
   "adm-zip",
   "chokidar",

@@ -65,7 +65,10 @@ function withOneLetterLess(word: string): string[] {
   return Array.from({ length: lower.length + 1 }, (_, at) => lower.slice(0, at) + lower.slice(at + 1));
 }
 
-/** `POOL_V1` and `POOL_V2`, or `ci_pool` and `cq_pool`, are near but name different things. A slip is in a long word. */
+/**
+ * `POOL_V1` and `POOL_V2`, or `ci_pool` and `cq_pool`, are near but name different things. So only a difference inside
+ * a long word counts as a slip.
+ */
 function isSlip(written: string, meant: string): boolean {
   const wordsOf = (name: string): string[] => name.toLowerCase().match(/\p{L}+|\p{N}+/gu) ?? [];
   const [ours, theirs] = [wordsOf(written), wordsOf(meant)];

@@ -84,7 +84,7 @@ async function runAndReport(
   const changed = result.files.filter(({ fixed, hunks }) => fixed !== undefined || hunks).length;
   if (mode === "diff")
     printDiffs(result, cwd, isTerminal(STDOUT) || color === "always" ? await styleFor(STDOUT, color) : undefined);
-  // A diff stands for the findings, apart from those that kept a file out of it.
+  // The diff is printed in place of the findings. Only those that say why a file has no diff are kept.
   const wanted = result.findings.filter(({ actionable }) => actionable || !args.has("errors-only"));
   const findings = wanted.filter((each) => mode !== "diff" || FIXED_CATEGORIES.includes(each.category));
   const stream = mode === "diff" || (stdin && mode === "fix") ? STDERR : STDOUT;

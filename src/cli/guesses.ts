@@ -22,7 +22,7 @@ const GUESSES: ReadonlyMap<string | undefined, string> = new Map([
   ["init", "lucifmt needs no set-up. Run `lucifmt`."],
 ]);
 
-/** Whether the first path is a word, and no file has that name. */
+/** Whether the first path looks like a command: it is a plain word, and no file has that name. */
 export function isWord(first: string | undefined): first is string {
   return (
     first !== undefined &&

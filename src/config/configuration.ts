@@ -57,7 +57,7 @@ export class Configuration {
     return { rules, file: rules.length > 0 ? inside(root, name) : undefined, warnings };
   });
 
-  /** The check list of the package, or undefined if the root is none. */
+  /** The check list of the package, or undefined if the root has no `PACKAGE.star`. */
   readonly packageChecks = memoize((root: string): readonly Item[] | undefined => {
     const options = this.packageAt(root);
     return options && wellFormed(options.checks);
@@ -69,7 +69,7 @@ export class Configuration {
     return holder === undefined ? [] : this.scriptChecksAt(holder);
   }
 
-  /** The settings of a directory and then those further up, which only their `exclude` still applies from. */
+  /** The settings that apply to a directory, followed by those further up. Of the latter, only `exclude` counts. */
   readonly settingsOver = memoize((directory: string): readonly Settings[] => {
     const holder = this.ancestry.holding(SETTINGS_FILE, directory);
     if (holder === undefined) return [];

@@ -67,7 +67,7 @@ export class FileFilter {
     return [...own, ...(isNested ? this.exclusionsOver(outside) : [])];
   });
 
-  /** Broken settings choose nothing. They are reported when a file under them is planned. */
+  /** Broken settings exclude and include nothing. They are reported when a file under them is planned. */
   private settingsOver(directory: string): readonly Settings[] {
     const found = this.overrides.asLucicfg
       ? []

@@ -35,7 +35,10 @@ export interface Overrides {
   /** Absolute. */
   readonly baseline?: string | undefined;
   readonly updateBaseline?: boolean | undefined;
-  /** Know nothing of ignore files, `.lucifmt.json`, `main.star` and advice, and read only what the command uses. */
+  /**
+   * Act as lucicfg does: disregard ignore files, `.lucifmt.json`, `main.star` and advice, and read only the
+   * configuration that the command needs.
+   */
   readonly asLucicfg?: boolean | undefined;
 }
 
@@ -67,7 +70,7 @@ export class Planner {
     this.filter = new FileFilter(this.ancestry, this.configuration, overrides);
   }
 
-  /** @throws ConfigError, the same object for all files that it keeps from being touched. */
+  /** @throws ConfigError if the configuration is broken. All files under it get the same error object. */
   of(file: string): Plan {
     const directory = path.dirname(file);
     const matches = this.settingsOf(directory)?.overrides.map(({ paths }) =>

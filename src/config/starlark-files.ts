@@ -90,7 +90,7 @@ export function readEntryScriptChecks(file: ConfigFile): readonly Item[] {
   return itemsIn(file, words ?? []);
 }
 
-/** Ends names that are defined by each other. */
+/** Stops the lookup where names are defined by each other. */
 const MAX_PARTS = 100_000;
 
 /** Reads lists of string literals, names that are bound to such lists, and sums of them. Undefined for anything else. */

@@ -52,7 +52,7 @@ export interface Result extends CheckedText {
   readonly isChanged: boolean;
 }
 
-/** Checks or fixes files, which it sees at one moment through a file system. Every door calls this. It writes nothing. */
+/** Checks or fixes files, as a file system shows them at one moment. All entry points use it. It writes nothing. */
 export class Engine {
   readonly graph: ModuleGraph;
   readonly evaluations: Evaluations | undefined;
@@ -135,7 +135,7 @@ export class Engine {
     return outcome ? [...outcome.findings, ...outcome.silenced] : [];
   }
 
-  /** Broken settings say nothing. They are reported when a file under them is planned. */
+  /** Broken settings count as empty here. They are reported when a file under them is planned. */
   private readonly settingsOf = memoize((directory: string): ProjectSettings => {
     const { configuration, options } = this;
     const found = catching(ConfigError, () => {

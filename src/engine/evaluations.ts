@@ -22,7 +22,7 @@ import { resultOfRun, type ScriptResult } from "./script-result.js";
 export interface EvaluationOptions {
   /** In place of the setting `maxSteps`. 0 lifts the limit. */
   readonly maxSteps?: number | undefined;
-  /** Packages that may depend on the one of a file, besides those in the directories above it. */
+  /** The roots of packages that may depend on a checked file's package. Those above the file need not be listed. */
   readonly otherPackages: readonly string[];
   /** Whether results have an index. */
   readonly withIndex?: boolean | undefined;
@@ -167,7 +167,7 @@ export class Evaluations {
   });
 }
 
-/** A package has its name in its own `pkg.declare` and in each `pkg.depend`. If that is invalid, it is one mistake. */
+/** An invalid package name stands in its `pkg.declare` and in each `pkg.depend`. This marks them as one mistake. */
 function asRepeatOfName(finding: Finding): Finding {
   const name = finding.category === "invalid-name" ? /"[^"]*"/.exec(finding.message)?.[0] : undefined;
   return name === undefined

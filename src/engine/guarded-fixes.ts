@@ -80,7 +80,10 @@ export function applyGuarded(
   return { fixed, rejected: rejected.flat() };
 }
 
-/** The author of a plugin needs to hear of a broken fix. For one of ours, the user is better served by the others. */
+/**
+ * A plugin's broken fix is an error, so that its author hears of it. A built-in one is skipped, and the others are
+ * applied.
+ */
 export function isOfPlugin(findings: readonly Finding[], { active }: CheckSet): boolean {
   return active.some(
     ({ check }) => check.group === "plugin" && findings.some(({ category }) => category === check.name),

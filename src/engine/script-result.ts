@@ -23,7 +23,7 @@ export interface ScriptResult {
   readonly reached: readonly string[];
   /** The other files that it names for an `exec` that did not run, and what those lead to. */
   readonly named: readonly string[];
-  /** Those of `reached` that it has executed, itself too. */
+  /** The files among `reached` that were executed and not loaded, including the script itself. */
   readonly executed: readonly string[];
   /** False if it may execute files that are not among those. */
   readonly isFollowed: boolean;
@@ -66,7 +66,7 @@ export function resultOfRun(
   };
 }
 
-/** These break a call in ways that show under other names when it runs. */
+/** These checks find a malformed call. Running such a call gives findings of other checks, which would be repeats. */
 const BROKEN_CALL = ["recursive-call", "duplicate-keyword", "argument-order"];
 
 /** Whether the text of the failing code shows the same mistake. That finding then stands for both. */
@@ -81,7 +81,9 @@ function isAmong(findings: readonly Finding[], { category, parameter, trace: { s
   );
 }
 
-/** A gap can be reported although its file is not checked, so it gets here what checking that file would give it. */
+/**
+ * A gap may be reported for a file that is not being checked. So it gets its excerpt, identity and suppression here.
+ */
 function unlessSilenced(gap: Finding, project: Project): Finding[] {
   const parsed = gap.file === undefined ? undefined : project.parsed(gap.file);
   if (!parsed) return [gap];

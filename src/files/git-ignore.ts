@@ -17,7 +17,7 @@ export class GitIgnore {
     private readonly isInIgnoredDirectory: boolean,
   ) {}
 
-  /** For a directory that was named. It is searched even if git ignores it, so a list that does is set aside. */
+  /** For a directory that the user has named. It is searched even if git ignores it. */
   static at(ancestry: Ancestry, directory: string): GitIgnore {
     const { files } = ancestry;
     const chain = ancestry.repositoryRoot(directory) === undefined ? [directory] : ancestry.of(directory).toReversed();

@@ -64,7 +64,7 @@ export function typedPatterns(directory: string, typed: readonly string[]): Patt
     const rest = clean.slice(steps.length);
     addTo(byDirectory, absolutePath(directory, steps), sign + (isAnchored ? `/${rest || "*"}` : rest));
     if (!path.isAbsolute(clean)) continue;
-    // For git a leading `/` means this directory, so a full path has both meanings.
+    // To git, a leading `/` means this directory. So an absolute path is matched both ways.
     const volume = absolutePath(directory, path.parse(clean).root);
     const [base, full] = [directory, absolutePath(directory, clean)];
     const from = isWithin(base, full) && base !== full ? base : volume;

@@ -6,6 +6,6 @@ export interface EvaluationSummary {
   readonly file: string;
   readonly isComplete: boolean;
   readonly builders: number;
-  /** Why it is not complete, apart from what a comment silences. */
+  /** Why it is not complete. Gaps that a comment silences are left out. */
   readonly gaps: readonly Finding[];
 }

@@ -61,7 +61,7 @@ export interface Finding extends Range {
   readonly isEvaluated?: boolean;
   /** It says what evaluation could not see. It fails a run only if `incomplete-evaluation` does. */
   readonly isGap?: boolean | undefined;
-  /** Findings with the same `of` are one mistake in a helper, met in the order of `rank`. A run tells only the first. */
+  /** Findings with the same `of` are one mistake in a helper. A run reports only the one with the lowest `rank`. */
   readonly repeat?: { readonly of: string; readonly rank: number } | undefined;
   readonly fix?: Fix | undefined;
   readonly related?: readonly RelatedLocation[] | undefined;

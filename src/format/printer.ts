@@ -18,7 +18,7 @@ export class Printer {
   inAnnotation = false;
   private finished = "";
   private line = "";
-  /** Looking at the end of a line joins its pieces, which is too slow to do for each. */
+  /** Tracked here, because reading the last character of the output would make V8 join all its pieces each time. */
   private mayEndInSpace = true;
   /** Trailing comments that wait for the end of the line. */
   private waiting: Comment[] = [];

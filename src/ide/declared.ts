@@ -1,4 +1,4 @@
-// What the last evaluation has seen, at the places that those things have in the present text.
+// What the last evaluation saw, with its places moved to where they are in the present text.
 
 import type { DeclaredName, FileSpan, ModuleIndex, RunIndex, SeenFunction } from "../lucicfg/run-index.js";
 import { dottedName, keywordArgument } from "../syntax/shapes.js";
@@ -74,7 +74,7 @@ export class Declared {
     );
   }
 
-  /** That, or else all that has the string's text for a name. */
+  /** The same, but if evaluation has not seen the string, all declarations whose name is its text. */
   namedBy(document: Document, literal: StringLiteral): DeclaredName[] {
     const seen = this.seenAt(document, literal);
     if (seen.length > 0) return seen;
@@ -105,7 +105,7 @@ function own<Item>(table: Readonly<Record<string, Item>>, name: string): Item | 
   return Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
-/** One for each thing that a person would count. Of the nodes that share a name and a place, one of luci's stands for all. */
+/** Drops duplicates: nodes with the same name and place count as one, and one of luci's own is preferred. */
 export function distinct(declared: readonly DeclaredName[]): DeclaredName[] {
   const keyOf = ({ place, shortName }: DeclaredName): string => `${place.start} ${place.file} ${shortName}`;
   const ofLuci = declared.filter(({ rule }) => rule.startsWith("luci."));

@@ -10,12 +10,12 @@ function kwargsOf({ document, node }: UserFunction): Binding | undefined {
   return name && document.scopes.bindingAt(name);
 }
 
-/** The nodes that hold a read of it. */
+/** The nodes directly around each read of the `**kwargs` parameter. */
 function usesOfKwargs(wrapper: UserFunction): Node[] {
   return (kwargsOf(wrapper)?.reads ?? []).flatMap((read) => wrapper.document.parentOf(read.name) ?? []);
 }
 
-/** The calls to which it passes its very `**kwargs`. */
+/** The calls to which a function passes its `**kwargs` unchanged. */
 export function forwardingCalls(wrapper: UserFunction): Call[] {
   return usesOfKwargs(wrapper)
     .filter((use) => use.kind === "StarArgument" && use.stars === "**")

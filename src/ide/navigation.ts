@@ -100,7 +100,9 @@ export function parameterOf({ binding }: Variable): Parameter | undefined {
   return owner?.kind === "Parameter" && !owner.stars ? owner : undefined;
 }
 
-/** The field or global that a use of a function gives that function to, as in `struct(builder = _builder)`. */
+/**
+ * If this use of a function stores it in a field or global, as in `struct(builder = _builder)`, that field or global.
+ */
 function holderOf(names: Names, { document, occurrence: { node } }: Use): Entity | undefined {
   const parent = document.parentOf(node);
   if (
@@ -114,7 +116,7 @@ function holderOf(names: Names, { document, occurrence: { node } }: Use): Entity
   return names.meaningOfEntity(holder)?.kind === "function" ? holder : undefined;
 }
 
-/** Also those under the aliases with which it is loaded, and for a function those of the fields that hold it. */
+/** The occurrences of an entity, also under the aliases that load it and in the struct fields that hold it. */
 function usesWithAliases(names: Names, entity: Entity, files: readonly string[], seen = new Set<string>()): Use[] {
   if (seen.has(identityOf(entity))) return [];
   seen.add(identityOf(entity));

@@ -59,7 +59,8 @@ export function renameDeclared(
       const holder = workspace.document(span.file);
       if (!holder) throw new RenameRefusal(`${path.basename(span.file)} uses ${quoted(name)}, and cannot be read.`);
       const use = stringAt(holder, span.start + 1);
-      // The result of a rule needs no new name. Whether a call got that or computed the name, evaluation will show.
+      // A use through the result of a rule needs no edit. If the name was computed instead, evaluating the rename shows
+      // it.
       if (!use && !named.some(({ place }) => place === span)) return [];
       const found = use && nameIn(holder, use, name);
       if (!found) throw new RenameRefusal(`The name ${quoted(name)} is computed at ${whereIs(holder.place(span))}.`);

@@ -1,4 +1,4 @@
-// Whether every keyword that can name a parameter is in sight.
+// Finds out whether all keyword arguments for a parameter can be seen, which renaming it requires.
 import { hasStarArgument, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Call, Node } from "../syntax/tree.js";
@@ -37,7 +37,7 @@ export function refuseHiddenKeywords(
   }
   const takes = (meaning: Meaning | undefined): boolean =>
     meaning?.kind === "function" && takers.some(({ node }) => node === meaning.node);
-  // The function's own `**kwargs` never holds its parameter. That of a wrapper may.
+  // A function's own `**kwargs` never holds one of its parameters, but a wrapper's `**kwargs` may.
   const forwarding = new Set(
     takers.filter(({ node }) => node !== parameter.binding.scope.node).flatMap(forwardingCalls),
   );
@@ -76,7 +76,7 @@ function isKeyCalled(names: Names, document: Document, node: Node, name: string)
   );
 }
 
-/** A parameter that a call fills by itself cannot be in what it unpacks. */
+/** If a call passes the parameter explicitly, the dict that it unpacks cannot hold it too. */
 function fillsOtherwise(names: Names, call: Call, callee: Meaning | undefined, name: string): boolean {
   const slots = slotsOf(names, callee);
   return call.args.some((argument) => slotFor(slots, call, argument)?.name === name);

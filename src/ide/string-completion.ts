@@ -69,7 +69,10 @@ function symbolsOf(names: Names, document: Document, load: Load, own: StringLite
   return items.filter(({ label }) => !label.startsWith("_") && !taken.includes(label));
 }
 
-/** By the API if the string leads there, or else by what evaluation has seen under its keyword. */
+/**
+ * The kinds of node that a string must name: from the API's schema, or else from what evaluation saw under this
+ * keyword.
+ */
 function kindsFor(names: Names, document: Document, literal: StringLiteral): string[] {
   const targets = targetsOf(names, document, literal);
   const argument = document.pathTo(literal.start + 1).findLast((node) => node.kind === "KeywordArgument");
@@ -78,7 +81,10 @@ function kindsFor(names: Names, document: Document, literal: StringLiteral): str
   return expected.length === 0 && mayNameUnseen(names, document, argument) ? [""] : expected;
 }
 
-/** Where evaluation cannot see: whether this keyword has a declared name elsewhere in the file, or a list for an unknown function. */
+/**
+ * A guess for code that was not evaluated: whether this keyword has a declared name elsewhere in the file, or the
+ * string is in a list for an unknown function.
+ */
 function mayNameUnseen(names: Names, document: Document, argument: KeywordArgument): boolean {
   const { declared } = names;
   const call = document.parentOf(argument);

@@ -43,11 +43,11 @@ export interface Check extends Documentation {
   readonly defersTo?: readonly Check[];
   /** It judges what the other checks have done, so it finishes after them. */
   readonly finishesLast?: boolean;
-  /** Its findings can change with another file. That is taken for granted outside the group `lucicfg`. */
+  /** Its findings can change when another file does. That is assumed for all checks outside the group `lucicfg`. */
   readonly readsOtherFiles?: boolean;
   /** Which files it runs on, if not on all. */
   readonly applies?: (facts: FileFacts) => boolean;
-  /** Evaluation can find its mistake too, and so can the schemas of the API in the arguments that are written out. */
+  /** Findings of this name also come from evaluation, and from the API's schemas applied to literal arguments. */
   readonly isEvaluated?: boolean;
   /** What `+semantic` and `all` do with it, if they do not make it fail a run. */
   readonly inGroup?: "advice" | "off";

@@ -1,4 +1,4 @@
-// How the findings that say what evaluation could not see are reported.
+// A gap is a finding that says what evaluation could not see. This decides how one is reported.
 
 import type { Finding } from "../findings/finding.js";
 import type { ActiveCheck, CheckSet } from "./check-list.js";

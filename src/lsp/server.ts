@@ -15,7 +15,9 @@ import { Navigation } from "./navigation.js";
 import { Renaming } from "./renaming.js";
 import { Session } from "./session.js";
 
-/** Configurations read data files of any kind, and a deleted directory is told of only by its own name. */
+/**
+ * All files are watched: a configuration can read any kind, and a deleted directory is reported only by its own name.
+ */
 const WATCHED = "**/*";
 
 export function serve(connection: Lsp.Connection): void {

@@ -80,7 +80,9 @@ export class Session {
     );
   }
 
-  /** @param waits When to wait for the survey. Only it knows what a new string names, and which files there are. */
+  /**
+   * @param waits Whether to wait for the survey, which is needed for what a new string names and for the list of files.
+   */
   async cursor(
     { textDocument: { uri }, position }: Lsp.TextDocumentPositionParams,
     token: Lsp.CancellationToken,

@@ -64,7 +64,10 @@ function meantBy({ node }: Key): GraphNode[] {
   return [bucket ?? node.declaration?.owner ?? node];
 }
 
-/** The ends of an edge that were given by name. A rule's own node is not, and nor is one that is linked as it is added. */
+/**
+ * The ends of an edge that the user wrote as a reference. That excludes a rule's own node, and a node that is linked in
+ * the call that adds it.
+ */
 export function namedEndsOf(edge: Edge): Key[] {
   const isOwn = ({ node, written }: Key): boolean =>
     edge.madeBy === "project"

@@ -2,7 +2,7 @@ import type { Doubt } from "../starlark/errors.js";
 import type { Thread } from "../starlark/interpreter/thread.js";
 import { compareVersions } from "./version.js";
 
-/** The experiments that lucicfg itself has, each with the version from which it is on unasked. */
+/** lucicfg's own experiments, each with the version from which it is on by default. */
 const BUILT_IN = new Map([
   ["crbug.com/1182002", undefined],
   ["crbug.com/1338648", undefined],
@@ -12,7 +12,7 @@ const BUILT_IN = new Map([
 
 /** An experiment is on if it has been asked for, or if the project asks for a lucicfg that is new enough. */
 export class Experiments {
-  /** Why any experiment may be on. */
+  /** Set if unknown code may have turned on any experiment. */
   doubt: Doubt | undefined;
   private readonly registered = new Map<string, string | undefined>(BUILT_IN);
   private readonly enabled = new Set<string>();

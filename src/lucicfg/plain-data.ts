@@ -94,7 +94,7 @@ export function isPlainDict(data: PlainData): data is { readonly [key: string]: 
   return typeof data === "object" && data !== null && !isList(data) && !isUnknownData(data) && !("$seconds" in data);
 }
 
-/** Whether two values differ for certain. What is unknown differs from nothing. */
+/** Whether two values certainly differ. An unknown value never does. */
 export function differs(a: PlainData, b: PlainData): boolean {
   if (isUnknownData(a) || isUnknownData(b)) return false;
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return a !== b;

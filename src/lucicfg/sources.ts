@@ -29,7 +29,7 @@ export interface RunSettings {
   readonly maxSteps: number | undefined;
 }
 
-/** The files that a run can read. The cache repeats these lookups, so there is no other way. */
+/** The only way for a run to read files. The cache records these lookups and repeats them. */
 export interface Sources {
   /** Resolves a path from a given root. */
   resolveUnder(root: string, relativePath: string): Resolution;

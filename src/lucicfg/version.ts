@@ -22,7 +22,7 @@ export function asOfVersion(message: string): string {
   return message.replace(/\.(?= |$)/, ` in lucicfg ${LUCICFG_VERSION}.`);
 }
 
-/** Whether a newer lucicfg than we know may not share the findings of a check. */
+/** Whether a check's findings may be wrong for a lucicfg that is newer than the one we know. */
 export function dependsOnVersion(category: string): boolean {
   return category.startsWith("api-") || category === "wrong-literal-type";
 }

@@ -86,7 +86,7 @@ export class Processor {
     const { findings, content = "", source } = result;
     const hasFault = findings.some(({ category }) => category === "internal");
     const evaluations = isRunByScripts && !hasFault ? this.engine.evaluations?.summariesFor(task.file) : undefined;
-    // Fixing leaves out evaluation and the fixes that it has dropped, and `io` depends on the size of the heap.
+    // Not cached: the results of fixing, which lack evaluation and dropped fixes, and `io`, which depends on the heap.
     const isCacheable =
       (job.mode === "check" || (findings.length === 0 && !this.engine.evaluates(task.config))) &&
       !findings.some(({ category }) => category === "io" || category === "internal");

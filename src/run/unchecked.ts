@@ -10,7 +10,7 @@ import { gapUnder } from "../lint/gaps.js";
 import type { TaskResult } from "./batch.js";
 import type { RunOptions } from "./run.js";
 
-/** The gaps that fail the run although they lie in files that are not checked, or with `--since` have not changed. */
+/** The gaps that must fail the run although their own file is not checked, or under `--since` is unchanged. */
 export function gapsElsewhere(
   results: readonly TaskResult[],
   reported: readonly Finding[],

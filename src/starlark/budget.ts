@@ -34,7 +34,7 @@ export class Budget {
     this.memory = new MemoryGauge(this.most);
   }
 
-  /** Call this before the work, and once for all that is made at once. Later, the memory is already gone. @throws LimitError */
+  /** Call this before the work, so that a run stops before the memory is taken. @throws LimitError */
   spend(steps: number): void {
     this.spent += steps;
     if (this.spent > this.checkpoint) this.check(steps);

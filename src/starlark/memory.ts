@@ -7,7 +7,7 @@ const MOST_BYTES_PER_STEP = 32;
 /** What a run may keep for each step of its budget. Real projects keep about three bytes. */
 const ALLOWED_BYTES_PER_STEP = 5;
 const LEAST_ALLOWANCE = 500e6;
-/** What these steps can keep fits any heap, so small runs are not measured. */
+/** A run this short cannot fill any heap, so it is not measured. */
 const UNMEASURED_STEPS = 500_000;
 /** The rest is for the young generation, for garbage, and for reporting the result. */
 const USABLE_SHARE_OF_HEAP = 0.7;

@@ -133,7 +133,7 @@ class ArgumentReader {
     return table;
   }
 
-  /** A role, or an entry with roles: where these may stand depends on the call around them. */
+  /** The value of an ACL role or `acl.entry(...)`. Which roles are allowed depends on the call that gets them. */
   private fromApi(node: Expression): Value {
     const inner = node.kind === "Call" ? this.entryAt(node) : undefined;
     const resolved = inner ? undefined : this.facts.values.resolve(node);

@@ -12,7 +12,7 @@ export interface Environment {
   readonly wantsNewerLucicfg: boolean;
 }
 
-/** All that checks can learn about other files. The cache repeats these lookups, so there is no other way. */
+/** The only way for checks to learn about other files. The cache records these lookups and repeats them. */
 export interface Project extends Sources {
   environment(directory: string): Environment;
   /** Resolves a module string as lucicfg does for a file in the directory. */

@@ -70,7 +70,9 @@ export class Resolver {
     return { kind: "missing", suggestion: roots.map((each) => this.respell(each, relativePath)).find(Boolean) };
   }
 
-  /** A script that is in no package sees none, so in the files that it loads from one, `//` is the script's directory. */
+  /**
+   * A script outside any package ignores `PACKAGE.star`. In all files that it loads, `//` is the script's directory.
+   */
   private isUnderLooseScript(root: string, relativePath: string): boolean {
     const loose = this.ancestry.of(root).filter((each) => this.ancestry.holding(PACKAGE_FILE, each) === undefined);
     return loose.some((each) => this.mayHoldStarlark(each) && this.under(each, relativePath).kind === "file");

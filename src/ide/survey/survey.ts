@@ -1,4 +1,5 @@
-// Checks and evaluates all files of an editor's folders, as the command line would, and redoes only what has changed.
+// A survey checks and evaluates all files of an editor's folders, as the command line would. It redoes only what has
+// changed.
 
 import path from "node:path";
 import type { Project } from "../../analysis/modules/project.js";

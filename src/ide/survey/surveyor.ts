@@ -15,7 +15,7 @@ const parseIndex: (json: string) => RunIndex = JSON.parse;
 
 export interface ThreadRequest {
   readonly request: SurveyRequest;
-  /** In place of a survey. */
+  /** A rename to check, in place of a survey. */
   readonly trial?: RenameTrial | undefined;
   /** Shared with the thread, which gives up when this becomes 1. */
   readonly isCancelled: Int32Array;
@@ -89,7 +89,7 @@ const NOTHING = new Surveyed(new Map(), {
 /** Runs surveys in a thread, one at a time, so that typing never waits for evaluation. */
 export class Surveyor {
   latest = NOTHING;
-  /** A half-typed file does not run, but what the project declared a moment ago is still wanted. */
+  /** The last survey in which all open files parsed. Completion needs its declarations while a file is half typed. */
   lastIntact = NOTHING;
   private worker: Worker | undefined;
   private running: Promise<void> | undefined;

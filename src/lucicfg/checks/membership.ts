@@ -36,7 +36,7 @@ function mayHaveParent(graph: ClosedGraph, node: DeclaredNode, kind: string): bo
 }
 
 function checkOwners(graph: ClosedGraph, member: DeclaredNode, ownerKind: string): void {
-  // Any node can adopt an entry or constraints, but only a CQ group a verifier.
+  // Any node may be the parent of an entry or of constraints, but a verifier needs a CQ group.
   const wanted = ownerKind === KINDS.CQ_GROUP ? ownerKind : undefined;
   const owners = graph.parentsOf(member, wanted).filter(({ kind }) => !kind.endsWith("_root"));
   const [first, second] = owners.filter(({ key }) => !key.doubt);
@@ -67,7 +67,7 @@ function checkRepeatedBuilders(graph: ClosedGraph, owner: DeclaredNode, members:
   for (const { item, key, first } of repeats(uses, nameOf)) {
     const { written } = item.edge.child;
     const earlier = first.edge.child.written;
-    // One literal may serve as the builder's name and for both entries, and then it is not what is wrong.
+    // If one literal names the builder and both entries, the literal is not the mistake, so the call is blamed.
     const isShared = written === earlier || written === item.builder?.key.id;
     graph.thread.report(
       `The builder ${quoted(key)} is already in ${owner.title}. Remove one of them.`,

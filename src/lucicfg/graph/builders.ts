@@ -10,7 +10,7 @@ import type { DeclaredNode, Edge, GraphNode, Key } from "./node.js";
 
 type Use = Pick<Edge, "madeBy" | "title" | "trace">;
 
-/** The one node that a name means. An ambiguous name is reported. Undefined for that, and if none is seen. */
+/** The one node that a name refers to. Undefined if there is none, or if the name is ambiguous, which is reported. */
 function onlyOf(graph: ClosedGraph, name: Key, variants: readonly DeclaredNode[], use: Use): DeclaredNode | undefined {
   if (variants.length < 2) return variants[0];
   const known = variants.filter(({ key }) => !key.doubt);

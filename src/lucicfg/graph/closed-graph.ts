@@ -19,10 +19,14 @@ function mayBeOfKind(kind: string, wanted: string | undefined): boolean {
   return wanted === undefined || kind === wanted || kind === ANY_KIND;
 }
 
-/** The graph of an entry script that has ended. It tells what is there, and apart from that, what may be missing. */
+/**
+ * The graph of an entry script that has ended. Queries give what was seen, and a `Doubt` says why there may be more.
+ */
 export class ClosedGraph {
   readonly thread: Thread;
-  /** Why anything else may be declared. What generators run later cannot change the graph. */
+  /**
+   * Set if unknown code ran before the script ended, so that anything may be declared. Generators cannot change that.
+   */
   readonly unknownCode: Doubt | undefined;
   private readonly looseEdges = new Map<string, LooseEdge>();
 
@@ -48,7 +52,7 @@ export class ClosedGraph {
     return kinds.flatMap((kind) => this.graph.ofKind(kind)).sort((a, b) => a.declaration.index - b.declaration.index);
   }
 
-  /** For a key that is not seen to be declared: why it may be declared all the same. */
+  /** For a node that was not seen to be declared: why it may be declared all the same, if it may. */
   readonly excuseFor = memoize(({ key }: GraphNode): Doubt | undefined => {
     const { excuses, thread } = this.graph;
     const general = key.doubt ?? this.unknownCode;
@@ -120,7 +124,7 @@ export class ClosedGraph {
     return neighbours;
   }
 
-  /** Why a node may in truth be another one. One that dangles was meant to be. */
+  /** Why a node may stand for another one: its key is unknown, or it is undeclared and so was meant to name another. */
   private doubtOnIdentity(node: GraphNode): Doubt | undefined {
     if (!node.declaration) return this.excuseFor(node) ?? AFTER_MISTAKE;
     return node.declaration.isIdempotent ? node.key.doubt : undefined;

@@ -31,7 +31,7 @@ export class Graph {
   /** In the order of their declaration. */
   readonly nodes: DeclaredNode[] = [];
   readonly edges: Edge[] = [];
-  /** Tests for keys that something unknown may have declared. */
+  /** One test for each declaration that could not be followed. It gives a doubt if that may have declared the key. */
   readonly excuses: ((key: Key) => Doubt | undefined)[] = [];
   private readonly roots = new NodeTable();
   private readonly byKind = new Map<string, DeclaredNode[]>();
@@ -96,7 +96,7 @@ export class Graph {
     if (doubt) this.thread.noteGap(doubt, details.trace);
   }
 
-  /** A repeat is allowed if both are idempotent and have equal `props`. A difference that is unknown is none. */
+  /** A repeat is allowed if both are idempotent and have equal `props`. Unknown values count as equal. */
   private checkRepeat(node: GraphNode, first: Declaration, repeat: Declaration): void {
     const mayRepeat = first.isIdempotent && repeat.isIdempotent;
     const difference = mayRepeat ? this.differenceOf(first.props, repeat.props) : undefined;

@@ -9,7 +9,7 @@ export class Sequences {
 
   constructor(private readonly thread: Thread) {}
 
-  /** A number that has not been given before. Whether lucicfg would give the same one, `doubtOn` tells. */
+  /** The next number. If unknown code may have used the counter, lucicfg's may differ; see `doubtOn`. */
   next(name: string): number {
     if (this.thread.uncertainty > 0) this.loseCount(name, this.thread.condition);
     const count = (this.counts.get(name) ?? 0) + 1;

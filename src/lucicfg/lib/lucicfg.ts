@@ -97,7 +97,7 @@ const config = defineFunction<string, Script>({
   },
 });
 
-/** One that may not be registered in truth is as good as unknown. */
+/** A generator that is registered under an unknown condition counts as unknown code. */
 function register(script: Script, name: string, generator: Registration, given: readonly Value[]): void {
   const { thread, modules, generators } = script;
   modules.requireModule(`\`${name}\` cannot be called`);

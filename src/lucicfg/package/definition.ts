@@ -130,7 +130,7 @@ class PackageRun implements Host, PackageCalls {
     return !this.thread.unknownCode && !this.uncertain.has(`pkg.${name}`);
   }
 
-  /** An empty list leaves room for another call. */
+  /** A call with an empty list does not count, so the function may be called again. */
   private checkLists(): PackageCall[] {
     const calls = this.callsOf("options.lint_checks");
     const first = calls.findIndex(({ call }) => call.items("checks").length > 0);

@@ -62,7 +62,7 @@ export function declareBuildSettings(key: Key, bucket: Key, more: Props, call: C
   }
 }
 
-/** `None` only takes back a default, so it needs the variable to be set. */
+/** `None` as a dimension or experiment removes a default, and is an error if no default is set. */
 function refuseNone(call: CheckedCall, name: string): void {
   const table = call.get(name);
   const entry = table.type === "dict" && [...table.known.values()].find(({ value }) => value.type === "NoneType");

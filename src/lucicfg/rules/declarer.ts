@@ -28,7 +28,7 @@ export class Declarer {
     this.trace = script.thread.here;
   }
 
-  /** Adds the rule's own node. Its `props` are the arguments that the schema has stored, and these. */
+  /** Adds the rule's own node. Its `props` are the arguments that the schema says to store, plus `more`. */
   declare(key: Key, more: Props = {}, { isIdempotent = false } = {}): Key {
     const { schema } = this.call;
     const stored = new Map<string, Value>();
@@ -41,7 +41,7 @@ export class Declarer {
     return this.noteName(key);
   }
 
-  /** Adds a node that serves the rule's own. */
+  /** Adds a helper node, such as a `builder_ref`. */
   add(key: Key, options: { props?: Props; isIdempotent?: boolean; owner?: GraphNode } = {}): Key {
     const props = propsOf(Object.entries(options.props ?? {}).map(([name, plain]) => [name, valueOf(plain)]));
     this.script.graph.addNode(key, { ...options, props, trace: this.trace });
@@ -58,7 +58,7 @@ export class Declarer {
     this.addEdge(parent, child, "", "implied");
   }
 
-  /** Puts a node below the one of which there is only one of a kind, such as the project. */
+  /** Makes a node a child of the only node of a kind, such as the project. */
   putUnder(kind: string, child: Key): void {
     const root = this.keys.only(kind);
     if (kind.endsWith("_root")) this.add(root, { isIdempotent: true });

@@ -13,7 +13,7 @@ const SHARED =
 
 const OF_BUILDER: Readonly<Record<string, Parameter>> = BUILDER_PARAMETERS;
 
-/** A template has no `defaults`, so there is nothing for `None` to take back. */
+/** A template has no `defaults`, so `None` cannot remove one and is refused. */
 function withoutDefaults({ inherits, ...parameter }: Parameter): Parameter {
   return { ...parameter, type: typeof inherits === "object" ? inherits : parameter.type };
 }

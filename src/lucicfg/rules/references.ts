@@ -34,6 +34,6 @@ const NOT_OF_BUILDBOT = onText("evaluation-error", "lucicfg", "not name Buildbot
 export const bucketRef: Type = reference(KINDS.BUCKET);
 export const realmRef: Type = reference(KINDS.REALM);
 export const builderRef: Type = reference(KINDS.BUILDER_REF, "luci.builder", OF_THIS_PROJECT);
-/** It may also be of another project. */
+/** A builder that may belong to another project. */
 export const anyBuilderRef: Type = reference(KINDS.BUILDER_REF, "luci.builder", NOT_OF_BUILDBOT);
 export const triggererRef: Type = reference(KINDS.TRIGGERER, "luci.gitiles_poller", OF_THIS_PROJECT);

@@ -115,7 +115,7 @@ export class CheckedCall<Name extends string = string> {
     this.reporter(message, details);
   }
 
-  /** Reports an argument, or a part of it. Unless only its value is wrong, it counts as unknown from then on. */
+  /** Reports an argument, or a part of it. After a wrong type, the argument counts as unknown. */
   object(name: Name, value: Value, must: string, { category, by, verb = "refuses" }: Omit<Limit, "judge">): void {
     const { name: owner, parameter = name }: { name: string; parameter?: string } =
       this.schema.reportedAs ?? this.schema;
@@ -145,7 +145,7 @@ export class CheckedCall<Name extends string = string> {
       const { message, details } = mismatchError(binder, bound, mismatch, "api-unknown-argument");
       this.report(asOfVersion(message), details);
       this.dropped.push(mismatch.kind === "surplus" ? mismatch.item : mismatch.keyword.value);
-      // It was meant for some parameter, so any that is absent may be that one.
+      // The argument was meant for some parameter, so any absent one now counts as unknown.
       this.unseen ??= AFTER_MISTAKE.data;
     }
     const isNone = (name: string): boolean =>

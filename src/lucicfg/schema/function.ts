@@ -52,7 +52,7 @@ export interface FunctionDefinition<Name extends string, Context> {
   check?(call: CheckedCall<Name>): void;
   /** Its result, if that needs nothing but its arguments. */
   make?(call: CheckedCall<Name>): Value;
-  /** Otherwise, what it does. Nothing as its result stands for `None`. */
+  /** What it does, if it has no `make`. Returning nothing gives `None`. */
   run?(call: CheckedCall<Name>, thread: Thread, context: Context): Value | void;
 }
 

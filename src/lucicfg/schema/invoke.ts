@@ -20,7 +20,7 @@ export function invoke<Context>(
   return schema.make?.(call) ?? schema.run?.(call, thread, context) ?? NONE;
 }
 
-/** The results of rules among some arguments that could not be used may have been meant for anything. */
+/** Marks the rule results in unusable arguments as escaped, so that they are not also reported as belonging nowhere. */
 export function giveUpResults(values: readonly Value[], { budget }: Thread): void {
   traverse(values, budget, (value) => {
     if (value.type === "host") value.escape?.();

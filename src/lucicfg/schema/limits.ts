@@ -1,4 +1,4 @@
-// What a value of the right type must also be, and who says so.
+// Limits on values of the right type, such as a range or a pattern, and who enforces each.
 import { listed } from "../../base/wording.js";
 import type { EvaluatedCheck } from "../../findings/categories.js";
 import type { Budget } from "../../starlark/budget.js";

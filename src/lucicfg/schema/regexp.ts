@@ -2,7 +2,7 @@ import type { RE2JS } from "re2js";
 import { loadPackage } from "../../base/packages.js";
 import type { Budget } from "../../starlark/budget.js";
 
-// A corner of RE2's syntax in which nothing can be wrong. Most patterns stay in it, and then no parser need be loaded.
+// A subset of RE2's syntax in which every pattern is valid. Most patterns are in it, and then no parser is loaded.
 const ESCAPE = String.raw`\\[dsw.+*?()[\]{}|^$/_-]`;
 const CLASS = String.raw`\[\^?(?:a-z|A-Z|0-9|[\w/.+@]|${ESCAPE})+-?\]`;
 const ITEM = String.raw`(?:[\w/.:@=, -]|${ESCAPE}|${CLASS})(?:[+*?]\??)?`;

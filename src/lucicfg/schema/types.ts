@@ -11,7 +11,7 @@ import { Duration, SECOND } from "../duration.js";
 import { itemsOf } from "../parts.js";
 import { lasting, type Limit } from "./limits.js";
 
-/** Takes what is wrong with one argument. */
+/** Receives the findings about one argument. */
 export interface Objections {
   readonly budget: Budget;
   /** @param must How the value must be, as it goes on after "It must". */
@@ -150,7 +150,7 @@ function nameInside({ name }: Type): string {
   return name.includes(" or ") ? `(${name})` : name;
 }
 
-/** The very list is kept, so that it is frozen with the declaration. */
+/** lucicfg keeps the list itself, not a copy, so it is frozen with the declaration. */
 export function listOf(item: Type): Type {
   return {
     name: `list of ${nameInside(item)}`,
@@ -186,7 +186,7 @@ export function oneOrList(item: Type, ...limits: Limit[]): Type {
   return { ...either(single, limited(listOf(item), ...limits)), empty: () => list([]) };
 }
 
-/** The very dict is kept, so that it is frozen with the declaration. */
+/** lucicfg keeps the dict itself, not a copy, so it is frozen with the declaration. */
 export function dictOf(key: Type, item: Type): Type {
   return {
     name: `dict of ${key.name} to ${nameInside(item)}`,

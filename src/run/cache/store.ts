@@ -60,7 +60,7 @@ export class Store {
     const stored = this.read<{ from: string; data: Data }>([topic, file]);
     if (stored?.from === from) return stored.data;
     const data = workOut();
-    // That there is no result can depend on more than the content, such as the size of the heap.
+    // A missing result is not stored, since it can depend on more than the content, such as the size of the heap.
     if (data !== undefined) this.write([topic, file], { from, data });
     return data;
   };

@@ -30,7 +30,7 @@ export class Changes {
     return this.files.has(file) || this.directories.some((directory) => isWithin(directory, file));
   }
 
-  /** Whether `files` says all that differed at the base. */
+  /** Whether `files` is enough to rebuild the whole tree as it was at the base. */
   get isComplete(): boolean {
     return !this.hasChangedLink && this.directories.length === 0;
   }

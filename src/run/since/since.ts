@@ -75,7 +75,8 @@ export class Since {
       `${category} ${start.offset} ${end.offset} ${actionable}`;
     return (task, findings) => {
       if (findings.length === 0) return findings;
-      // Without the whole of the base there is nothing to compare with. What other files cannot cause is still old.
+      // If the base cannot be rebuilt, there is nothing to compare with. Then all findings that depend on other files
+      // are kept.
       if (!this.changes.isComplete) return findings.filter(({ category }) => category !== "syntax");
       const before = engine.run("check", task).findings;
       const old = new Set((task.baseline?.apply(task.file, before) ?? before).map(keyOf));

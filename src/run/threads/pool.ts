@@ -85,7 +85,7 @@ export async function runTasks(
     const task = pending.get(index);
     if (task && pending.delete(index)) onOutcome(task, outcome);
   };
-  // A plugin or a large file can bring down its thread, so then this one stays out of it.
+  // A plugin or a large file can kill its thread, so the main thread then leaves all work to the workers.
   const standsBy = hasLargeFile || (threads > 1 && job.plugins.length > 0);
   const workers = Array.from({ length: standsBy ? threads : threads - 1 }, (_, thread) =>
     superviseWorker(() => order(thread), deliver),

@@ -49,7 +49,7 @@ export function floatFrom(x: Value): number {
   return value;
 }
 
-/** NaN for a text that is none. */
+/** NaN if the text is not a float. */
 export function decimalFloat(text: string): number {
   return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
 }

@@ -38,7 +38,7 @@ export interface Definition<Self = undefined> {
   /** Its work does not grow with the size of its receiver, arguments or result. */
   readonly isQuick?: boolean;
   readonly allowsRepeatedKeywords?: boolean;
-  /** Nothing as its result stands for `None`. */
+  /** Returning nothing gives `None`. */
   readonly run: (call: BuiltinCall<Self>, ...args: Value[]) => Value | void;
 }
 

@@ -107,8 +107,11 @@ class JsonReader {
     const before = this.text.value.slice(0, this.offset - this.token.length);
     this.budget.spend(before.length);
     const lines = before.split("\n");
-    const place = `line ${lines.length}, column ${textOf(lines.at(-1) ?? "").length + 1}`;
-    const found = this.token === "" ? "the text ends" : `there is ${quoted(textOf(this.token))}`;
+    const place = `line ${lines.length}, column ${textOf(lines.at(-1) ?? "").length + 1}`; // A token that makes no sense is one byte, which may be the first of a character.
+    const [character = ""] = textOf(this.text.value.slice(before.length, before.length + 4));
+    const token = this.token.length > 1 ? textOf(this.token) : character;
+    const found =
+      token === "" ? "the text ends" : `there is ${token === "\ufeff" ? "a byte order mark" : quoted(token)}`;
     throw new ProgramError(`This is not valid JSON: at ${place}, ${found} where ${wanted} should be.`, {
       culprit: this.text,
     });

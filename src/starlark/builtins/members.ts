@@ -1,4 +1,4 @@
-// What stands behind a dot.
+// Looks up fields and methods.
 import { compareStrings } from "../../base/order.js";
 import { quoted } from "../../base/wording.js";
 import { type Hint, ifKnown, ProgramError, suggesting } from "../errors.js";

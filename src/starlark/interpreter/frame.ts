@@ -112,7 +112,7 @@ export class Frame {
     return "next";
   }
 
-  /** The value that is one of these. Undefined stands for a variable that is not assigned. */
+  /** The merge of a variable's values on several paths: unknown if they differ. Undefined means unassigned. */
   private oneOf(values: readonly (Value | undefined)[]): Value | undefined {
     const [first] = values;
     if (values.every((each) => each === first)) return first;

@@ -49,12 +49,12 @@ export class Thread {
   condition: Doubt = AFTER_MISTAKE;
   /** If code that could not be followed has run, why it could not. It may have had any effect. */
   unknownCode: Doubt | undefined;
-  /** The least serial of the collections of which less has become known since this was last reset. */
+  /** The lowest `serial` among the collections that have become unknown since the last reset. Loops use it to stop. */
   oldestLost = Infinity;
   /** Is told of each call, for a host that wants to know which function it has called. */
   onCall: ((site: Site, callee: Value) => void) | undefined;
   private depth = 0;
-  /** The functions that unknown code may call. Those that are open may get to use further values. */
+  /** The functions that unknown code may call. The second set has those whose enclosing variables can still change. */
   private readonly escaped = new Set<Closure>();
   private readonly escapedWhileOpen = new Set<Closure>();
 
@@ -224,7 +224,7 @@ export class Thread {
     return effect === "acts" || mayCall ? this.runUnknownCode([], result.doubt) : result;
   }
 
-  /** What is read from a frozen collection later would be wrong only because a change to it is missing. */
+  /** After a failed change, the collection counts as unknown, so that the missing change causes no further findings. */
   afterFailedChange(error: unknown, wrapper: Value): void {
     const target = unwrapped(wrapper);
     if (error instanceof ProgramError && isCollection(target) && this.uncertainty === 0)

@@ -9,7 +9,7 @@ import type { HashKey, Struct, Value } from "./value.js";
 
 const MAX_DEPTH = 100;
 
-/** Starts the key of what is no string. No string of bytes has a character above 255. */
+/** The prefix of the keys of values that are not strings. No Starlark string holds a character above 255. */
 export const NOT_A_STRING = "\u0100";
 
 /** The key of a value in a dict or set. */

@@ -3,7 +3,7 @@ import type { Budget } from "../budget.js";
 import { isCollection } from "./collections.js";
 import type { Value } from "./value.js";
 
-/** The values that one holds directly, as far as they are known. What is not stands as one unknown value. */
+/** The values that a value holds directly. One unknown value stands for the part that is not known. */
 export function contentsOf(value: Value): readonly Value[] {
   switch (value.type) {
     case "tuple":

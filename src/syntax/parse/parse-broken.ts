@@ -7,7 +7,7 @@ import { mayFollow } from "./token-order.js";
 import { endsValue, HEADERS, isClosing, isLayout, isOpening, missingToken, type Token } from "./token.js";
 import { TolerantScanner } from "./tolerant-scanner.js";
 
-/** Each repair takes a pass over the file. When these have gone over this many tokens, it is cut off before the next fault. */
+/** Each repair takes a pass over the file. After this many tokens in all, the file is cut off at the next fault. */
 const MAX_REPAIRED_TOKENS = 30_000;
 const MIN_REPAIRS = 3;
 

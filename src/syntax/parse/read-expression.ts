@@ -63,7 +63,7 @@ export function enterWrapper(reader: Reader): number {
   return count;
 }
 
-/** Reads `count` comma-separated expressions: one is itself, several are a tuple. */
+/** Reads `count` comma-separated expressions. Several make a tuple. */
 function readBareTuple(reader: Reader, count: number): Expression {
   const { start, line } = reader.token;
   const first = readExpression(reader);
