@@ -16,7 +16,7 @@ buildSync({
     cli: "src/cli/main.ts",
     "wasm-thread": "src/syntax/parse/tree-sitter/wasm-thread.ts",
     lsp: "src/lsp/main.ts",
-    survey: "src/ide/survey/thread.ts",
+    "project-check": "src/ide/project-check/thread.ts",
     worker: "src/run/threads/worker.ts",
     index: "src/index.ts",
   },

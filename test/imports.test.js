@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 const RECURSIVE = /^src\/(?:syntax\/parse\/read|format\/print)-/;
 
 it("has no files that import each other in a circle", () => {
-  const entryPoints = ["src/cli/main.ts", "src/lsp/main.ts", "src/ide/survey/thread.ts", "src/index.ts"];
+  const entryPoints = ["src/cli/main.ts", "src/lsp/main.ts", "src/ide/project-check/thread.ts", "src/index.ts"];
   const options = {
     bundle: true,
     packages: "external",

@@ -14,10 +14,14 @@ export interface EditorFigures {
   readonly memory: readonly number[];
 }
 
-/** One edit in so many is followed by requests and left to be evaluated. The others come as fast as their diagnostics. */
+/**
+ * One edit in so many is followed by requests and left to be evaluated. The others come as fast as their diagnostics.
+ */
 const EDITS_PER_PAUSE = 20;
 
-/** Adds lines to the end of the largest file of a project, and asks about its last call while that is being evaluated. */
+/**
+ * Adds lines to the end of the largest file of a project, and asks about its last call while that is being evaluated.
+ */
 export async function timeEditor(project: string, edits: number): Promise<EditorFigures> {
   const file = largestFileIn(project);
   const uri = pathToFileURL(file).href;

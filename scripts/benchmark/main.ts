@@ -22,7 +22,9 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 const CACHE = path.join(scratch, "cache");
 process.env.LUCIFMT_CACHE_DIR = CACHE;
 
-/** A command, and what to do before it. Without that, it gets the cache and files as the command before has left them. */
+/**
+ * A command, and what to do before it. Without that, it gets the cache and files as the command before has left them.
+ */
 interface Work {
   readonly command: readonly [string, ...string[]];
   readonly prepare?: () => void;

@@ -1,5 +1,6 @@
 // Puts single mistakes into a project, in memory, and lists those that bring no finding. Not every mistake makes
-// `lucicfg generate` fail. Given that program, the script asks it about each one; otherwise the list is there to be read.
+// `lucicfg generate` fail. Given that program, the script asks it about each one; otherwise the list is there to be
+// read.
 //
 //   npm run mutate -- DIRECTORY [--each N] [--seed N] [--lucicfg PROGRAM --script main.star]
 import { spawnSync } from "node:child_process";

@@ -4,7 +4,7 @@ import type { ThreadName } from "../../src/base/shipped.js";
 
 const THREADS: Readonly<Record<ThreadName, () => Promise<unknown>>> = {
   worker: () => import("../../src/run/threads/worker.js"),
-  survey: () => import("../../src/ide/survey/thread.js"),
+  "project-check": () => import("../../src/ide/project-check/thread.js"),
   "wasm-thread": () => import("../../src/syntax/parse/tree-sitter/wasm-thread.js"),
 };
 

@@ -1,4 +1,5 @@
-// Packs the extension, with a lucifmt of its own, into lucifmt.vsix. That copy has no addon, so it runs on any platform.
+// Packs the extension, with a lucifmt of its own, into lucifmt.vsix. That copy has no addon, so it runs on any
+// platform.
 //
 //   npm run vscode
 import { execSync } from "node:child_process";

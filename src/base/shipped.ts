@@ -1,4 +1,5 @@
-// Where the libraries and files that come with lucifmt are. The single file has scripts/standalone/shipped.ts in its place.
+// Where the libraries and files that come with lucifmt are. The single file has scripts/standalone/shipped.ts in its
+// place.
 // eslint-disable-next-line no-restricted-imports -- These files are our own, and no part of a checked project.
 import fs from "node:fs";
 import { createRequire } from "node:module";
@@ -6,7 +7,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { BUILD_ID } from "./build-info.js";
 
-export type ThreadName = "worker" | "survey" | "wasm-thread";
+export type ThreadName = "worker" | "project-check" | "wasm-thread";
 export type ShippedFile =
   "./dist/tree-sitter-python.wasm" | "./proto/lucicfgfmtrc.proto" | "web-tree-sitter/web-tree-sitter.wasm";
 

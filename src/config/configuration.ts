@@ -26,7 +26,9 @@ export interface RootRules {
   readonly warnings: readonly Finding[];
 }
 
-/** Finds and reads the configuration files of any number of roots, each once. Every method can throw a `ConfigError`. */
+/**
+ * Finds and reads the configuration files of any number of roots, each once. Every method can throw a `ConfigError`.
+ */
 export class Configuration {
   constructor(
     private readonly ancestry: Ancestry,

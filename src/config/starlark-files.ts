@@ -93,7 +93,9 @@ export function readEntryScriptChecks(file: ConfigFile): readonly Item[] {
 /** Stops the lookup where names are defined by each other. */
 const MAX_PARTS = 100_000;
 
-/** Reads lists of string literals, names that are bound to such lists, and sums of them. Undefined for anything else. */
+/**
+ * Reads lists of string literals, names that are bound to such lists, and sums of them. Undefined for anything else.
+ */
 function writtenList(module: Module, expression: Expression): Word[] | undefined {
   const scopes = scopesOf(module);
   const receivers = new Set<string | undefined>();

@@ -87,8 +87,8 @@ export class Evaluations {
       .of(directory)
       .flatMap((each) => this.graph.entryScriptsIn(each).map((file) => ({ file, root: each })));
     if (candidates.length < 2) return candidates;
-    // A module can look like an entry script. Skip a candidate that another one loads, executes or names. Skip it too if
-    // another one may execute it, unless it declares a project of its own.
+    // A module can look like an entry script. Skip a candidate that another one loads, executes or names. Skip it too
+    // if another one may execute it, unless it declares a project of its own.
     const results = candidates.map((script) => this.resultOf(script));
     const modules = new Set(results.flatMap(({ reached, named }) => [...reached, ...named]));
     const unfollowed = results.filter(({ isFollowed }) => !isFollowed);

@@ -17,7 +17,9 @@ export function relativePath(directory: string, file: string): string {
   return path.sep === "/" ? relative : relative.replaceAll(path.sep, "/");
 }
 
-/** A path that comes from outside, in the one spelling that is used inside. Windows takes a drive letter in either case. */
+/**
+ * A path that comes from outside, in the one spelling that is used inside. Windows takes a drive letter in either case.
+ */
 export function absolutePath(directory: string, name: string): string {
   const file = path.resolve(directory, name);
   return path.sep === "/" ? file : file.replace(/^[a-z](?=:)/, (drive) => drive.toUpperCase());

@@ -39,7 +39,9 @@ export class Patterns {
   }
 }
 
-/** git matches bytes, so `?` does not match `é`. Each byte above ASCII becomes a character with no meaning of its own. */
+/**
+ * git matches bytes, so `?` does not match `é`. Each byte above ASCII becomes a character with no meaning of its own.
+ */
 function bytewise(text: string): string {
   return utf8Bytes(text).replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(0xe000 + byte.charCodeAt(0)));
 }

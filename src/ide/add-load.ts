@@ -48,7 +48,10 @@ function addSymbol({ items, module }: Load, name: string): Edit {
   return { start: end, end, text: `, ${JSON.stringify(name)}` };
 }
 
-/** In its sorted place among the other loads, or else after the docstring, or else after the comments that open the file. */
+/**
+ * In its sorted place among the other loads, or else after the docstring, or else after the comments that open the
+ * file.
+ */
 function addLoad({ source, module }: Document, loads: readonly Load[], reference: string, name: string): Edit {
   const line = `load(${JSON.stringify(reference)}, ${JSON.stringify(name)})`;
   const [first] = loads;

@@ -62,7 +62,9 @@ export class Declared {
     return moved && { file: span.file, start: moved.start, end: moved.end };
   }
 
-  /** What a string declares, or else what the run took it to name. A library often declares several nodes for one thing. */
+  /**
+   * What a string declares, or else what the run took it to name. A library often declares several nodes for one thing.
+   */
   seenAt({ file }: Document, literal: StringLiteral): DeclaredName[] {
     const isHere = (span: FileSpan): boolean => span.start === literal.start && span.file === file;
     const declaring = this.all.filter(({ place, kind }) => kind !== "" && isHere(place));

@@ -50,7 +50,9 @@ export class Names extends Resolver.NameResolver<Document> {
     super();
   }
 
-  /** A name that is loaded under its own spelling is the entity of the other file. An alias is a variable of its own. */
+  /**
+   * A name that is loaded under its own spelling is the entity of the other file. An alias is a variable of its own.
+   */
   entityOf(document: Document, { node }: Pick<Occurrence, "node">): Entity | undefined {
     if (node.kind === "Dot") return this.memberOf(this.meaningOf(document, node.object), node.member);
     const parent = document.parentOf(node);

@@ -9,7 +9,10 @@ import { nameOf } from "./navigation.js";
 import { RenameRefusal, whereIs } from "./rename-refusal.js";
 import { slotFor, slotsOf } from "./slots.js";
 
-/** Refuses if a call could pass the parameter by a keyword that is not written there, or would pass another. @throws RenameRefusal */
+/**
+ * Refuses if a call could pass the parameter by a keyword that is not written there, or would pass another.
+ * @throws RenameRefusal
+ */
 export function refuseHiddenKeywords(
   names: Names,
   parameter: Variable,

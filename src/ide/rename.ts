@@ -106,7 +106,10 @@ function refuseClash(names: Names, { document, occurrence }: Use, newName: strin
   if (hidden && names.entityOf(document, { node: hidden.name })?.kind !== "field") refuse(hidden.name);
 }
 
-/** A field or a global may be reached through an object that is not known, by `getattr`, or by a load that leads nowhere. */
+/**
+ * A field or a global may be reached through an object that is not known, by `getattr`, or by a load that leads
+ * nowhere.
+ */
 function refuseHiddenMembers(names: Names, entity: Variable | Field, documents: readonly Document[]): void {
   const name = nameOf(entity);
   const basename = path.basename(entity.document.file);

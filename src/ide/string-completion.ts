@@ -99,7 +99,9 @@ function mayNameUnseen(names: Names, document: Document, argument: KeywordArgume
     .some((each) => each.kind === "String" && known.has(partsOfName(stringValue(each)).name));
 }
 
-/** The kinds of node that a value must name, by the parameters of the API that it is passed to, also through wrappers. */
+/**
+ * The kinds of node that a value must name, by the parameters of the API that it is passed to, also through wrappers.
+ */
 function targetsOf(names: Names, document: Document, value: Node, visited = new Set<Node>()): string[] {
   const parent = document.parentOf(value);
   if (!parent || visited.has(value) || visited.size > 500) return [];

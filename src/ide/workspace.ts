@@ -25,7 +25,7 @@ export interface Diagnosis {
   readonly result?: Result | undefined;
 }
 
-/** Evaluation is left to the survey. */
+/** Evaluation is left to the project check. */
 const OPTIONS: EngineOptions = { withAdvice: true, detail: { edits: true, identities: true } };
 
 /** A document lives as long as the file that it was made from. */

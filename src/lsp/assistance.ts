@@ -1,4 +1,4 @@
-// Hover, completion and signature help. They answer from the last survey, and never wait for the next.
+// Hover, completion and signature help. They answer from the last project check, and never wait for the next.
 import type * as Lsp from "vscode-languageserver";
 import { CompletionItemKind as Kind } from "vscode-languageserver/node.js";
 import { completionsAt } from "../ide/completion.js";
@@ -40,7 +40,7 @@ export class Assistance {
     const cursor = this.cursor(params, token);
     if (!cursor) return null;
     const { names, document, offset } = cursor;
-    const found = completionsAt(names, document, offset, this.session.surveyor.lastIntact.result.loadable);
+    const found = completionsAt(names, document, offset, this.session.checker.lastIntact.result.loadable);
     // A quote or a slash also triggers this where it ends a string, or divides.
     if (/["'/]/.test(params.context?.triggerCharacter ?? "") && !stringAround(document, offset)) return null;
     const { snippetSupport, documentationFormat, tagSupport, insertReplaceSupport } =

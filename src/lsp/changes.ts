@@ -26,7 +26,7 @@ export class Changes {
     const loadsOf = (name: string): LoadOffer[] => {
       const document = workspace.document(file);
       return document
-        ? loadsFor(workspace, document, this.session.surveyor.lastIntact.result.loadable, (each) => each === name)
+        ? loadsFor(workspace, document, this.session.checker.lastIntact.result.loadable, (each) => each === name)
         : [];
     };
     const quickFixes = actionsFor(result, wants("quickfix") ? inRange.slice(0, MAX_FINDINGS) : [], loadsOf).map(

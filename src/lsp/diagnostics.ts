@@ -19,10 +19,12 @@ const TAGS: Readonly<Record<string, Lsp.DiagnosticTag>> = {
   "api-deprecated": 2,
 };
 
-/** Keeps the editor's diagnostics up to date: an edited file's at once, and all others when a survey has ended. */
+/**
+ * Keeps the editor's diagnostics up to date: an edited file's at once, and all others when a project check has ended.
+ */
 export class Diagnostics {
   private readonly stale = new Set<string>();
-  /** What has been sent for each closed file, or last surveyed for an open one. */
+  /** What has been sent for each closed file, or last checked for an open one. */
   private readonly shown = new Map<string, string>();
 
   constructor(private readonly session: Session) {}
@@ -39,10 +41,10 @@ export class Diagnostics {
     void this.session.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
 
-  surveyed(): void {
-    const { documents, surveyor, folders, connection } = this.session;
+  onChecked(): void {
+    const { documents, checker, folders, connection } = this.session;
     const { texts } = documents;
-    const { latest } = surveyor;
+    const { latest } = checker;
     const workspace = documents.workspace();
     for (const file of new Set([...latest.result.findings.keys(), ...this.shown.keys()])) {
       const isListed = texts.has(file) || folders.some((folder) => isWithin(folder, file));
@@ -65,12 +67,12 @@ export class Diagnostics {
   diagnose(workspace: Workspace, file: string): Diagnosis {
     try {
       const { findings, result } = workspace.diagnose(file);
-      const { latest } = this.session.surveyor;
-      const surveyedText = latest.texts.get(file);
+      const { latest } = this.session.checker;
+      const checkedText = latest.texts.get(file);
       const evaluated = latest.findingsIn(file).filter(({ isEvaluated }) => isEvaluated);
       if (!result?.module || evaluated.length === 0) return { findings, result };
       const before =
-        surveyedText === undefined ? (workspace.savedSource(file) ?? result.source) : Source.of(surveyedText);
+        checkedText === undefined ? (workspace.savedSource(file) ?? result.source) : Source.of(checkedText);
       return {
         findings: [...findings, ...carriedOver(evaluated, before, result.source)].sort(compareFindings),
         result,

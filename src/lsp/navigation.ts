@@ -55,7 +55,7 @@ export class Navigation {
       document,
       names: { declared },
     } = subject;
-    const isEvaluated = session.surveyor.isCurrent && declared.isWhole;
+    const isEvaluated = session.checker.isCurrent && declared.isWhole;
     const guessed = isEvaluated ? [] : guessDeclarations(document.file, document.module, declared.all);
     const items = outlineOf(document, [...declared.all, ...guessed]);
     const nested = ({ name, kind, detail, whole, head, children }: OutlineItem): Lsp.DocumentSymbol => ({
@@ -71,12 +71,12 @@ export class Navigation {
   }
 
   async symbols({ query }: Lsp.WorkspaceSymbolParams, token: Lsp.CancellationToken): Promise<Lsp.SymbolInformation[]> {
-    const { surveyor, documents } = this.session;
-    await this.session.currentSurvey(token);
-    const survey = surveyor.lastIntact;
+    const { checker, documents } = this.session;
+    await this.session.currentSnapshot(token);
+    const snapshot = checker.lastIntact;
     const workspace = this.session.documents.workspace();
-    return symbolsMatching(workspace, survey.declaredAround(documents.texts), survey.result.files, query).map((item) =>
-      this.symbolOf(item),
+    return symbolsMatching(workspace, snapshot.declaredAround(documents.texts), snapshot.result.files, query).map(
+      (item) => this.symbolOf(item),
     );
   }
 

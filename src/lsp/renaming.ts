@@ -69,7 +69,7 @@ export class Renaming {
         ({ document: { file, source }, own }) => [file, applyEdits(source.text, own)] as const,
       );
       const touched = new Set(places.map((place) => place.document.file));
-      const scripts = session.surveyor.latest
+      const scripts = session.checker.latest
         .scriptsAround()
         .filter((script) => script.files.some((file) => touched.has(file)));
       const trial = {
@@ -80,7 +80,7 @@ export class Renaming {
         newName,
         isDeclared: !!literal,
       };
-      const objection = await session.surveyor.tryRename(trial, isCurrent);
+      const objection = await session.checker.tryRename(trial, isCurrent);
       requireCurrent();
       if (objection !== undefined) throw new ResponseError(LSPErrorCodes.RequestFailed, objection);
     }
@@ -89,7 +89,7 @@ export class Renaming {
     );
   }
 
-  /** An editor gives this little time, so it does not wait for a survey. */
+  /** An editor gives this little time, so it does not wait for a project check. */
   moveFiles({ files }: Lsp.RenameFilesParams): Lsp.WorkspaceEdit | null {
     const { documents } = this.session;
     const workspace = documents.workspace();
@@ -107,9 +107,12 @@ export class Renaming {
     return edits.length > 0 ? this.workspaceEdit(byRealFile(edits), ({ file }) => documents.uriOf(file)) : null;
   }
 
-  /** The files of the open folders, and all that the project around a file has or runs: also what is excluded or ignored. */
+  /**
+   * The files of the open folders, and all that the project around a file has or runs: also what is excluded or
+   * ignored.
+   */
   private projectFiles(workspace: Workspace, file: string): string[] {
-    const { result } = this.session.surveyor.latest;
+    const { result } = this.session.checker.latest;
     const scripts = [...result.runs.values()];
     const roots = new Set(
       [workspace.rootOf(file) ?? [], scripts.map(({ root }) => root).filter((root) => isWithin(root, file))].flat(),

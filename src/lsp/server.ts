@@ -92,11 +92,11 @@ function followChanges(session: Session): void {
   });
 }
 
-/** A build elsewhere in a large checkout changes files all the time, and must not start surveys. */
-function mayMatter({ surveyor }: Session, { uri }: Lsp.FileEvent): boolean {
+/** A build elsewhere in a large checkout changes files all the time, and must not start project checks. */
+function mayMatter({ checker }: Session, { uri }: Lsp.FileEvent): boolean {
   const file = fileOf(uri) ?? "";
   if (/(?:\.star|\.json|\.lucicfgfmtrc|\.gitignore)$/.test(file)) return true;
-  const directories = [...surveyor.latest.result.scripts.keys()];
+  const directories = [...checker.latest.result.scripts.keys()];
   const isNearStarlark = directories.some((each) => isWithin(each, file) || isWithin(file, each));
   return isNearStarlark && !/[\\/](?:\.git|node_modules)[\\/]/.test(file);
 }

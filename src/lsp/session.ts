@@ -5,7 +5,7 @@ import { absolutePath } from "../files/paths.js";
 import type { Document } from "../ide/document.js";
 import { Names } from "../ide/names.js";
 import { isPath, stringAt } from "../ide/navigation.js";
-import { type Surveyed, Surveyor } from "../ide/survey/surveyor.js";
+import { BackgroundChecker, type Snapshot } from "../ide/project-check/background.js";
 import { Client, packagesIn } from "./client.js";
 import { Diagnostics } from "./diagnostics.js";
 import { Documents, fileOf } from "./documents.js";
@@ -22,7 +22,7 @@ export class Session {
   readonly client: Client;
   readonly documents: Documents;
   readonly diagnostics = new Diagnostics(this);
-  readonly surveyor: Surveyor;
+  readonly checker: BackgroundChecker;
   folders: readonly string[];
   private readonly status: Status;
   private generation = 0;
@@ -40,7 +40,7 @@ export class Session {
     const uris = workspaceFolders?.length ? workspaceFolders.map(({ uri }) => uri) : [rootUri ?? []].flat();
     this.folders =
       uris.length === 0 && rootPath ? [absolutePath(rootPath, rootPath)] : uris.flatMap((uri) => fileOf(uri) ?? []);
-    this.surveyor = new Surveyor({
+    this.checker = new BackgroundChecker({
       request: () => ({
         folders: this.folders,
         texts: this.documents.texts,
@@ -48,7 +48,7 @@ export class Session {
         packages: this.documents.packages,
       }),
       onBusy: (isBusy) => this.status.setBusy(isBusy),
-      onDone: (fault) => this.surveyed(fault),
+      onDone: (fault) => this.onChecked(fault),
     });
   }
 
@@ -56,7 +56,7 @@ export class Session {
   edited(uri: string): void {
     this.diagnostics.refresh([uri]);
     if (fileOf(uri) === undefined) return;
-    if (uri.endsWith(".star")) this.surveyor.renew();
+    if (uri.endsWith(".star")) this.checker.renew();
     else this.filesChanged();
   }
 
@@ -64,7 +64,7 @@ export class Session {
   filesChanged(): void {
     this.generation++;
     this.diagnostics.refresh(this.documents.uris);
-    this.surveyor.renew();
+    this.checker.renew();
   }
 
   /** Undefined for a document that is no Starlark. */
@@ -74,14 +74,15 @@ export class Session {
     const document = workspace.isStarlark(file) ? workspace.document(file) : undefined;
     return (
       document && {
-        names: new Names(workspace, this.surveyor.lastIntact.declaredAround(this.documents.texts, file)),
+        names: new Names(workspace, this.checker.lastIntact.declaredAround(this.documents.texts, file)),
         document,
       }
     );
   }
 
   /**
-   * @param waits Whether to wait for the survey, which is needed for what a new string names and for the list of files.
+   * @param waits Whether to wait for the project check, which is needed for what a new string names and for the list of
+   * files.
    */
   async cursor(
     { textDocument: { uri }, position }: Lsp.TextDocumentPositionParams,
@@ -96,11 +97,11 @@ export class Session {
       !isPath(subject.document, literal) &&
       subject.names.declared.seenAt(subject.document, literal).length === 0;
     if (waits === "always" || isUnseen) {
-      await this.currentSurvey(token);
+      await this.currentSnapshot(token);
       subject = this.subject(uri, token) ?? subject;
     }
     const { document } = subject;
-    const { latest } = this.surveyor;
+    const { latest } = this.checker;
     const around =
       fileOf(uri) === undefined
         ? []
@@ -112,24 +113,24 @@ export class Session {
     };
   }
 
-  /** Waits for the survey of the present texts, unless the editor gives up first. */
-  currentSurvey(token: Lsp.CancellationToken): Promise<Surveyed> {
+  /** Waits for the project check of the present texts, unless the editor gives up first. */
+  currentSnapshot(token: Lsp.CancellationToken): Promise<Snapshot> {
     return new Promise((resolve, reject) => {
       if (token.isCancellationRequested) reject(cancelled());
       token.onCancellationRequested(() => reject(cancelled()));
-      void this.surveyor.current().then(resolve);
+      void this.checker.current().then(resolve);
     });
   }
 
-  private surveyed(fault: unknown): void {
+  private onChecked(fault: unknown): void {
     if (fault && !this.hasFailed)
       void this.connection.sendNotification("window/showMessage", {
         type: 1,
         message: `lucifmt cannot check the whole project, so only open files are checked, and not evaluated: ${faultReport(fault)}`,
       });
     this.hasFailed = !!fault;
-    this.status.tell(this.surveyor.latest.scriptsAround());
-    this.diagnostics.surveyed();
+    this.status.tell(this.checker.latest.scriptsAround());
+    this.diagnostics.onChecked();
   }
 }
 

@@ -2,10 +2,10 @@
 
 import { pathToFileURL } from "node:url";
 import type * as Lsp from "vscode-languageserver";
-import type { SurveyedScript } from "../ide/survey/survey.js";
+import type { CheckedScript } from "../ide/project-check/project-check.js";
 import type { Client } from "./client.js";
 
-/** A survey that ends sooner shows no progress, which would only flicker. */
+/** A project check that ends sooner shows no progress, which would only flicker. */
 const PROGRESS_AFTER_MS = 300;
 
 export class Status {
@@ -26,7 +26,7 @@ export class Status {
   }
 
   /** The protocol has no message for this, so it goes only to an editor that has asked for it. */
-  tell(scripts: readonly SurveyedScript[]): void {
+  tell(scripts: readonly CheckedScript[]): void {
     const evaluations = scripts.map(({ summary }) => ({
       uri: pathToFileURL(summary.file).href,
       complete: summary.isComplete,

@@ -97,7 +97,10 @@ export function declarationsOf(graph: Graph): SeenDeclaration[] {
   return [...byNode.values()];
 }
 
-/** The arguments after defaults, or for a node of the project's own its `props`. Those that are `None` or empty are left out. */
+/**
+ * The arguments after defaults, or for a node of the project's own its `props`. Those that are `None` or empty are left
+ * out.
+ */
 export function argumentsOf({ declaration: { call, props, trace } }: DeclaredNode): SeenArgument[] {
   const fields = call
     ? Object.keys(call.schema.parameters).map((name) => [name, call.get(name)] as const)

@@ -14,7 +14,10 @@ import { PACKAGE_FILE } from "./package/manifest.js";
 import { isResource } from "./package/resources.js";
 import type { Sources } from "./sources.js";
 
-/** A file, and the root of the package through which it is reached. Without a package, that is the entry script's directory. */
+/**
+ * A file, and the root of the package through which it is reached. Without a package, that is the entry script's
+ * directory.
+ */
 export interface ModuleFile {
   readonly file: string;
   readonly root: string;

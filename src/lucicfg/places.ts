@@ -30,8 +30,8 @@ function keywordAt(site: Site, name: string): Site | undefined {
 }
 
 /**
- * Gives the place of each node's name. A literal with the very name is that place. A computed name lies at the literal or
- * call that the fewest nodes of its kind go through, and so not in a helper that they all share.
+ * Gives the place of each node's name. A literal with the very name is that place. A computed name lies at the literal
+ * or call that the fewest nodes of its kind go through, and so not in a helper that they all share.
  */
 export function namePlaces(nodes: readonly DeclaredNode[]): (node: DeclaredNode) => Site {
   const candidatesOf = memoize(({ key, declaration }: DeclaredNode) =>

@@ -17,7 +17,9 @@ interface Setting {
   readonly trace: Trace;
 }
 
-/** The values of variables. One lasts until the executed module that set it ends, and is seen by those that it executes. */
+/**
+ * The values of variables. One lasts until the executed module that set it ends, and is seen by those that it executes.
+ */
 export class Variables {
   private readonly scopes: Map<VariableKey, Setting>[] = [];
 

@@ -1,4 +1,6 @@
-/** Control characters, line separators, the byte order mark, what reverses the direction of text, and broken characters. */
+/**
+ * Control characters, line separators, the byte order mark, what reverses the direction of text, and broken characters.
+ */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff\p{Surrogate}]/gu;
 
 /** CI services run `##[command]` wherever it stands in a line of their log, and `::command` at the start of one. */

@@ -85,7 +85,8 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   const job = jobOf(options, [...full, ...partial], catalogue, !!store);
   const batch = new Batch(catalogue, options, store);
   const written = await writeFixes(await batch.processSafely(full, job, files), job.mode === "fix" && !stdin);
-  // Evaluation needs the final text of all files, so it comes after fixing. With `--since`, an unchanged file is only checked.
+  // Evaluation needs the final text of all files, so it comes after fixing. With `--since`, an unchanged file is only
+  // checked.
   const fixedFiles =
     job.mode !== "fix" || !written.some(({ fixed }) => fixed !== undefined)
       ? files

@@ -120,3 +120,11 @@ it("lets a comment and a baseline silence what evaluation finds", () => {
   });
   expect(project.json(SEMANTIC).brief).toEqual([]);
 });
+
+it.each([
+  ["\ufeff{}", "a byte order mark"],
+  ["[é]", '"é"'],
+])("names the character at which %j stops being JSON", (data, named) => {
+  const files = { "main.star": `${SCRIPT}json.decode(io.read_file("data.json"))\n`, "data.json": data };
+  expect(mistakesOf(files).map(({ message }) => message)).toEqual([expect.stringContaining(`there is ${named} where`)]);
+});

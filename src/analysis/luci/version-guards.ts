@@ -2,7 +2,9 @@ import type { Span } from "../../syntax/tree.js";
 import { leavesBlock } from "../control-flow.js";
 import type { FileFacts } from "../file-facts.js";
 
-/** The code whose running depends on a test of `lucicfg.version()`, be it through variables or functions of the file. */
+/**
+ * The code whose running depends on a test of `lucicfg.version()`, be it through variables or functions of the file.
+ */
 export function versionGuardsOf({ nodes, apiCalls, scopes }: FileFacts): Span[] {
   const tests: Span[] = apiCalls.filter(({ name }) => name === "lucicfg.version").map(({ call }) => call);
   if (tests.length === 0) return [];

@@ -60,7 +60,7 @@ function checkRepeatedBuilders(graph: ClosedGraph, owner: DeclaredNode, members:
   const ownPrefix = owner.kind === KINDS.CQ_GROUP ? `${textIn(projectIn(graph)?.prop("name"))}:` : "";
   // A name that unknown code may declare is still the same builder if it is written twice.
   const nameOf = ({ edge: { child }, builder }: (typeof uses)[number]): string | undefined => {
-    const node = builder ?? (!child.node.declaration && graph.excuseFor(child.node) ? child.node : undefined);
+    const node = builder ?? (!child.node.declaration && graph.doubtOnAbsence(child.node) ? child.node : undefined);
     const name = node?.key.doubt ? undefined : node?.name;
     return name?.startsWith(ownPrefix) ? name.slice(ownPrefix.length) : name;
   };

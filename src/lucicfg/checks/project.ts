@@ -33,7 +33,7 @@ function checkHosts(graph: ClosedGraph, jobs: Jobs, keys: LuciKeys): void {
   const project = projectIn(graph);
   if (!project) {
     const first = graph.nodes.find(needsProject);
-    if (first && !graph.excuseFor(keys.only(KINDS.PROJECT).node))
+    if (first && !graph.doubtOnAbsence(keys.only(KINDS.PROJECT).node))
       reportInconsistent(
         graph,
         first,

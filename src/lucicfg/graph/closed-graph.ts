@@ -53,18 +53,18 @@ export class ClosedGraph {
   }
 
   /** For a node that was not seen to be declared: why it may be declared all the same, if it may. */
-  readonly excuseFor = memoize(({ key }: GraphNode): Doubt | undefined => {
-    const { excuses, thread } = this.graph;
+  readonly doubtOnAbsence = memoize(({ key }: GraphNode): Doubt | undefined => {
+    const { unseenDeclarations, thread } = this.graph;
     const general = key.doubt ?? this.unknownCode;
     if (general) return general;
-    thread.budget.spend(4 * excuses.length);
-    return excuses.reduce<Doubt | undefined>((found, excuse) => found ?? excuse(key), undefined);
+    thread.budget.spend(4 * unseenDeclarations.length);
+    return unseenDeclarations.reduce<Doubt | undefined>((found, doubtOn) => found ?? doubtOn(key), undefined);
   });
 
   /** The node, or undefined if it is certainly not declared. @throws Doubt */
   nodeAt(node: GraphNode): DeclaredNode | undefined {
     if (isDeclared(node)) return node;
-    const doubt = this.excuseFor(node);
+    const doubt = this.doubtOnAbsence(node);
     if (doubt) throw doubt;
     return undefined;
   }
@@ -97,7 +97,7 @@ export class ClosedGraph {
 
   /** Why a node may have other relatives than it is seen to have, if it may. */
   doubtOn(node: GraphNode, direction: Direction, kind?: string): Doubt | undefined {
-    let doubt = this.unknownCode ?? (isDeclared(node) ? undefined : this.excuseFor(node));
+    let doubt = this.unknownCode ?? (isDeclared(node) ? undefined : this.doubtOnAbsence(node));
     for (const other of this.neighboursOf(node, direction, kind)) doubt ??= this.doubtOnIdentity(other);
     for (const loose of this.looseEdges.values())
       if (loose.direction === direction && mayBeOfKind(loose.ownKind, node.kind) && mayBeOfKind(loose.otherKind, kind))
@@ -126,7 +126,7 @@ export class ClosedGraph {
 
   /** Why a node may stand for another one: its key is unknown, or it is undeclared and so was meant to name another. */
   private doubtOnIdentity(node: GraphNode): Doubt | undefined {
-    if (!node.declaration) return this.excuseFor(node) ?? AFTER_MISTAKE;
+    if (!node.declaration) return this.doubtOnAbsence(node) ?? AFTER_MISTAKE;
     return node.declaration.isIdempotent ? node.key.doubt : undefined;
   }
 

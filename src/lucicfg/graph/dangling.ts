@@ -23,8 +23,8 @@ export function reportDanglingEdges(graph: ClosedGraph): void {
   for (const edge of graph.edges) {
     for (const key of edge.madeBy === "implied" ? [] : [edge.parent, edge.child]) {
       if (key.node.declaration) continue;
-      const excuse = graph.excuseFor(key.node);
-      if (excuse) graph.thread.noteGap(excuse, edge.trace);
+      const doubt = graph.doubtOnAbsence(key.node);
+      if (doubt) graph.thread.noteGap(doubt, edge.trace);
       else
         graph.thread.report(describe(key), edge.trace, {
           category: "unknown-reference",

@@ -32,7 +32,7 @@ export class Graph {
   readonly nodes: DeclaredNode[] = [];
   readonly edges: Edge[] = [];
   /** One test for each declaration that could not be followed. It gives a doubt if that may have declared the key. */
-  readonly excuses: ((key: Key) => Doubt | undefined)[] = [];
+  readonly unseenDeclarations: ((key: Key) => Doubt | undefined)[] = [];
   private readonly roots = new NodeTable();
   private readonly byKind = new Map<string, DeclaredNode[]>();
 
@@ -72,7 +72,7 @@ export class Graph {
     freeze([declaration.props], this.thread.budget);
     if (key.doubt) {
       this.thread.noteGap(key.doubt, trace);
-      this.excuses.push((other) => (key.mayBe(other) ? key.doubt : undefined));
+      this.unseenDeclarations.push((other) => (key.mayBe(other) ? key.doubt : undefined));
     }
     if (!isDeclared(node)) return;
     this.nodes.push(node);

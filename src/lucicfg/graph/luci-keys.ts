@@ -26,7 +26,7 @@ export class LuciKeys {
   constructor(private readonly graph: Graph) {
     this.sequences = new Sequences(graph.thread);
     this.namespace = graph.key(undefined, KINDS.LUCI_NS, str(""));
-    graph.excuses.push((key) => (key.name.includes(":") ? this.doubtOnExternals : undefined));
+    graph.unseenDeclarations.push((key) => (key.name.includes(":") ? this.doubtOnExternals : undefined));
   }
 
   /** The key of a node of which a project has only one. */

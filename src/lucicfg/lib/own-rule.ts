@@ -7,7 +7,9 @@ import { struct } from "../../starlark/values/make.js";
 import type { CallArguments, HashKey, Value } from "../../starlark/values/value.js";
 import { Keyset } from "../graph/keyset.js";
 
-/** What `lucicfg.rule` returns: a function that gets a context before its arguments, and must return a rule's result. */
+/**
+ * What `lucicfg.rule` returns: a function that gets a context before its arguments, and must return a rule's result.
+ */
 export class OwnRule implements HostValue {
   readonly type = "host";
   readonly typeName = "function";

@@ -9,8 +9,9 @@ import { Stacktrace } from "../stacktrace.js";
 
 /**
  * What a generator's complaint is about, if it passes no `trace`: the node whose trace is a part of the message, or
- * else the first builder that the message names. A generator in a library has no call at top level to blame, and its own
- * line is not the one to mend. If it stands in the builder's own file, the failing line is left to speak for itself.
+ * else the first builder that the message names. A generator in a library has no call at top level to blame, and its
+ * own line is not the one to mend. If it stands in the builder's own file, the failing line is left to speak for
+ * itself.
  */
 export function subjectOfFailure(message: readonly Value[], { graph, closedGraph, thread }: Script): Site | undefined {
   if (!closedGraph || thread.uncertainty > 0) return undefined;

@@ -78,7 +78,7 @@ export class Declarer {
   /** Once an invalid name is mended, references that seem to lead nowhere may turn out to be right. */
   private noteName(key: Key): Key {
     if (this.call.hasFindingOn("name"))
-      this.script.graph.excuses.push(({ kind }) => (kind === key.kind ? AFTER_MISTAKE : undefined));
+      this.script.graph.unseenDeclarations.push(({ kind }) => (kind === key.kind ? AFTER_MISTAKE : undefined));
     return key;
   }
 }

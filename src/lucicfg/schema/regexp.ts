@@ -20,7 +20,9 @@ export function regexpFault(pattern: string, budget: Budget): string | undefined
   return typeof compiled === "string" ? compiled : undefined;
 }
 
-/** Configurations pass the same few patterns for every builder, so each run compiles a pattern, and pays for it, once. */
+/**
+ * Configurations pass the same few patterns for every builder, so each run compiles a pattern, and pays for it, once.
+ */
 const compiledByRun = new WeakMap<Budget, Map<string, RE2JS | string>>();
 
 /** The compiled pattern, or why it is refused. */
@@ -33,7 +35,10 @@ export function compileRegexp(pattern: string, budget: Budget): RE2JS | string {
   return compiled;
 }
 
-/** The most instructions that a pattern can take. `x{n}` copies `x`, up to 1,000 times in all, and `\p` is a large table. */
+/**
+ * The most instructions that a pattern can take. `x{n}` copies `x`, up to 1,000 times in all, and `\p` is a large
+ * table.
+ */
 export function sizeOfRegexp(pattern: string): number {
   const counts = Array.from(pattern.matchAll(/\{\d*,?(\d+),?\}/g), ([form]) =>
     Math.max(...(form.match(/\d+/g) ?? []).map(Number)),

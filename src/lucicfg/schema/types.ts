@@ -45,7 +45,9 @@ export function checkValue(type: Type, argument: Value, objections: Objections):
   return value;
 }
 
-/** A value gets one finding of each check, from the first limit that it breaks. `evaluation-error` is the last resort. */
+/**
+ * A value gets one finding of each check, from the first limit that it breaks. `evaluation-error` is the last resort.
+ */
 function applyLimits(limits: readonly Limit[], value: Value, objections: Objections): Value {
   let broken: string[] | undefined;
   for (const limit of limits) {

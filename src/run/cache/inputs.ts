@@ -106,7 +106,9 @@ export class InputTracker {
     };
   }
 
-  /** The stored script if it still holds, a copy that is brought up to date if only comments have changed, or undefined. */
+  /**
+   * The stored script if it still holds, a copy that is brought up to date if only comments have changed, or undefined.
+   */
   renewed(stored: StoredScript): StoredScript | undefined {
     const changed = stored.modules.filter(([file, content]) => content !== this.digestOf(file));
     if (changed.some(([file, , code]) => code !== this.codeDigestOf(file))) return undefined;

@@ -4,7 +4,10 @@ import { loadPackage } from "../../base/packages.js";
 
 /** A save is often several events, and chokidar drops those that follow within 50 ms. */
 const SETTLE_MS = 60;
-/** Events get lost on a network disk, or at the system's limit on watches. So the condition is tested now and then anyway. */
+/**
+ * Events get lost on a network disk, or at the system's limit on watches. So the condition is tested now and then
+ * anyway.
+ */
 const POLL_MS = 2000;
 /** On a large tree that test is costly, so the pause is this many times as long as it took. */
 const POLL_FACTOR = 50;

@@ -46,7 +46,9 @@ export function encodeJson(top: Value, dialect: JsonDialect, budget: Budget): st
   return encode(top);
 }
 
-/** Go's encoder also escapes what is special in HTML. `json.encode` uses it only for strings that are not plain ASCII. */
+/**
+ * Go's encoder also escapes what is special in HTML. `json.encode` uses it only for strings that are not plain ASCII.
+ */
 function encodeString(value: string, dialect: JsonDialect, budget: Budget): string {
   if (/^[ !#-%'-;=?-[\]-~]*$/.test(value)) return `"${value}"`;
   if (/^[ -~]*$/.test(value) && (dialect === "starlark" || !/[<>&]/.test(value))) return JSON.stringify(value);

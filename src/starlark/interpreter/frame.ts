@@ -82,7 +82,9 @@ export class Frame {
     return this.join("break", "next", firstExit);
   }
 
-  /** Merges the pending `break`, `continue` or `return` paths since `firstExit` with the path that ended in `signal`. */
+  /**
+   * Merges the pending `break`, `continue` or `return` paths since `firstExit` with the path that ended in `signal`.
+   */
   join(kind: "continue" | "break" | "return", signal: Signal, firstExit: number): Signal {
     const isHere = signal === kind || signal === "next";
     if (this.exits.length <= firstExit) return isHere ? "next" : signal;

@@ -82,7 +82,7 @@ class FunctionValue implements Closure {
     return this.code.binder.signature;
   }
 
-  get isOpen(): boolean {
+  get hasLiveScope(): boolean {
     for (let frame: Frame | undefined = this.outer; frame; frame = frame.outer) if (!frame.hasEnded) return true;
     return false;
   }

@@ -56,7 +56,7 @@ export class Thread {
   private depth = 0;
   /** The functions that unknown code may call. The second set has those whose enclosing variables can still change. */
   private readonly escaped = new Set<Closure>();
-  private readonly escapedWhileOpen = new Set<Closure>();
+  private readonly escapedWithLiveScope = new Set<Closure>();
 
   constructor(
     readonly host: Host,
@@ -139,8 +139,8 @@ export class Thread {
   }
 
   /**
-   * Gives up knowing what happens to some values, because an unknown one may now be any of them. All that can be changed
-   * through them becomes unknown. Returns that unknown value.
+   * Gives up knowing what happens to some values, because an unknown one may now be any of them. All that can be
+   * changed through them becomes unknown. Returns that unknown value.
    */
   escape(values: readonly Value[], doubt: Doubt): Unknown {
     let mayAct = false;
@@ -151,7 +151,7 @@ export class Thread {
       if (isCollection(value) && !value.isFrozen) lost.push(value);
       if (value.type !== "function") return contentsOf(value);
       if (this.escaped.has(value)) return [];
-      (value.isOpen ? this.escapedWhileOpen : this.escaped).add(value);
+      (value.hasLiveScope ? this.escapedWithLiveScope : this.escaped).add(value);
       return contentsOf(value);
     });
     const unknown = mayAct ? doubt.code : doubt.data;
@@ -185,8 +185,8 @@ export class Thread {
     this.blindingCauses.add(doubt.message);
     this.unknownCode ??= doubt;
     // It may call any function that has escaped, and by now those may use variables that had no value before.
-    const functions = [...this.escapedWhileOpen];
-    this.escapedWhileOpen.clear();
+    const functions = [...this.escapedWithLiveScope];
+    this.escapedWithLiveScope.clear();
     this.escape([...given, ...functions], doubt);
     return doubt.code;
   }

@@ -67,7 +67,7 @@ export interface Closure {
   readonly site: Site;
   readonly signature: Signature;
   /** Whether the variables around it can still be assigned. */
-  readonly isOpen: boolean;
+  readonly hasLiveScope: boolean;
   /** Its defaults, and the variables around it that it uses. */
   contents(which: "all" | "without globals"): Value[];
   /** @param isOnStack False keeps this call from counting as recursion for later ones. */

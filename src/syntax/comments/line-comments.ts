@@ -20,8 +20,8 @@ class Placer {
   ) {}
 
   /**
-   * `limit` is where the code after the block starts. A block leaves the comments at its end that are indented less than
-   * itself to the enclosing block, unless `keepsAll`, as before `elif` and `else`.
+   * `limit` is where the code after the block starts. A block leaves the comments at its end that are indented less
+   * than itself to the enclosing block, unless `keepsAll`, as before `elif` and `else`.
    */
   place(block: Block, limit: number, keepsAll: boolean): void {
     const entries: BlockEntry[] = [];

@@ -1,5 +1,5 @@
-// A survey checks and evaluates all files of an editor's folders, as the command line would. It redoes only what has
-// changed.
+// A project check checks and evaluates all files of an editor's folders, as the command line would. It redoes only what
+// has changed.
 
 import path from "node:path";
 import type { Project } from "../../analysis/modules/project.js";
@@ -26,7 +26,7 @@ import { guessDeclarations } from "../declared.js";
 import { withTexts } from "../workspace.js";
 import { objectionTo, type RenameTrial } from "./compare-runs.js";
 
-export interface SurveyRequest {
+export interface CheckRequest {
   readonly folders: readonly string[];
   /** The open documents, by path. */
   readonly texts: ReadonlyMap<string, string>;
@@ -36,7 +36,7 @@ export interface SurveyRequest {
   readonly packages: Readonly<Record<string, string>>;
 }
 
-export interface SurveyedScript extends EntryPoint {
+export interface CheckedScript extends EntryPoint {
   readonly summary: EvaluationSummary;
   /** All that it runs or names, wherever that lies. */
   readonly files: readonly string[];
@@ -45,27 +45,27 @@ export interface SurveyedScript extends EntryPoint {
 }
 
 /** Its large parts are JSON, so that the thread that gets it reads only those that are new or needed. */
-export interface SurveyResult {
+export interface CheckResult {
   /** The `Finding[]` of each Starlark file, and of each configuration file that has some. */
   readonly findings: ReadonlyMap<string, string>;
   readonly files: readonly string[];
   /** By path. */
-  readonly runs: ReadonlyMap<string, SurveyedScript>;
+  readonly runs: ReadonlyMap<string, CheckedScript>;
   /** For each directory with Starlark files, the entry scripts that may reach them. */
   readonly scripts: ReadonlyMap<string, readonly string[]>;
   readonly loadable: Loadable;
 }
 
-export class Survey {
+export class ProjectCheck {
   private readonly outcomes = new Map<string, Outcome>();
   private readonly scripts = new Map<string, StoredScript>();
   private readonly kept: KeptFiles = new Map();
   private searched: { readonly key: string; readonly files: readonly string[] } | undefined;
 
-  /** @param interrupt Called now and then. It throws if the survey is no longer wanted. */
+  /** @param interrupt Called now and then. It throws if the project check is no longer wanted. */
   constructor(private readonly interrupt: () => void) {}
 
-  take({ folders, texts, generation, packages }: SurveyRequest): SurveyResult {
+  run({ folders, texts, generation, packages }: CheckRequest): CheckResult {
     const files = withTexts(diskFiles(), texts);
     const planner = new Planner(files, BUILT_IN, { cwd: path.resolve("/") });
     const paths = this.filesOf(planner, folders, [...texts.keys()], generation);
@@ -92,14 +92,14 @@ export class Survey {
     const entries = new Map(
       directories.map((directory) => [directory, engine.evaluations?.scriptsFor(directory) ?? []]),
     );
-    const runs = new Map<string, SurveyedScript>();
+    const runs = new Map<string, CheckedScript>();
     const executed = new Set<string>();
     for (const entry of new Map([...entries.values()].flat().map((each) => [each.file, each])).values()) {
       const own = tasks
         .map(({ file }) => file)
         .filter((file) => entries.get(path.dirname(file))?.some((each) => each.file === entry.file));
       const result = engine.evaluations?.resultOf(entry);
-      if (result) runs.set(entry.file, surveyedScript(entry, result, own, engine.graph));
+      if (result) runs.set(entry.file, checkedScript(entry, result, own, engine.graph));
       for (const file of result?.executed ?? []) executed.add(file);
     }
     for (const script of processor.takeScripts()) this.scripts.set(script.file, script);
@@ -122,7 +122,7 @@ export class Survey {
   }
 
   /** Why a rename must be refused, if it must. */
-  tryRename(trial: RenameTrial, packages: SurveyRequest["packages"]): string | undefined {
+  tryRename(trial: RenameTrial, packages: CheckRequest["packages"]): string | undefined {
     return objectionTo(trial, (texts, entry) => {
       const options = { withAdvice: true, detail: {}, packages };
       const { graph } = new Engine(BUILT_IN, withTexts(diskFiles(), texts), options, { kept: new Map(this.kept) });
@@ -165,12 +165,12 @@ export class Survey {
 }
 
 /** @param own The files that the script may reach. */
-function surveyedScript(
+function checkedScript(
   entry: EntryPoint,
   result: ScriptResult,
   own: readonly string[],
   project: Project,
-): SurveyedScript {
+): CheckedScript {
   const { summary, reached, named, index = { declared: [], expected: [], modules: {} } } = result;
   const guessed = (summary.isComplete ? [] : own).flatMap((file) => {
     const module = project.parsed(file)?.module;

@@ -8,30 +8,30 @@ import { Source } from "../../syntax/text/source.js";
 import { Declared } from "../declared.js";
 import { TextShift } from "../text-shift.js";
 import type { RenameTrial } from "./compare-runs.js";
-import type { SurveyedScript, SurveyRequest, SurveyResult } from "./survey.js";
+import type { CheckedScript, CheckRequest, CheckResult } from "./project-check.js";
 
 const parseFindings: (json: string) => Finding[] = JSON.parse;
 const parseIndex: (json: string) => RunIndex = JSON.parse;
 
 export interface ThreadRequest {
-  readonly request: SurveyRequest;
-  /** A rename to check, in place of a survey. */
+  readonly request: CheckRequest;
+  /** A rename to check, in place of a project check. */
   readonly trial?: RenameTrial | undefined;
   /** Shared with the thread, which gives up when this becomes 1. */
   readonly isCancelled: Int32Array;
 }
 
 export interface ThreadAnswer {
-  readonly result?: SurveyResult;
+  readonly result?: CheckResult;
   readonly objection?: string | undefined;
   readonly isCancelled?: true;
 }
 
-/** What a survey has found, and the texts that it saw. */
-export class Surveyed {
+/** What a project check has found, and the texts that it saw. */
+export class Snapshot {
   constructor(
     readonly texts: ReadonlyMap<string, string>,
-    readonly result: SurveyResult,
+    readonly result: CheckResult,
   ) {}
 
   findingsIn(file: string): Finding[] {
@@ -39,7 +39,7 @@ export class Surveyed {
   }
 
   /** The scripts that may reach a file, or without a file all. */
-  scriptsAround(file?: string): SurveyedScript[] {
+  scriptsAround(file?: string): CheckedScript[] {
     const all = [...this.result.runs.values()];
     const reaching = file === undefined ? undefined : (this.result.scripts.get(path.dirname(file)) ?? []);
     return all.filter(
@@ -66,19 +66,19 @@ export class Surveyed {
     return [...this.texts.keys()].some((file) => this.findingsIn(file).some(({ category }) => category === "syntax"));
   }
 
-  private readonly indexOf = memoize(({ index }: SurveyedScript) => parseIndex(index));
+  private readonly indexOf = memoize(({ index }: CheckedScript) => parseIndex(index));
 }
 
-export interface SurveyListener {
-  readonly request: () => SurveyRequest;
-  /** Called when a run of surveys starts, and when things are up to date again. */
+export interface CheckListener {
+  readonly request: () => CheckRequest;
+  /** Called when a run of project checks starts, and when things are up to date again. */
   readonly onBusy: (isBusy: boolean) => void;
-  /** Called after each survey, with the fault if it has failed. */
+  /** Called after each project check, with the fault if it has failed. */
   readonly onDone: (fault?: unknown) => void;
 }
 
 const PAUSE_MS = 10;
-const NOTHING = new Surveyed(new Map(), {
+const NOTHING = new Snapshot(new Map(), {
   findings: new Map(),
   files: [],
   runs: new Map(),
@@ -86,10 +86,13 @@ const NOTHING = new Surveyed(new Map(), {
   loadable: new Map(),
 });
 
-/** Runs surveys in a thread, one at a time, so that typing never waits for evaluation. */
-export class Surveyor {
+/** Runs project checks in a thread, one at a time, so that typing never waits for evaluation. */
+export class BackgroundChecker {
   latest = NOTHING;
-  /** The last survey in which all open files parsed. Completion needs its declarations while a file is half typed. */
+  /**
+   * The last project check in which all open files parsed. Completion needs its declarations while a file is half
+   * typed.
+   */
   lastIntact = NOTHING;
   private worker: Worker | undefined;
   private running: Promise<void> | undefined;
@@ -97,7 +100,7 @@ export class Surveyor {
   private isStale = false;
   private readonly isCancelled = new Int32Array(new SharedArrayBuffer(4));
 
-  constructor(private readonly listener: SurveyListener) {}
+  constructor(private readonly listener: CheckListener) {}
 
   /** Something has changed, so whatever the thread is doing is given up. */
   renew(): void {
@@ -110,8 +113,8 @@ export class Surveyor {
     return !this.running;
   }
 
-  /** The survey of things as they are now. */
-  async current(): Promise<Surveyed> {
+  /** The project check of things as they are now. */
+  async current(): Promise<Snapshot> {
     await this.running;
     return this.latest;
   }
@@ -139,7 +142,7 @@ export class Surveyor {
       try {
         const { result } = await this.ask(request);
         if (!result) continue;
-        this.latest = new Surveyed(request.texts, result);
+        this.latest = new Snapshot(request.texts, result);
         if (!this.latest.isHalfTyped || this.lastIntact === NOTHING) this.lastIntact = this.latest;
         onDone();
       } catch (error) {
@@ -153,9 +156,9 @@ export class Surveyor {
   }
 
   /** The thread gets one message at a time. */
-  private ask(request: SurveyRequest, trial?: RenameTrial): Promise<ThreadAnswer> {
+  private ask(request: CheckRequest, trial?: RenameTrial): Promise<ThreadAnswer> {
     const answer = this.queue.then(() => {
-      const worker = (this.worker ??= startThread("survey", {
+      const worker = (this.worker ??= startThread("project-check", {
         resourceLimits: { stackSizeMb: 8 },
       }));
       return new Promise<ThreadAnswer>((resolve, reject) => {

@@ -1,9 +1,9 @@
-// The thread in which surveys run. It is a bundle of its own.
+// The thread in which project checks run. It is a bundle of its own.
 
 import { parentPort } from "node:worker_threads";
 import { catching } from "../../base/catching.js";
-import { Survey } from "./survey.js";
-import type { ThreadAnswer, ThreadRequest } from "./surveyor.js";
+import type { ThreadAnswer, ThreadRequest } from "./background.js";
+import { ProjectCheck } from "./project-check.js";
 
 class Cancelled extends Error {}
 
@@ -13,11 +13,11 @@ function interrupt(): void {
   if (current && Atomics.load(current.isCancelled, 0) === 1) throw new Cancelled();
 }
 
-const survey = new Survey(interrupt);
+const projectCheck = new ProjectCheck(interrupt);
 
 function answer({ request, trial }: ThreadRequest): ThreadAnswer {
   const result = catching(Cancelled, () =>
-    trial ? { objection: survey.tryRename(trial, request.packages) } : { result: survey.take(request) },
+    trial ? { objection: projectCheck.tryRename(trial, request.packages) } : { result: projectCheck.run(request) },
   );
   return result instanceof Cancelled ? { isCancelled: true } : result;
 }
