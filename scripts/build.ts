@@ -1,6 +1,6 @@
 // Bundles the entry points into dist/, and writes the code cache and the library's type declarations.
 // Node starts one CommonJS file much faster than a graph of ES modules.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
@@ -9,6 +9,13 @@ import { buildSync } from "esbuild";
 import { BUNDLE_OPTIONS } from "./bundle-options.js";
 
 fs.rmSync("dist", { recursive: true, force: true });
+
+// This runs while the rest is built.
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+spawn(process.execPath, [tsc, "--project", "tsconfig.types.json"], { stdio: "inherit" }).on("exit", (status) => {
+  if (status !== 0) process.exitCode = 1;
+});
+
 buildSync({
   ...BUNDLE_OPTIONS,
   entryPoints: {
@@ -42,11 +49,3 @@ for (const args of [["examples"], ["examples"], ["lint", "examples"]]) {
   spawnSync(process.execPath, ["-"], { input, env: { ...process.env, LUCIFMT_CACHE_DIR: cacheDirectory } });
 }
 fs.rmSync(cacheDirectory, { recursive: true });
-
-execFileSync(
-  process.execPath,
-  [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "--project", "tsconfig.types.json"],
-  {
-    stdio: "inherit",
-  },
-);

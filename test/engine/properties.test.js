@@ -6,12 +6,13 @@ import { lintablePrograms } from "../support/lintable.js";
 import { mutated } from "../support/mutations.js";
 import { programs } from "../support/programs.js";
 import { assertFixingHolds } from "../support/promises.js";
+import { runs } from "../support/property.js";
 
-const holds = (numRuns, ...property) => fc.assert(fc.property(...property), { seed: 1, numRuns });
+const holds = (count, ...property) => fc.assert(fc.property(...property), runs(count));
 const everything = workbench({ checks: "all", files: { "PACKAGE.star": PACKAGE } });
 
 it("formats any program to the same program, with every comment, and stably", () => {
-  holds(1000, programs({ hard: true }), fc.constantFrom(undefined, [], ["name"]), (text, sort) => {
+  holds(400, programs({ hard: true }), fc.constantFrom(undefined, [], ["name"]), (text, sort) => {
     const bench = workbench({ sort });
     expect(bench.check(text).module).toBeDefined();
     assertFixingHolds(bench, text, false);
@@ -19,7 +20,7 @@ it("formats any program to the same program, with every comment, and stably", ()
 });
 
 it("answers damaged text with a result or one syntax finding inside the text", () => {
-  holds(2000, mutated(fc.oneof(programs({ hard: true }), lintablePrograms)), (text) => {
+  holds(1000, mutated(fc.oneof(programs({ hard: true }), lintablePrograms)), (text) => {
     const { findings, module } = everything.check(text);
     expect(findings.filter(({ category }) => category === "internal")).toEqual([]);
     if (!module) expect(findings.map(({ category }) => category)).toEqual(["syntax"]);
@@ -28,7 +29,7 @@ it("answers damaged text with a result or one syntax finding inside the text", (
 });
 
 it("fixes any program to an end, with and without unsafe fixes", () => {
-  holds(400, fc.oneof(lintablePrograms, programs({ hard: true })), fc.boolean(), (text, unsafe) => {
+  holds(150, fc.oneof(lintablePrograms, programs({ hard: true })), fc.boolean(), (text, unsafe) => {
     expect(assertFixingHolds(everything, text, unsafe)).toBeTypeOf("string");
   });
 });

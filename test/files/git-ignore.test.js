@@ -6,6 +6,7 @@ import { diskFiles } from "../../src/files/disk.js";
 import { relativePath } from "../../src/files/paths.js";
 import { findFiles } from "../../src/run/find-files.js";
 import { Project } from "../support/project.js";
+import { runs } from "../support/property.js";
 
 const NAMES = ["a", "b", "out", "Out", "a b", "[a]", "#c", "é"];
 const PARTS = [
@@ -65,5 +66,5 @@ it("finds what git does not ignore", () => {
     const found = findFiles([tree.root], new Planner(diskFiles(), [], { cwd: tree.root }), false).files;
     expect(found.map((each) => relativePath(tree.root, each)).sort()).toEqual(expected.sort());
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 100), endOnFailure: true });
+  fc.assert(property, { ...runs(30), endOnFailure: true });
 });

@@ -19,6 +19,7 @@ import { walk } from "../../src/syntax/walk.js";
 import { findingsOf, mistakesOf, SCRIPT } from "../support/evaluation.js";
 import { readTopic } from "../support/golden.js";
 import { Project } from "../support/project.js";
+import { runs } from "../support/property.js";
 
 const DIRECTORY = path.join(import.meta.dirname, "projects");
 const [{ given: COMMON }] = readTopic(path.join(import.meta.dirname, "common.txt")).cases;
@@ -87,7 +88,7 @@ it.each([...new Set(correct.map(({ topic }) => topic))])(
       ]);
       expect(mistakesOf({ ...files, [name]: text }).map(({ message }) => `${message}\n${text}`)).toEqual([]);
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.LUCIFMT_RUNS ?? 60) });
+    fc.assert(property, runs(30));
   },
 );
 

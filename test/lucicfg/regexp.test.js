@@ -3,6 +3,7 @@ import { RE2JS } from "re2js";
 import { expect, it } from "vitest";
 import { regexpFault } from "../../src/lucicfg/schema/regexp.js";
 import { Budget } from "../../src/starlark/budget.js";
+import { runs } from "../support/property.js";
 
 const PIECES = [
   ..."az09AZ_/.:@=, -+*?|^$()[]{}\\",
@@ -32,6 +33,6 @@ it("takes no short cut past a pattern that RE2 refuses", () => {
   const agrees = (pattern) => expect(regexpFault(pattern, new Budget(0)) === undefined).toBe(isValid(pattern));
   fc.assert(
     fc.property(patterns, (pattern) => void agrees(pattern)),
-    { seed: 1, numRuns: 20_000 },
+    runs(20_000),
   );
 });

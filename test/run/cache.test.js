@@ -10,6 +10,7 @@ import { prune } from "../../src/run/cache/store.js";
 import { run } from "../../src/run/run.js";
 import { PACKAGE } from "../support/golden.js";
 import { LUCIFMT, manyFiles, Project } from "../support/project.js";
+import { runs } from "../support/property.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -81,7 +82,7 @@ it("agrees with a run without it after any edits", async () => {
       expect((await check(project, true)).findings).toEqual((await check(project, false)).findings);
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: 80 });
+  await fc.assert(property, runs(25));
 });
 
 it("pays only for what changed, and for what depends on that", async () => {

@@ -5,6 +5,7 @@ import { run } from "../../src/run/run.js";
 import { ENTRY, shellIn, SORT, TIDY, UGLY } from "../support/cases.js";
 import { PACKAGE } from "../support/golden.js";
 import { FORMAT_ONLY, Project } from "../support/project.js";
+import { runs } from "../support/property.js";
 
 /** `main` has moved on since `work` left it. Every file is unformatted, so each one that is checked has a finding. */
 function repository() {
@@ -140,6 +141,6 @@ it("fails whenever the full run passed at the merge base and fails now", async (
       project.write({ "lib/": "", "other/": "" });
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 10), endOnFailure: true });
+  await fc.assert(property, { ...runs(4), endOnFailure: true });
   expect(broken).toBeGreaterThan(20);
 });

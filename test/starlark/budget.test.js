@@ -16,6 +16,7 @@ import { contentsOf } from "../../src/starlark/values/reach.js";
 import { parse } from "../../src/syntax/parse/parse.js";
 import { BINARY_OPERATORS } from "../../src/syntax/parse/token.js";
 import { Source } from "../../src/syntax/text/source.js";
+import { runs } from "../support/property.js";
 
 const SIZE = 2000;
 /** A step pays for at most this many items that are moved, or bytes that are copied. */
@@ -139,10 +140,7 @@ it.each([...EXPRESSIONS, ...METHODS])(
     for (const form of forms) {
       const source = Source.of(`start()\nend(${form})\n`);
       const program = new Program({ file: "a.star", source }, parse(source));
-      const others = fc.sample(fc.tuple(anything, anything), {
-        seed: Number(process.env.SEED ?? 1),
-        numRuns: /\bb\b/.test(form) ? 2 : 0,
-      });
+      const others = fc.sample(fc.tuple(anything, anything), runs(/\bb\b/.test(form) ? 2 : 0));
       for (const receiver of receivers) {
         for (const [b, c] of [[receiver, "three"], ...others]) {
           const { steps = Infinity, work = 0 } = measure(program, [receiver, b, c]);

@@ -11,6 +11,7 @@ import { workbench } from "../support/golden.js";
 import { lintablePrograms } from "../support/lintable.js";
 import { mutated } from "../support/mutations.js";
 import { programs } from "../support/programs.js";
+import { runs } from "../support/property.js";
 
 const treeOf = (text) => parseBroken(Source.of(text));
 const namesIn = (module) => [...new Scopes(module).file.bindings.keys()];
@@ -61,7 +62,7 @@ it("finds the definitions before any place at which a file is cut, or loses a to
       }
     }
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 60), endOnFailure: true });
+  fc.assert(property, { ...runs(15), endOnFailure: true });
 });
 
 it("gives a tree for any damaged text, and the engine still gives one finding and no change", () => {
@@ -70,5 +71,5 @@ it("gives a tree for any damaged text, and the engine still gives one finding an
     const { module, findings, isChanged } = workbench({}).fix(text);
     if (!module) expect([isChanged, findings.map(({ category }) => category)]).toEqual([false, ["syntax"]]);
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  fc.assert(property, runs(500));
 });

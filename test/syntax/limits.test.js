@@ -1,12 +1,27 @@
-import { expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { PACKAGE } from "../support/golden.js";
 import { LARGE_INPUTS } from "../support/large-inputs.js";
 import { FORMAT_ONLY, Project } from "../support/project.js";
 
-it.each(Object.entries(LARGE_INPUTS))("checks and fixes %s", (_, make) => {
-  const project = new Project({ "PACKAGE.star": PACKAGE, "a.star": make(1) });
-  const { status, findings } = project.json(["--fix", "--unsafe-fixes", "--checks", "all", "a.star"]);
-  expect([status, findings.filter(({ category, fix }) => fix || category === "syntax")]).toEqual([1, []]);
+describe("large inputs", () => {
+  let result;
+
+  // One run does them all, each in a package of its own, since much of a run's time goes into warming up.
+  beforeAll(() => {
+    const files = Object.entries(LARGE_INPUTS).flatMap(([name, make]) => [
+      [`${name}/PACKAGE.star`, PACKAGE],
+      [`${name}/a.star`, make(1)],
+    ]);
+    const paths = Object.keys(LARGE_INPUTS).map((name) => `${name}/a.star`);
+    const args = ["--fix", "--unsafe-fixes", "--checks", "all", "--jobs", "1", ...paths];
+    result = new Project(Object.fromEntries(files)).json(args);
+  });
+
+  it.each(Object.keys(LARGE_INPUTS))("checks and fixes %s", (name) => {
+    const findings = result.findings.filter(({ path }) => path === `${name}/a.star`);
+    expect([result.status, findings.some(({ actionable }) => actionable)]).toEqual([1, true]);
+    expect(findings.filter(({ category, fix }) => fix || category === "syntax")).toEqual([]);
+  });
 });
 
 it.each([
