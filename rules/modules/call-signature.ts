@@ -1,9 +1,11 @@
 import { isLucicfgModule } from "../../src/analysis/file-facts.js";
 import { matchCall } from "../../src/analysis/match-call.js";
+import { memoize } from "../../src/base/memo.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { respell, SUGGESTION_FIX } from "../../src/lint/edits.js";
 import { Binder, signatureOf } from "../../src/starlark/signature.js";
 import { dottedName } from "../../src/syntax/shapes.js";
+import type { Def, Lambda } from "../../src/syntax/tree.js";
 
 const FUNCTION = 'def pool(name, *, os = "Linux"):\n    return name + "-" + os\n\n';
 
@@ -17,15 +19,19 @@ export const callSignature = defineCheck({
   fix: SUGGESTION_FIX,
   applies: isLucicfgModule,
   isEvaluated: true,
-  visit: (file) => ({
-    Call(call) {
-      const callee = file.facts.values.resolve(call.callee);
-      if (callee?.kind !== "function" || callee.document.isForeign) return;
-      const name = dottedName(call.callee) ?? "The function";
-      const binder = new Binder(name, signatureOf(callee.node.parameters));
-      const { mismatches, missing } = matchCall(call, binder);
-      for (const { span, message, suggestion } of mismatches) file.report(span, message, respell(span, suggestion));
-      if (mismatches.length === 0 && missing.length > 0) file.report(call.callee, binder.describeMissing(missing));
-    },
-  }),
+  visit(file) {
+    const bindersOf = memoize(({ parameters }: Def | Lambda) =>
+      memoize((name: string) => new Binder(name, signatureOf(parameters))),
+    );
+    return {
+      Call(call) {
+        const callee = file.facts.values.resolve(call.callee);
+        if (callee?.kind !== "function" || callee.document.isForeign) return;
+        const binder = bindersOf(callee.node)(dottedName(call.callee) ?? "The function");
+        const { mismatches, missing } = matchCall(call, binder);
+        for (const { span, message, suggestion } of mismatches) file.report(span, message, respell(span, suggestion));
+        if (mismatches.length === 0 && missing.length > 0) file.report(call.callee, binder.describeMissing(missing));
+      },
+    };
+  },
 });

@@ -80,6 +80,7 @@ export abstract class NameResolver<File extends Home> {
   meaningOf(document: File, expression: Tree.Expression): Meaning<File> | undefined {
     return this.step(() => this.follow(document, unparenthesized(expression)));
   }
+
   meaningOfNamed(named: Named<File> | undefined): Meaning<File> | undefined {
     if (named?.kind === "field") return this.meaningOf(named.document, named.argument.value);
     if (named?.kind !== "variable") return named;
@@ -131,12 +132,15 @@ export abstract class NameResolver<File extends Home> {
 
   protected loadedBy(document: File, load: Tree.Load, item: Tree.LoadItem): Named<File> | undefined {
     const name = stringValue(item.symbol);
-    const label = parseLabel(stringValue(load.module));
-    if ("path" in label && label.packageName === "@stdlib")
-      return stdlibExports(cleanPath(label.path))?.includes(name) ? this.namedBy(document, name, undefined) : undefined;
     const other = this.fileLoadedBy(document, load);
-    return other && this.exportOf(other, name);
+    if (other) return this.exportOf(other, name);
+    const label = parseLabel(stringValue(load.module));
+    const isStdlib = "path" in label && label.packageName === "@stdlib";
+    return isStdlib && stdlibExports(cleanPath(label.path))?.includes(name)
+      ? this.namedBy(document, name, undefined)
+      : undefined;
   }
+
   private step(follow: () => Meaning<File> | undefined): Meaning<File> | undefined {
     if (this.depth === 0) this.steps = 0;
     if (++this.steps > MAX_STEPS) return undefined;

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { memoizeWeakly } from "../base/memo.js";
 import { apiOf } from "../lucicfg/api.js";
 import { Duration } from "../lucicfg/duration.js";
 import type { Api, ApiEntry } from "../lucicfg/schema/api.js";
@@ -42,7 +43,7 @@ const CONSTANTS: ReadonlyMap<string, Known> = new Map<string, Known>([
 /** What checks can be certain of. It follows globals that are assigned once, at top level, and never locals. */
 export class Values extends NameResolver<CheckedModule> {
   private readonly home: CheckedModule;
-  private readonly loaded = new Map<string, CheckedModule | undefined>();
+  private readonly loaded = new Map<Load, CheckedModule | undefined>();
 
   constructor(private readonly facts: FileFacts) {
     super();
@@ -99,27 +100,25 @@ export class Values extends NameResolver<CheckedModule> {
   }
 
   protected fileLoadedBy(document: CheckedModule, load: Load): CheckedModule | undefined {
+    if (!this.loaded.has(load)) this.loaded.set(load, this.open(document, load));
+    return this.loaded.get(load);
+  }
+
+  private open(document: CheckedModule, load: Load): CheckedModule | undefined {
     const { environment, place } = this.facts;
     if (!environment.isLucicfg) return undefined;
     const target = place.project.resolve(path.dirname(document.path), stringValue(load.module));
     if (target.kind !== "file") return undefined;
-    if (!this.loaded.has(target.path)) {
-      const parsed = place.project.parsed(target.path);
-      const isForeign = target.packageRoot !== environment.packageRoot;
-      this.loaded.set(target.path, parsed && checkedModule(target.path, parsed.module, isForeign));
-    }
-    return this.loaded.get(target.path);
+    const parsed = place.project.parsed(target.path);
+    return parsed && checkedModule(target.path, parsed.module, target.packageRoot !== environment.packageRoot);
   }
 }
+
 function checkedModule(file: string, module: Module, isForeign: boolean): CheckedModule {
-  return {
-    path: file,
-    scopes: scopesOf(module),
-    api: apiOf(file),
-    topLevel: new Set(module.body.statements),
-    isForeign,
-  };
+  return { path: file, scopes: scopesOf(module), api: apiOf(file), topLevel: topLevelOf(module), isForeign };
 }
+
+const topLevelOf = memoizeWeakly((module: Module): ReadonlySet<unknown> => new Set(module.body.statements));
 
 /** For a constant such as `time.minute`. */
 function millisecondsOf(resolved: Resolved | undefined): bigint | undefined {

@@ -3,5 +3,6 @@
  * and unlike a slice of a file's text, one keeps nothing else in memory.
  */
 export function interned(word: string): string {
-  return Object.keys({ [word]: true })[0] ?? word;
+  // Without a prototype, V8 keeps the object as a table, and makes no hidden class for each word.
+  return Object.keys({ __proto__: null, [word]: true })[0] ?? word;
 }

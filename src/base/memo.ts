@@ -16,3 +16,15 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
     }
   };
 }
+
+/** Like `memoize`, but a result is kept only for as long as its key is, and errors are not kept. */
+export function memoizeWeakly<Key extends object, Value extends object>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    let value = known.get(key);
+    if (!value) known.set(key, (value = compute(key)));
+    return value;
+  };
+}

@@ -36,8 +36,7 @@ export function sortedSet(items: readonly Value[]): Value {
 }
 
 export function structOf(maker: string, fields: Readonly<Record<string, Plain>>): Struct {
-  return struct(
-    Object.entries(fields).map(([name, field]) => [name, valueOf(field)]),
-    maker,
-  );
+  const values = new Map<string, Value>();
+  for (const name in fields) values.set(name, valueOf(fields[name]));
+  return struct(values, maker);
 }

@@ -44,6 +44,6 @@ export function valueOf(plain: Plain): Value {
 
 /** @throws ProgramError */
 export function luciMessage(name: string, fields: Readonly<Record<string, Plain>>, thread: Thread): Message {
-  const entries = Object.entries(fields).map(([key, value]) => ({ key: str(key), value: valueOf(value) }));
+  const entries = Object.keys(fields).map((key) => ({ key: str(key), value: valueOf(fields[key]) }));
   return Message.from(luciSchema(name), entries, thread);
 }

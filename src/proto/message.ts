@@ -1,4 +1,5 @@
 // Protobuf messages as values of Starlark, as luci-go's `starlarkproto` has them.
+import { memoizeWeakly } from "../base/memo.js";
 import { Doubt, notModelled, ProgramError, suggesting } from "../starlark/errors.js";
 import type { Thread } from "../starlark/interpreter/thread.js";
 import { Dict, unwrapped } from "../starlark/values/collections.js";
@@ -146,14 +147,16 @@ function defaultOf(field: Field): Value {
 }
 
 function emptyMap(field: Field): MapField {
-  return new MapField(itemTypeOf(field, field.keyType), itemTypeOf(field), new Dict());
+  return new MapField(makeItemType(field, field.keyType), itemTypeOf(field), new Dict());
 }
+
+const itemTypeOf = memoizeWeakly((field: Field): ItemType => makeItemType(field, field.type));
 
 function subjectOf({ name, owner }: Field): string {
   return `\`${name}\` of \`${owner.name}\``;
 }
 
-function itemTypeOf(field: Field, type = field.type): ItemType {
+function makeItemType(field: Field, type: string): ItemType {
   const schema = field.owner.files.message(type);
   const kind = scalarKindOf(type);
   const subject = (): string => `${field.shape === "single" ? "The field" : "Each item in"} ${subjectOf(field)}`;

@@ -23,7 +23,8 @@ export function mismatchError(
 /** Pairs arguments with parameters. @throws ProgramError if they do not fit. */
 export function bindCall(binder: Binder, args: CallArguments, category: EvaluatedCheck): BoundCall {
   const bound = binder.bind(args.positional, args.keywords);
-  for (const mismatch of bound.mismatches) throw mismatchError(binder, bound, mismatch, category);
+  const mismatch = bound.mismatches.at(0);
+  if (mismatch) throw mismatchError(binder, bound, mismatch, category);
   const missing = (args.unknownPositional ?? args.unknownKeywords) ? [] : binder.missingFrom(bound.values);
   if (missing.length > 0) throw new ProgramError(textOf(binder.describeMissing(missing)), { category });
   return bound;

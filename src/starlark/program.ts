@@ -36,7 +36,7 @@ export class Program {
     const frame = new Frame(thread, new Array<undefined>(layout.sizeOf(undefined)).fill(undefined), undefined);
     // Each module has a stack of its own, so a function that runs a module may be called again from there.
     thread.stack = [];
-    const signal = thread.nested(() => this.body(frame));
+    const signal = thread.nested(this.body, frame);
     // Only a misplaced `return`, `break` or `continue` ends a module early, and that has a check of its own.
     if (signal !== "next" || thread.uncertainty !== uncertainty) thread.runUnknownCode([], AFTER_MISTAKE);
     thread.uncertainty = uncertainty;

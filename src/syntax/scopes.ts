@@ -1,4 +1,4 @@
-import { memoize } from "../base/memo.js";
+import { memoize, memoizeWeakly } from "../base/memo.js";
 import { countBelow } from "../base/order.js";
 import { actsAsBinary, localName } from "./shapes.js";
 import type * as Tree from "./tree.js";
@@ -246,11 +246,5 @@ export function targetNames(target: Tree.Expression): Tree.Name[] {
   return target.kind === "Tuple" ? target.elements.flatMap(targetNames) : [];
 }
 
-const known = new WeakMap<Tree.Module, Scopes>();
-
 /** Checks and evaluation share these, for as long as the tree is kept. */
-export function scopesOf(module: Tree.Module): Scopes {
-  const scopes = known.get(module) ?? new Scopes(module);
-  known.set(module, scopes);
-  return scopes;
-}
+export const scopesOf = memoizeWeakly((module: Tree.Module): Scopes => new Scopes(module));

@@ -57,7 +57,8 @@ export interface GraphOptions {
 export class ModuleGraph implements Project {
   readonly ancestry: Ancestry;
   private readonly packageCache: PackageCache;
-  private readonly resolver: Resolver; /** The files that evaluation or the checks of other files have asked for, and the project that those belong to. */
+  private readonly resolver: Resolver;
+  /** The files that evaluation or the checks of other files have asked for, and the project that those belong to. */
   private readonly inUse = new Set<SourceFile>();
   private project: string | undefined;
   private readonly loads = new LoadGraph((file) => this.targetsOf(file));
@@ -85,7 +86,9 @@ export class ModuleGraph implements Project {
   file(file: string): SourceFile | undefined {
     const opened = this.open(file);
     return opened instanceof Error ? undefined : opened;
-  } /** Frees the tree of a file that has been checked, unless the rest of its project may need it. */
+  }
+
+  /** Frees the tree of a file that has been checked, unless the rest of its project may need it. */
   release(file: SourceFile): void {
     if (!this.inUse.has(file)) file.release();
   }
@@ -207,6 +210,7 @@ export class ModuleGraph implements Project {
       this.packageCache.holds(directory) ||
       Object.values(this.options.settingsOf(directory).packages).some((root) => isWithin(root, directory)),
   );
+
   private use(path: string): SourceFile | undefined {
     const file = this.file(path);
     if (file) this.inUse.add(file);

@@ -29,19 +29,23 @@ export function reportCycles(graph: ClosedGraph): void {
 
 /** Kahn's algorithm. Each edge that is left has a cycle behind it. */
 function withoutAcyclicStart(edges: readonly Edge[]): Edge[] {
-  const present = new Set(edges);
+  const present: boolean[] = [];
   const arriving = new Map<GraphNode, number>();
-  for (const { child } of edges) arriving.set(child.node, (arriving.get(child.node) ?? 0) + 1);
+  for (const { child, index } of edges) {
+    present[index] = true;
+    arriving.set(child.node, (arriving.get(child.node) ?? 0) + 1);
+  }
   const removable = new Set(edges.map(({ parent }) => parent.node).filter((node) => !arriving.has(node)));
   for (const node of removable) {
-    for (const edge of node.outgoing) {
-      if (!present.delete(edge)) continue;
-      const left = (arriving.get(edge.child.node) ?? 0) - 1;
-      arriving.set(edge.child.node, left);
-      if (left === 0) removable.add(edge.child.node);
+    for (const { child, index } of node.outgoing) {
+      if (!present[index]) continue;
+      present[index] = false;
+      const left = (arriving.get(child.node) ?? 0) - 1;
+      arriving.set(child.node, left);
+      if (left === 0) removable.add(child.node);
     }
   }
-  return [...present];
+  return edges.filter(({ index }) => present[index]);
 }
 
 /** Walks backwards until it meets an edge again. */

@@ -69,7 +69,7 @@ export class Graph {
     this.thread.budget.spend(STEPS_PER_NODE + sizeOf(props));
     if (node.declaration) return this.checkRepeat(node, node.declaration, declaration);
     node.declaration = declaration;
-    freeze([declaration.props], this.thread.budget);
+    if (props !== NO_PROPS) freeze([props], this.thread.budget);
     if (key.doubt) {
       this.thread.noteGap(key.doubt, trace);
       this.unseenDeclarations.push((other) => (key.mayBe(other) ? key.doubt : undefined));

@@ -1,7 +1,8 @@
+import { memoizeWeakly } from "../../base/memo.js";
 import { AFTER_MISTAKE } from "../../starlark/errors.js";
 import type { Thread } from "../../starlark/interpreter/thread.js";
 import type { Trace } from "../../starlark/trace.js";
-import type { Entry, Str, Value } from "../../starlark/values/value.js";
+import type { Entry, Str, Struct, Value } from "../../starlark/values/value.js";
 import { propsOf } from "../graph/graph.js";
 import type { LuciKeys } from "../graph/luci-keys.js";
 import type { Edge, GraphNode, Key } from "../graph/node.js";
@@ -12,6 +13,19 @@ import { invoke } from "../schema/invoke.js";
 import type { Script } from "../script.js";
 
 type Props = Readonly<Record<string, Plain>>;
+
+/** The parameters of a rule that are kept in the `props` of its node. */
+const storedParametersOf = memoizeWeakly(({ parameters }: FunctionSchema) =>
+  Object.entries(parameters).flatMap(([name, { storedAs, type }]) => {
+    const prop = storedAs ?? (type.refersTo ? false : name);
+    return prop === false ? [] : [{ name, prop }];
+  }),
+);
+
+function withProps(stored: Map<string, Value>, more: Props): Struct {
+  for (const name in more) stored.set(name, valueOf(more[name]));
+  return propsOf(stored);
+}
 
 /** What one call of a rule does to the graph. */
 export class Declarer {
@@ -30,21 +44,24 @@ export class Declarer {
 
   /** Adds the rule's own node. Its `props` are the arguments that the schema says to store, plus `more`. */
   declare(key: Key, more: Props = {}, { isIdempotent = false } = {}): Key {
-    const { schema } = this.call;
     const stored = new Map<string, Value>();
-    for (const [name, { storedAs, type }] of Object.entries(schema.parameters)) {
-      const prop = storedAs ?? (type.refersTo ? false : name);
-      if (prop !== false) stored.set(prop, this.call.get(name));
-    }
-    for (const [name, plain] of Object.entries(more)) stored.set(name, valueOf(plain));
-    this.script.graph.addNode(key, { props: propsOf(stored), trace: this.trace, isIdempotent, call: this.call });
+    for (const { name, prop } of storedParametersOf(this.call.schema)) stored.set(prop, this.call.get(name));
+    const props = withProps(stored, more);
+    this.script.graph.addNode(key, { props, trace: this.trace, isIdempotent, call: this.call });
     return this.noteName(key);
   }
 
   /** Adds a helper node, such as a `builder_ref`. */
-  add(key: Key, options: { props?: Props; isIdempotent?: boolean; owner?: GraphNode } = {}): Key {
-    const props = propsOf(Object.entries(options.props ?? {}).map(([name, plain]) => [name, valueOf(plain)]));
-    this.script.graph.addNode(key, { ...options, props, trace: this.trace });
+  add(
+    key: Key,
+    { props, isIdempotent, owner }: { props?: Props; isIdempotent?: boolean; owner?: GraphNode } = {},
+  ): Key {
+    this.script.graph.addNode(key, {
+      props: props && withProps(new Map(), props),
+      trace: this.trace,
+      isIdempotent,
+      owner,
+    });
     return this.noteName(key);
   }
 

@@ -64,7 +64,6 @@ export class InputTracker {
   /** @param knownLinks Shared with the graph, which then need not parse an unchanged file to learn what it loads. */
   constructor(
     private readonly engine: Engine,
-
     private readonly knownLinks: Map<string, Links>,
   ) {}
 

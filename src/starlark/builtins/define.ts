@@ -13,6 +13,10 @@ export function given(argument: Value): Value | undefined {
   return argument === OMITTED ? undefined : argument;
 }
 
+function orOmitted(argument: Value | undefined): Value {
+  return argument ?? OMITTED;
+}
+
 export interface BuiltinCall<Self> {
   readonly self: Self;
   readonly thread: Thread;
@@ -122,7 +126,7 @@ class BoundMethod<Self extends Value | undefined> implements Builtin {
       for (const { value } of args.keywords) budget.spend(sizeOf(value));
     }
     const call = { self, thread, budget, rest, keywords };
-    const result = definition.run(call, ...values.map((value) => value ?? OMITTED)) ?? NONE;
+    const result = definition.run(call, ...values.map(orOmitted)) ?? NONE;
     if (!definition.isQuick) budget.spend(sizeOf(result));
     return result;
   }

@@ -13,6 +13,7 @@ import type { Str, Value } from "../values/value.js";
 import { decimalFloat } from "./conversions.js";
 
 const TOKEN = /[ \t\n\r]*("[^"\\]*(?:\\[^][^"\\]*)*"|[-\d][-+.eE\d]*|true|false|null|[^]?)/y;
+const PUNCTUATION = new Set("[]{},:");
 const CONSTANTS: ReadonlyMap<string, Value> = new Map<string, Value>([
   ["true", TRUE],
   ["false", FALSE],
@@ -66,7 +67,7 @@ class JsonReader {
   private startOfValue(): Value {
     const { token } = this;
     const value =
-      token === "[" ? list([]) : token === "{" ? new Dict() : (CONSTANTS.get(token) ?? this.string() ?? this.number());
+      token === "[" ? list([]) : token === "{" ? new Dict() : (this.string() ?? CONSTANTS.get(token) ?? this.number());
     if (!value) return this.refuse("a value");
     this.advance();
     return value;
@@ -97,6 +98,14 @@ class JsonReader {
   }
 
   private advance(): void {
+    const next = this.text.value.charAt(this.offset);
+    // Half of all tokens are punctuation, which needs no pattern.
+    if (PUNCTUATION.has(next)) {
+      this.budget.spend(4);
+      this.token = next;
+      this.offset++;
+      return;
+    }
     TOKEN.lastIndex = this.offset;
     this.token = TOKEN.exec(this.text.value)?.[1] ?? "";
     this.budget.spend(4 + (TOKEN.lastIndex - this.offset) / 16);
@@ -107,7 +116,8 @@ class JsonReader {
     const before = this.text.value.slice(0, this.offset - this.token.length);
     this.budget.spend(before.length);
     const lines = before.split("\n");
-    const place = `line ${lines.length}, column ${textOf(lines.at(-1) ?? "").length + 1}`; // A token that makes no sense is one byte, which may be the first of a character.
+    const place = `line ${lines.length}, column ${textOf(lines.at(-1) ?? "").length + 1}`;
+    // A token that makes no sense is one byte, which may be the first of a character.
     const [character = ""] = textOf(this.text.value.slice(before.length, before.length + 4));
     const token = this.token.length > 1 ? textOf(this.token) : character;
     const found =

@@ -12,38 +12,77 @@ import type { Value } from "../values/value.js";
 /** `starlark` is that of `json.encode`. `go` is Go's own encoder, which knows only plain data and escapes more. */
 export type JsonDialect = "starlark" | "go";
 
-export function encodeJson(top: Value, dialect: JsonDialect, budget: Budget): string {
-  const around: Value[] = [];
-  const object = (pairs: [string, Value][]): string => {
-    pairs.sort(([a], [b]) => compareStrings(a, b));
-    return `{${pairs.map(([key, each]) => `${encodeString(key, dialect, budget)}:${encode(each)}`).join(",")}}`;
-  };
-  const spell = (value: Value): string => {
-    if (value.type === "NoneType" || value.type === "bool") return String(value.value);
+export function encodeJson(value: Value, dialect: JsonDialect, budget: Budget): string {
+  return new JsonWriter(dialect, budget).write(value);
+}
+
+interface Member {
+  readonly name: string;
+  readonly value: Value;
+}
+
+class JsonWriter {
+  /** The containers that are being written. */
+  private readonly around: Value[] = [];
+
+  constructor(
+    private readonly dialect: JsonDialect,
+    private readonly budget: Budget,
+  ) {}
+
+  write(value: Value): string {
+    const text = this.scalar(value) ?? this.nested(value);
+    this.budget.spend(6 + text.length / 16);
+    return text;
+  }
+
+  private scalar(value: Value): string | undefined {
+    const { dialect, budget } = this;
     if (value.type === "string") return encodeString(value.value, dialect, budget);
+    if (value.type === "NoneType" || value.type === "bool") return String(value.value);
     if (value.type === "int" && (dialect === "starlark" || value.value === BigInt.asIntN(64, value.value)))
       return reprOf(value, budget);
     if (value.type === "float" && Number.isFinite(value.value))
       return dialect === "go" ? JSON.stringify(value.value) : reprOf(value, budget);
+    return undefined;
+  }
+
+  private nested(value: Value): string {
+    const { around } = this;
+    if (around.includes(value)) throw new ProgramError("JSON cannot hold a value that holds itself.");
+    if (around.push(value) > MAX_PRINT_DEPTH) throw notModelled("JSON that is nested this deeply");
+    const text = this.container(value);
+    around.pop();
+    return text;
+  }
+
+  private container(value: Value): string {
+    const { dialect } = this;
     const table = dialect === "go" ? value : unwrapped(value);
-    if (table.type === "dict")
-      return object(Array.from(table.entries.values(), ({ key, value }) => [asString(key, "A key in JSON"), value]));
-    if (isIterable(value)) return `[${elementsOf(value, budget).map(encode).join(",")}]`;
+    if (table.type === "dict") {
+      const members: Member[] = [];
+      for (const entry of table.entries.values())
+        members.push({ name: asString(entry.key, "A key in JSON"), value: entry.value });
+      return this.object(members);
+    }
+    if (isIterable(value))
+      return `[${elementsOf(value, this.budget)
+        .map((each) => this.write(each))
+        .join(",")}]`;
     if (value.type === "unknown") throw value.doubt;
-    if (dialect === "starlark" && value.type === "struct") return object([...value.fields]);
+    if (dialect === "starlark" && value.type === "struct")
+      return this.object(Array.from(value.fields, ([name, field]) => ({ name, value: field })));
     if (dialect === "starlark" && value.type === "host" && value.member)
       throw notModelled(`${value.description} as JSON`);
     throw new ProgramError(`JSON cannot hold ${describeWrongType(value)}.`, { culprit: value });
-  };
-  const encode = (value: Value): string => {
-    if (around.includes(value)) throw new ProgramError("JSON cannot hold a value that holds itself.");
-    if (around.push(value) > MAX_PRINT_DEPTH) throw notModelled("JSON that is nested this deeply");
-    const text = spell(value);
-    around.pop();
-    budget.spend(6 + text.length / 16);
-    return text;
-  };
-  return encode(top);
+  }
+
+  private object(members: Member[]): string {
+    let text = "";
+    for (const { name, value } of members.sort((a, b) => compareStrings(a.name, b.name)))
+      text += `${text && ","}${encodeString(name, this.dialect, this.budget)}:${this.write(value)}`;
+    return `{${text}}`;
+  }
 }
 
 /**

@@ -71,7 +71,7 @@ export const DICT_METHODS = new Methods<Dict>({
     takes: "",
     about: "Lists the pairs of key and value.",
     effect: "shares",
-    run: ({ self }) => list(Array.from(self.entries.values(), ({ key, value }) => tuple([key, value]))),
+    run: ({ self }) => list([...self.entries.values()].map(({ key, value }) => tuple([key, value]))),
   },
   keys: {
     takes: "",
@@ -125,7 +125,7 @@ export const DICT_METHODS = new Methods<Dict>({
     takes: "",
     about: "Lists the values.",
     effect: "shares",
-    run: ({ self }) => list(Array.from(self.entries.values(), ({ value }) => value)),
+    run: ({ self }) => list([...self.entries.values()].map(({ value }) => value)),
   },
 });
 

@@ -221,7 +221,11 @@ export const FUNCTIONS = new Methods<undefined>({
     effect: "shares",
     isQuick: true,
     allowsRepeatedKeywords: true,
-    run: ({ keywords }) => struct(keywords.map(({ key, value }) => [key.value, value])),
+    run({ keywords }) {
+      const fields = new Map<string, Value>();
+      for (const { key, value } of keywords) fields.set(key.value, value);
+      return struct(fields);
+    },
   },
   tuple: {
     takes: "iterable?",

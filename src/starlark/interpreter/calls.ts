@@ -5,7 +5,7 @@ import { unwrapped } from "../values/collections.js";
 import { wrongType } from "../values/describe.js";
 import { elementsOf } from "../values/iterate.js";
 import type { CallArguments, Entry, Str, Unknown, Value } from "../values/value.js";
-import type { ChainLink, Compiler } from "./compiler.js";
+import { type ChainLink, type Compiler, inTurn } from "./compiler.js";
 import type { Evaluate, Frame } from "./frame.js";
 
 export function compileCall(node: Call, compiler: Compiler): ChainLink {
@@ -71,26 +71,31 @@ function isKeyword(entry: Entry): entry is Entry<Str> {
   return entry.key.type === "string";
 }
 
+const NO_KEYWORDS: readonly Entry<Str>[] = [];
+
 function compileArguments(node: Call, compiler: Compiler): (frame: Frame) => CallArguments {
   const plain: Evaluate[] = [];
-  const named: { key: Str; value: Evaluate }[] = [];
+  const named: ((frame: Frame) => Entry<Str>)[] = [];
   const starred: { stars: string; value: Evaluate; site: Site }[] = [];
   for (const each of node.args) {
     if (each.kind === "KeywordArgument") {
       const name = compiler.bytesOf(each.keyword.name);
       const key: Str = { type: "string", value: name, origin: compiler.site(each.keyword), source: undefined };
-      named.push({ key, value: compiler.expression(each.value) });
+      const value = compiler.expression(each.value);
+      named.push((frame) => ({ key, value: value(frame) }));
     } else if (each.kind === "StarArgument") {
       starred.push({ stars: each.stars, value: compiler.expression(each.value), site: compiler.site(each) });
     } else {
       plain.push(compiler.expression(each));
     }
   }
+  const positional = inTurn(plain);
+  const keywords = inTurn(named);
+  if (starred.length === 0 && named.length === 0)
+    return (frame) => ({ positional: positional(frame), keywords: NO_KEYWORDS });
+  if (starred.length === 0) return (frame) => ({ positional: positional(frame), keywords: keywords(frame) });
   return (frame) => {
-    const args = new Arguments(
-      plain.map((value) => value(frame)),
-      named.map(({ key, value }) => ({ key, value: value(frame) })),
-    );
+    const args = new Arguments(positional(frame), keywords(frame));
     for (const { stars, value, site } of starred) {
       if (stars === "*") args.addPositional(value(frame), site, frame);
       else args.addKeywords(value(frame), site, frame);

@@ -25,6 +25,15 @@ export interface Compiler {
 /** One link of a chain such as `a.b(c)[d] + e`, which gets the value of all that stands to its left. */
 export type ChainLink = (left: Value, frame: Frame) => Value;
 
+/** Evaluates some parts into a new array. Most lists of arguments are short, and those need no loop. */
+export function inTurn<Item>(parts: readonly ((frame: Frame) => Item)[]): (frame: Frame) => Item[] {
+  const [first, second, third] = parts;
+  if (!first) return () => [];
+  if (!second) return (frame) => [first(frame)];
+  if (!third) return (frame) => [first(frame), second(frame)];
+  return (frame) => parts.map((part) => part(frame));
+}
+
 /** The steps that running some nodes once costs. */
 export function costOf(nodes: readonly Node[]): number {
   let cost = 0;

@@ -12,7 +12,7 @@ import { list, NONE, tuple } from "../values/make.js";
 import { unaryOperation } from "../values/operators.js";
 import type { Value } from "../values/value.js";
 import { compileCall } from "./calls.js";
-import { type ChainLink, compileCondition, type Compiler, decide } from "./compiler.js";
+import { type ChainLink, compileCondition, type Compiler, decide, inTurn } from "./compiler.js";
 import type { Evaluate } from "./frame.js";
 import { compileFunction } from "./functions.js";
 import { compileComprehension } from "./loops.js";
@@ -91,12 +91,11 @@ function compileOperand(node: Exclude<Tree.Expression, Link>, compiler: Compiler
       return compiler.expression(node.inner);
     case "List":
     case "Tuple": {
-      const elements = node.elements.map((each) => compiler.expression(each));
+      const elements = inTurn(node.elements.map((each) => compiler.expression(each)));
       const make = node.kind === "List" ? list : tuple;
       return (frame) => {
         frame.thread.budget.spend(4);
-        const values = elements.map((element) => element(frame));
-        return make(values, site);
+        return make(elements(frame), site);
       };
     }
     case "Dict":

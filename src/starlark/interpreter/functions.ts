@@ -103,11 +103,7 @@ class FunctionValue implements Closure {
     const { body } = code;
     stack.push(isOnStack ? code : this);
     try {
-      frame.join(
-        "return",
-        thread.nested(() => body(frame)),
-        0,
-      );
+      frame.join("return", thread.nested(body, frame), 0);
       return frame.result;
     } catch (error) {
       // The rest of the function does not run, so what it would have done is unknown.

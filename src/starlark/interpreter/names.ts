@@ -1,3 +1,4 @@
+import { interned } from "../../base/interned.js";
 import type { Binding } from "../../syntax/scopes.js";
 import type { Name } from "../../syntax/tree.js";
 import { UNIVERSE } from "../builtins/universe.js";
@@ -12,8 +13,9 @@ export function compileName(node: Name, binding: Binding | undefined, compiler: 
   if (!binding) {
     const site = compiler.site(node);
     const builtin = UNIVERSE.get(name);
+    const key = interned(name);
     return (frame) =>
-      frame.thread.host.predeclared(name, site) ??
+      frame.thread.host.predeclared(key, site) ??
       builtin ??
       frame.recover(new ProgramError(`\`${name}\` is not defined.`, { category: "undefined-name" }), site);
   }

@@ -72,11 +72,13 @@ export class Thread {
   }
 
   /** Runs a function or a module, one level deeper. */
-  nested<Result>(action: () => Result): Result {
+  nested<Result>(action: () => Result): Result;
+  nested<Result, Input>(action: (input: Input) => Result, input: Input): Result;
+  nested<Result>(action: (input?: unknown) => Result, input?: unknown): Result {
     if (this.depth >= MAX_DEPTH) throw new LimitError("depth");
     this.depth++;
     try {
-      return action();
+      return action(input);
     } finally {
       this.depth--;
     }

@@ -64,11 +64,12 @@ export function areEqual(a: Value, b: Value, budget: Budget, depth = MAX_DEPTH):
     case "float":
       return (b.type === "int" || b.type === "float") && compareNumbers(a.value, b.value, budget) === 0;
     default:
-      return a.type === b.type && areEqualInside(a, b, (x, y) => areEqual(x, y, budget, depth - 1));
+      return a.type === b.type && areEqualInside(a, b, budget, depth);
   }
 }
 
-function areEqualInside(a: Value, b: Value, same: (x: Value, y: Value) => boolean): boolean {
+function areEqualInside(a: Value, b: Value, budget: Budget, depth: number): boolean {
+  const same = (x: Value, y: Value): boolean => areEqual(x, y, budget, depth - 1);
   if ((a.type === "list" || a.type === "tuple") && b.type === a.type) {
     const others = b.elements;
     return a.elements.length === others.length && a.elements.every((each, index) => same(each, others[index] ?? each));

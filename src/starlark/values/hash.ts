@@ -5,7 +5,7 @@ import { type Dict, nextSerial, SetValue } from "./collections.js";
 import { typeNameOf } from "./describe.js";
 import { NONE } from "./make.js";
 import { wordsIn } from "./size.js";
-import type { HashKey, Struct, Value } from "./value.js";
+import type { HashKey, Struct, Tuple, Value } from "./value.js";
 
 const MAX_DEPTH = 100;
 
@@ -39,13 +39,8 @@ export function hashKeyOf(value: Value, budget: Budget, depth = 0): HashKey {
     case "builtin":
       return value;
     case "tuple":
-      return `${NOT_A_STRING}(${value.elements.map((each) => partOfKey(each, budget, depth)).join("")}`;
-    case "struct": {
-      const fields = sortedFields(value).map(
-        ([name, field]) => `${name.length}:${name}${partOfKey(field, budget, depth)}`,
-      );
-      return `${NOT_A_STRING}{${value.maker} ${fields.join("")}`;
-    }
+    case "struct":
+      return keyOfParts(value, budget, depth);
     case "unknown":
       throw value.doubt;
     default:
@@ -55,6 +50,13 @@ export function hashKeyOf(value: Value, budget: Budget, depth = 0): HashKey {
         { culprit: value },
       );
   }
+}
+
+function keyOfParts(value: Tuple | Struct, budget: Budget, depth: number): string {
+  const part = (each: Value): string => partOfKey(each, budget, depth);
+  if (value.type === "tuple") return `${NOT_A_STRING}(${value.elements.map(part).join("")}`;
+  const fields = sortedFields(value).map(([name, field]) => `${name.length}:${name}${part(field)}`);
+  return `${NOT_A_STRING}{${value.maker} ${fields.join("")}`;
 }
 
 /** Numbers for the objects that are keys by their identity, so that they can be part of a text. */

@@ -50,8 +50,9 @@ export function dictOf(fields: Iterable<readonly [string, Value]>): Dict {
   return new Dict(new Map(Array.from(fields, ([name, value]) => [name, { key: str(name), value }])));
 }
 
+/** @param fields A `Map` becomes the struct's own, and must not change afterwards. */
 export function struct(fields: Iterable<readonly [string, Value]>, maker = "struct"): Struct {
-  return { type: "struct", fields: new Map(fields), maker };
+  return { type: "struct", fields: fields instanceof Map ? fields : new Map(fields), maker };
 }
 
 /** Where a value was written, if it is a literal. */

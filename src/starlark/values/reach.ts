@@ -39,7 +39,7 @@ export function traverse(roots: readonly Value[], budget: Budget, enter: (value:
     seen.add(value);
     const contents = enter(value);
     budget.spend(4 + contents.length);
-    for (const each of contents) pending.push(each);
+    for (const each of contents) if (!isScalar(each)) pending.push(each);
   }
 }
 
