@@ -22,7 +22,7 @@ import type { Exports } from "../modules.js";
 import { luciProtos } from "../protos.js";
 import type { CheckedCall } from "../schema/checked-call.js";
 import { defineFunction, type FunctionSchema, type Parameter } from "../schema/function.js";
-import { anyMessage, anyString, anything, flag, iterableOf, plainType } from "../schema/types.js";
+import { anyMessage, anyString, anything, iterableOf, plainType, strictBool } from "../schema/types.js";
 import type { ProtoRegistry, Script } from "../script.js";
 
 /** What `proto.new_descriptor_set` gives. */
@@ -132,7 +132,7 @@ function parser(name: string, about: string, format: Format | undefined): Functi
     parameters: {
       ctor: messageTypeParameter,
       body: { type: anyString(), required: true, about: "The message in that format." },
-      discard_unknown: { type: flag, about: "Whether fields that the type lacks are dropped, and not refused." },
+      discard_unknown: { type: strictBool, about: "Whether fields that the type lacks are dropped, and not refused." },
     },
     isNative: true,
     run(call, thread) {
@@ -196,7 +196,7 @@ export const PROTO_FUNCTIONS: readonly FunctionSchema<Script>[] = [
     "Gives a message as JSON text.",
     (message, call, thread) => str(jsonOf(message, isTrue(call.get("use_proto_names")), thread)),
     {
-      use_proto_names: { type: flag, about: "Whether fields keep their names, and are not put in camel case." },
+      use_proto_names: { type: strictBool, about: "Whether fields keep their names, and are not put in camel case." },
     },
   ),
   onMessage("proto.to_textpb", "Gives a message in the text format."),

@@ -28,7 +28,7 @@ export const cqTryjobVerifier = defineRule({
     },
     includable_only: { type: flag, about: "Whether it runs only for changes that ask for it in a footer." },
     result_visibility: {
-      type: integer(),
+      type: integer(between("lucicfg", -(2 ** 31), 2 ** 31 - 1)),
       default: int(0),
       about: "How much comments say about it: a `cq.COMMENT_LEVEL_*`.",
     },

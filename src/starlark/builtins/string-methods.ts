@@ -1,6 +1,5 @@
 // The methods of strings that search, cut and join.
 import { splitLines } from "../../base/line-diff.js";
-import { utf8Bytes } from "../../base/order.js";
 import { quoted } from "../../base/wording.js";
 import type { Budget } from "../budget.js";
 import { ProgramError } from "../errors.js";
@@ -9,7 +8,7 @@ import { boundIn } from "../values/indexing.js";
 import { formatFields } from "../values/interpolate.js";
 import { elementsOf } from "../values/iterate.js";
 import { bool, int, list, str, strFrom, textOf, tuple } from "../values/make.js";
-import { runesOf, wellFormedText } from "../values/runes.js";
+import { runesOf } from "../values/runes.js";
 import { spendOnSearch } from "../values/search.js";
 import type { Str, Value } from "../values/value.js";
 import { type Definition, given, Methods } from "./define.js";
@@ -17,6 +16,9 @@ import { LETTER_METHODS } from "./letter-methods.js";
 
 /** What one piece of a string that is cut up costs. */
 const STEPS_PER_PIECE = 6;
+
+/** A run of Unicode's white space, as UTF-8. */
+const SPACES = /((?:[\t-\r ]|\xc2[\x85\xa0]|\xe1\x9a\x80|\xe2\x80[\x80-\x8a\xa8\xa9\xaf]|\xe2\x81\x9f|\xe3\x80\x80)+)/;
 
 type Search = "indexOf" | "lastIndexOf";
 
@@ -110,6 +112,13 @@ function piecesAround(text: string, part: string, budget: Budget): string[] {
   return text.split(part);
 }
 
+/** An optional count, which starlark-go wants to fit 64 bits. Without one there is no limit, which is -1. */
+function limitOf(limit: Value, subject: string): number {
+  const count = given(limit) ? asInt(limit, subject) : -1n;
+  if (count !== BigInt.asIntN(64, count)) throw new ProgramError(`${subject} is too large.`, { culprit: limit });
+  return Number(count);
+}
+
 /** @param most How many cuts to make at most. A negative number sets no limit. */
 function splitAt(text: string, separator: string, most: number, isFromRight: boolean, budget: Budget): string[] {
   const pieces = piecesAround(text, separator, budget);
@@ -123,9 +132,7 @@ function splitAt(text: string, separator: string, most: number, isFromRight: boo
 function splitAtSpaces(text: string, most: number, isFromRight: boolean, budget: Budget): string[] {
   budget.spend(STEPS_PER_PIECE * text.length);
   // Words and gaps take turns, so what lies past the limit can be joined as it was.
-  const pieces = wellFormedText(text, budget)
-    .split(/(\p{White_Space}+)/u)
-    .map(utf8Bytes);
+  const pieces = text.split(SPACES);
   const words = pieces.filter((piece, index) => index % 2 === 0 && piece !== "");
   if (most < 0 || words.length <= most) return words;
   const edge = (piece: string | undefined): number => (piece === "" ? 2 : 0);
@@ -139,7 +146,7 @@ function splitting(isFromRight: boolean): Definition<Str> {
     takes: "separator?, maxsplit?",
     about: `Cuts it at a separator, or else at white space, starting from the ${isFromRight ? "right" : "left"}.`,
     run({ self, budget }, separator, limit) {
-      const most = given(limit) ? Number(asInt(limit, "The number of splits")) : -1;
+      const most = limitOf(limit, "The number of splits");
       const pieces =
         separator.type === "NoneType"
           ? splitAtSpaces(self.value, most, isFromRight, budget)
@@ -202,7 +209,7 @@ export const STRING_METHODS = new Methods<Str>({
     run({ self, budget }, from, to, limit) {
       const old = asString(from, "What is replaced");
       const fresh = asString(to, "The replacement");
-      const most = given(limit) ? Number(asInt(limit, "The number of replacements")) : -1;
+      const most = limitOf(limit, "The number of replacements");
       const pieces = piecesAround(self.value, old, budget);
       budget.spendOnText(pieces.length * fresh.length);
       const replaced = most < 0 ? pieces : pieces.slice(0, most + 1);

@@ -168,7 +168,12 @@ export const SET_METHODS = new Methods<SetValue>({
   issubset: {
     takes: "iterable",
     about: "Tells whether all its items are among the others.",
-    run: ({ self, budget }, other) => bool(isSubset(self, setOf(elementsOf(other, budget), budget), budget)),
+    run({ self, budget }, other) {
+      // starlark-go stops once it has found all items, so a later one need not be hashable.
+      const missing = new Set(self.entries.keys());
+      for (const item of elementsOf(other, budget)) if (missing.size > 0) missing.delete(hashKeyOf(item, budget));
+      return bool(missing.size === 0);
+    },
   },
   issuperset: {
     takes: "iterable",

@@ -140,6 +140,7 @@ function onCollections(operator: string, a: Value, b: Value, budget: Budget): Va
 function concatenate(a: Value, b: Value): Value | undefined {
   // In a name such as `"ci/" + name`, the part on the right is the one that varies.
   if (a.type === "string" && b.type === "string") return strFrom(sourceOf(b) ? b : a, a.value + b.value);
+  // starlark-go joins bytes only where both are literals, in its compiler. Others pass here too.
   if (a.type === "bytes" && b.type === "bytes") return bytes(a.value + b.value);
   if (a.type === "list" && b.type === "list") return list(a.elements.concat(b.elements));
   if (a.type === "tuple" && b.type === "tuple") return tuple(a.elements.concat(b.elements));

@@ -43,3 +43,11 @@ set([{"a": 1}])
 
 # === fails: union operator with list
 set([1]) | list([2])
+
+# === issubset stops at the last item that it looks for
+set([1]).issubset([1, []])  # => True
+set().issubset([[]])  # => True
+set([1, 2]).issubset([2, 3])  # => False
+
+# === fails: issubset meets an unhashable item
+set([1]).issubset([[], 1])

@@ -219,3 +219,9 @@ rename("linux")
 "a\\b".replace("\\", "\\\\")  # => "a\\\\b"
 "(x)".count("(")  # => 1
 "a|b".split("|")  # => ["a", "b"]
+
+# === fails: number of splits beyond 64 bits
+"a b".split(" ", 1 << 63)
+
+# === fails: number of replacements beyond 64 bits
+"aa".replace("a", "b", 1 << 63)

@@ -152,3 +152,8 @@ chr(0xC3) == "é"[0]  # => False
 len(chr(0xC3))  # => 2
 {chr(0xC3): "letter", "é"[0]: "byte"}  # => {"Ã": "letter", "\xc3": "byte"}
 "Ã©" == "é"  # => False
+
+# === split keeps bytes that are no character
+("é"[0] + " a").split()  # => ["\xc3", "a"]
+("a\u00a0b\u2003" + "é"[1]).rsplit(None, 1)  # => ["a\u00a0b", "\xa9"]
+"à\u0085\u3000†".split()  # => ["à", "†"]
