@@ -101,6 +101,7 @@ async function runAndReport(
       skipped: result.skipped.length,
       findings: wanted,
       evaluations: result.evaluations,
+      wantsEvaluation: result.wantsEvaluation,
       cwd,
       updatedBaselines,
       unchangedSince: result.found > 0 ? options.since : undefined,

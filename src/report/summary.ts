@@ -12,6 +12,7 @@ export interface Totals {
   readonly skipped: number;
   readonly findings: readonly Finding[];
   readonly evaluations: readonly EvaluationSummary[];
+  readonly wantsEvaluation: boolean;
   readonly cwd: string;
   readonly updatedBaselines: readonly string[];
   /** With `--since`: its ref, if the search found files and left them all out as unchanged. */
@@ -50,6 +51,9 @@ export function summaryOf(totals: Totals): string {
     checked > 0 ? `Checked ${count(checked, "file")}: ${verdict[mode]}.` : skipped === 0 && whyNone,
     whole.length > 0 && `Evaluated whole: ${wholeScripts(whole, totals.cwd)}.`,
     incompleteScripts(totals.evaluations, totals.cwd),
+    totals.wantsEvaluation &&
+      totals.evaluations.length === 0 &&
+      `Evaluated nothing: no entry script runs ${checked === 1 ? "this file" : "these files"}.`,
     findings.length < all.length && `${count(all.length - findings.length, "finding")} known to the baseline.`,
     fixes.length > 0 && `Fixable: ${fixes.join(", ")}.`,
     skipped > 0 && `Skipped ${count(skipped, "file")} because the configuration is broken.`,

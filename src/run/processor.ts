@@ -1,3 +1,4 @@
+import path from "node:path";
 import { type Links, linksOf } from "../analysis/modules/module-graph.js";
 import type { Project } from "../analysis/modules/project.js";
 import { digest } from "../base/digest.js";
@@ -85,7 +86,8 @@ export class Processor {
     const result = this.engine.run(job.mode === "check" ? "check" : "fix", task, project);
     const { findings, content = "", source } = result;
     const hasFault = findings.some(({ category }) => category === "internal");
-    const evaluations = isRunByScripts && !hasFault ? this.engine.evaluations?.summariesFor(task.file) : undefined;
+    const isLucicfg = isRunByScripts && (project ?? this.engine.graph).environment(path.dirname(task.file)).isLucicfg;
+    const evaluations = isLucicfg && !hasFault ? this.engine.evaluations?.summariesFor(task.file) : undefined;
     // Not cached: the results of fixing, which lack evaluation and dropped fixes, and `io`, which depends on the heap.
     const isCacheable =
       (job.mode === "check" || (findings.length === 0 && !this.engine.evaluates(task.config))) &&

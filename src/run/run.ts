@@ -58,6 +58,8 @@ export interface RunResult {
   readonly files: readonly FileResult[];
   /** Of the entry scripts that were run, sorted by path. */
   readonly evaluations: readonly EvaluationSummary[];
+  /** Whether some file was to be checked by evaluation, even if no entry script reaches it. */
+  readonly wantsEvaluation: boolean;
   /** Files that were not looked at, because their configuration is broken. */
   readonly skipped: readonly string[];
   /** How many files the search found. With `--since`, only some of them are checked. */
@@ -126,6 +128,7 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
     findings: sorted([...general, ...reported, ...gapsElsewhere(results, reported, catalogue)], cwd),
     files: final,
     evaluations: [...evaluations.values()].sort((a, b) => compareBytewise(a.file, b.file)),
+    wantsEvaluation: results.some((each) => each.evaluations),
     skipped,
     found,
     updatedBaselines: update?.written ?? [],

@@ -12,6 +12,17 @@ it("takes `help` for a word and hints at a guessed command, unless a path has th
   expect(project.run(["check"]).stderr).toBe("Checked 1 file: no findings.\n");
 });
 
+it("says so if no entry script runs the files, as in a package that lists none", () => {
+  const project = new Project({
+    "PACKAGE.star": `${DOC}pkg.declare(name = "@demo", lucicfg = "1.45.0")\n`,
+    "main.star": `#!/usr/bin/env lucicfg\n${DOC}luci.bucket(name = "ci")\n`,
+  });
+  expect(project.run([]).stderr).toBe(
+    "Checked 2 files: no findings. Evaluated nothing: no entry script runs these files.\n",
+  );
+  expect(project.run(["--checks=-semantic"]).stderr).toBe("Checked 2 files: no findings.\n");
+});
+
 it("counts findings by category, leaves out warnings, and only counts what a baseline knows", () => {
   const project = new Project({ "main.star": "#!/usr/bin/env lucicfg\nmyA = 1\nmyB=true\n" });
   expect(project.run(["--statistics", "--errors-only"]).stdout).toBe(
@@ -67,7 +78,7 @@ it("watches new, deleted and loaded files and the configuration, and not its own
   ]) {
     change();
     summaries.push(`Checked ${summary}`);
-    await expect.poll(() => printed.match(/^Checked.*/gm), { timeout: 30_000 }).toEqual(summaries);
+    await expect.poll(() => printed.match(/^Checked.*?left\./gm), { timeout: 30_000 }).toEqual(summaries);
   }
 });
 
