@@ -53,7 +53,7 @@ export function withDetail({ source, module, findings, formatted = "" }: Checked
       fix: fix && { safe: fix.safe, edits: detail.edits ? fix.edits : [], replacements: replacements(finding, fix) },
       excerpt: detail.excerpts && category !== FORMATTING ? excerptOf(source, spanOf(finding)) : undefined,
       diff: detail.excerpts && category === FORMATTING ? startOfDiff(source, formatted) : undefined,
-      identity: identify?.(category, spanOf(finding)),
+      identity: identify?.(category, finding.call ?? spanOf(finding)),
     };
   });
 }

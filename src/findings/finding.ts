@@ -63,6 +63,8 @@ export interface Finding extends Range {
   readonly isGap?: boolean | undefined;
   /** Findings with the same `of` are one mistake in a helper. A run reports only the one with the lowest `rank`. */
   readonly repeat?: { readonly of: string; readonly rank: number } | undefined;
+  /** The call around it, if baselines know it by that call and a suppression comment may stand on either. */
+  readonly call?: Span | undefined;
   readonly fix?: Fix | undefined;
   readonly related?: readonly RelatedLocation[] | undefined;
   readonly excerpt?: readonly ExcerptLine[] | undefined;

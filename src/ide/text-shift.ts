@@ -44,6 +44,6 @@ export function carriedOver(findings: readonly Finding[], before: Source, now: S
     const old = spanOf(finding);
     const span = shift.forward(old);
     const isIntact = span && now.text.slice(span.start, span.end) === before.text.slice(old.start, old.end);
-    return isIntact ? [{ ...finding, ...rangeOf(now, span) }] : [];
+    return isIntact ? [{ ...finding, ...rangeOf(now, span), call: finding.call && shift.forward(finding.call) }] : [];
   });
 }

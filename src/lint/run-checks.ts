@@ -122,8 +122,8 @@ class CheckRun implements CheckedFile {
     // Findings often share one fix, which may be as long as the file.
     if (edits && edits !== this.lastEdits) for (const edit of edits) this.requireInText(edit);
     this.lastEdits = edits;
-    const isSilenced = this.isSilenced(span);
-    if (isSilenced) this.markSuppressionsUsed({ start: span.start, end: span.start });
+    const silenced = [span, evaluated?.call].find((each) => each && this.isSilenced(each));
+    if (silenced) this.markSuppressionsUsed({ start: silenced.start, end: silenced.start });
     const fix = edits?.length ? { safe: safeFix !== undefined, force, edits } : undefined;
     const finding = this.findingAt(
       span,
@@ -131,13 +131,14 @@ class CheckRun implements CheckedFile {
       message,
       evaluated?.isGap ? evaluated.actionable : this.active.actionable && !advice,
     );
-    this.lint[isSilenced ? "silenced" : "findings"].push({
+    this.lint[silenced ? "silenced" : "findings"].push({
       ...finding,
       fix,
       ...(this.check.needsUsage && { isEvaluated: true }),
       ...(evaluated && {
         related: evaluated.related,
         repeat: evaluated.repeat,
+        call: evaluated.call,
         isGap: evaluated.isGap,
         isEvaluated: true,
       }),

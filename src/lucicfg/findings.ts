@@ -38,12 +38,19 @@ function callChain(trace: Trace, place: Site): RelatedSite[] {
   return chain;
 }
 
-export function findingOf({ category, message, place, trace, related }: Mistake): Finding {
+export function findingOf({ category, message, place, call, trace, related }: Mistake): Finding {
   const places = [...related, ...callChain(trace, place)].map((each) => ({
     ...rangeAt(each.site),
     message: each.message,
   }));
-  return { ...rangeAt(place), category, message, actionable: true, related: places.length > 0 ? places : undefined };
+  return {
+    ...rangeAt(place),
+    category,
+    message,
+    actionable: true,
+    call: call && { start: call.start, end: call.end },
+    related: places.length > 0 ? places : undefined,
+  };
 }
 
 /** The findings of some mistakes. Those that differ only in the call that led to them are marked as repeats. */

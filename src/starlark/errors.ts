@@ -19,6 +19,8 @@ export interface MistakeDetails {
   readonly category?: EvaluatedCheck | undefined;
   /** The value that is wrong. If it was written as a literal, the finding goes there. */
   readonly culprit?: Value | undefined;
+  /** A value that is probably wrong, unless the code that refuses it is. See `literalToBlame`. */
+  readonly suspect?: Value | undefined;
   readonly hint?: Hint | undefined;
   readonly related?: readonly RelatedSite[] | undefined;
   /** The keyword of the failing call whose argument is wrong. */

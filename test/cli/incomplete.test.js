@@ -87,6 +87,27 @@ runCases([
     says: [/new\.star:3/],
   },
   {
+    name: "a value that a helper refuses is one finding, which a baseline knows by the call",
+    files: {
+      "main.star": `${ENTRY}def job(os):\n    return [os.name, os.cpu]\n\njob(\n    os = "linux",\n)\n`,
+      "b.json": JSON.stringify({
+        version: 1,
+        findings: [{ path: "main.star", category: "evaluation-error", function: "", subject: "job", count: 1 }],
+      }),
+    },
+    args: [...SEMANTIC, "--baseline", "b.json"],
+    exit: 0,
+    says: [/1 finding known/],
+  },
+  {
+    name: "a comment on the call's first line silences a value that a helper refuses",
+    files: {
+      "main.star": `${ENTRY}def job(name, os):\n    return os.name\n\njob("a",  # buildifier: disable=evaluation-error\n    os = "linux")\n`,
+    },
+    args: SEMANTIC,
+    exit: 0,
+  },
+  {
     name: "an unchecked file hides no mistake",
     files: {
       "lib.star": "def job(name):\n    return name + len(name)\n",

@@ -1,6 +1,7 @@
 // The functions that lucicfg predeclares outside the namespaces of its documented API.
 
 import { str } from "../../starlark/values/make.js";
+import type { Value } from "../../starlark/values/value.js";
 import { subjectOfFailure } from "../output/subject.js";
 import { defineFunction } from "../schema/function.js";
 import { between } from "../schema/limits.js";
@@ -33,11 +34,20 @@ export const fail = defineFunction({
   run: (call, thread) => thread.fail(call.rest, call.get("sep"), placeIn(call.get("trace"))),
 });
 
+/** A finding shows a trace as its place, and not in its message. */
+function withoutTraces(message: readonly Value[]): Value[] {
+  return message.filter((part) => !(part instanceof Stacktrace));
+}
+
 /** `fail` in a module, which a generator may call. */
 export const failInModule = defineFunction<string, Script>({
   ...fail,
   run: (call, thread, script) =>
-    thread.fail(call.rest, call.get("sep"), placeIn(call.get("trace")) ?? subjectOfFailure(call.rest, script)),
+    thread.fail(
+      withoutTraces(call.rest),
+      call.get("sep"),
+      placeIn(call.get("trace")) ?? subjectOfFailure(call.rest, script),
+    ),
 });
 
 export const stacktrace = defineFunction({

@@ -1,5 +1,6 @@
 // Looks up fields and methods.
 import { compareStrings } from "../../base/order.js";
+import { nearest } from "../../base/suggest.js";
 import { quoted } from "../../base/wording.js";
 import { type Hint, ifKnown, ProgramError, suggesting } from "../errors.js";
 import type { Thread } from "../interpreter/thread.js";
@@ -66,5 +67,7 @@ export function missingMember(object: Value, bytes: string, culprit?: Value): Pr
   const { message, category } = (object.type === "host" && object.lacksMember?.(name)) || {
     message: `There is no ${object.type === "struct" ? "field" : "field or method"} \`${name}\` in ${describeType(object)}.`,
   };
-  return new ProgramError(message, { category, culprit, hint });
+  // If a plain value has no member anything like the name, the value is more likely wrong than the name.
+  const isSuspect = object.type !== "struct" && object.type !== "host" && !nearest(name, memberNames(object));
+  return new ProgramError(message, { category, culprit, suspect: isSuspect ? object : undefined, hint });
 }

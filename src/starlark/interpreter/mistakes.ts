@@ -1,14 +1,19 @@
 import type { EvaluatedCheck } from "../../findings/categories.js";
+import { keywordArgument } from "../../syntax/shapes.js";
+import type { Span } from "../../syntax/tree.js";
 import type { Budget } from "../budget.js";
 import type { MistakeDetails, RelatedSite } from "../errors.js";
 import { placeOf, type Site, type Trace } from "../trace.js";
-import { originOf } from "../values/make.js";
+import { originOf, sourceOf } from "../values/make.js";
+import type { Value } from "../values/value.js";
 
 export interface Mistake {
   readonly category: EvaluatedCheck;
   readonly message: string;
   /** Where its author would mend it. */
   readonly place: Site;
+  /** The call around `place`, if that is only the literal of a suspect. */
+  readonly call: Site | undefined;
   /** Where the program would stop. */
   readonly trace: Trace;
   readonly parameter: string | undefined;
@@ -36,27 +41,35 @@ export class Mistakes {
   private readonly seen = new Set<string>();
   private readonly hints = new Map<string, string>();
   private readonly blamed = new Set<Site>();
+  /** Where each suspect was last reported. If it fails elsewhere in the same call, that is a consequence. */
+  private readonly suspects = new Map<Value, Trace>();
 
   constructor(private readonly budget: Budget) {}
 
   add(message: string, trace: Trace, details: ReportDetails): void {
-    const { category = "evaluation-error", culprit, hint, parameter, related = [] } = details;
+    const { category = "evaluation-error", culprit, suspect, hint, parameter, related = [] } = details;
     this.hasFatal ||= !details.goesOn;
     const wrong = details.place ?? originOf(culprit);
     const literal = wrong?.module.isForeign ? undefined : wrong;
-    const place = literal ?? placeOf(trace);
+    const call = placeOf(trace);
+    const suspected = literal || !suspect ? undefined : literalToBlame(suspect, trace);
+    const place = literal ?? suspected ?? call;
     const sameAs = [category, keyOf(literal ?? trace.site), message].join("\0");
     const key = `${sameAs}\0${keyOf(place)}`;
     if (this.seen.has(key) || (literal && this.blamed.has(literal))) return;
+    const earlier = suspect && this.suspects.get(suspect);
+    if (earlier && earlier.site !== trace.site && placeOf(earlier) === call) return;
     this.isCutOff = this.all.length >= MAX_MISTAKES;
     if (this.isCutOff) return;
     this.seen.add(key);
+    if (suspect) this.suspects.set(suspect, trace);
     if (!details.place) this.blame(literal);
     if (hint && !this.hints.has(sameAs) && this.hints.size < MAX_HINTS) this.hints.set(sameAs, hint(this.budget));
     this.all.push({
       category,
       message: message + (this.hints.get(sameAs) ?? ""),
       place,
+      call: suspected && call.isTopLevel ? call : undefined,
       trace,
       parameter,
       related,
@@ -68,6 +81,23 @@ export class Mistakes {
   blame(literal: Site | undefined): void {
     if (literal) this.blamed.add(literal);
   }
+}
+
+/**
+ * The literal of a suspect, if it is an argument of the user's call that led to the mistake. The `name` of a call is
+ * left out: a message has it to say which declaration is meant. In a function that the host has called there is no such
+ * call, and then any literal of another file will do.
+ */
+function literalToBlame(suspect: Value, trace: Trace): Site | undefined {
+  const { isTopLevel, module, call } = placeOf(trace);
+  const literal = isTopLevel ? sourceOf(suspect) : originOf(suspect);
+  if (!literal || literal.module.isForeign || trace.site.isTopLevel) return undefined;
+  if (!isTopLevel) return literal.module === trace.site.module ? undefined : literal;
+  const isInside = (span: Span | undefined): boolean =>
+    !!span && span.start <= literal.start && literal.end <= span.end;
+  return literal.module === module && call && isInside(call) && !isInside(keywordArgument(call, "name"))
+    ? literal
+    : undefined;
 }
 
 function keyOf({ module, start, end }: Site): string {

@@ -1,13 +1,11 @@
 // Operations as a program does them: one that fails is reported, and gives an unknown value.
-import { nearest } from "../../base/suggest.js";
-import { findMember, memberNames, missingMember } from "../builtins/members.js";
+import { findMember, missingMember } from "../builtins/members.js";
 import { ProgramError } from "../errors.js";
-import { placeOf, type Site, type Trace } from "../trace.js";
+import type { Site } from "../trace.js";
 import { unwrapped } from "../values/collections.js";
 import { describeType } from "../values/describe.js";
 import { hashKeyOf } from "../values/hash.js";
 import { getIndex, setIndex } from "../values/indexing.js";
-import { originOf } from "../values/make.js";
 import { binaryOperation } from "../values/operators.js";
 import { contentsOf } from "../values/reach.js";
 import type { Value } from "../values/value.js";
@@ -22,23 +20,13 @@ export function readMember(object: Value, name: string, site: Site, frame: Frame
   if (object.type === "unknown") return object;
   try {
     const member = findMember(object, name, frame.thread);
-    if (!member) throw missingMember(object, name, misplacedLiteral(object, name, frame.traceAt(site)));
+    if (!member) throw missingMember(object, name);
     return member;
   } catch (error) {
     // The call that usually follows was meant to use the object, and perhaps to change it.
     const isShared = error instanceof ProgramError || (object.type === "host" && object.effect === "acts");
     return frame.recover(error, site, isShared ? [object] : []);
   }
-}
-
-/**
- * The object, if it is a literal of another file that has no member anything like the name. That matters in a function
- * that the host has called, where no call at top level leads to the user's own code.
- */
-function misplacedLiteral(object: Value, name: string, trace: Trace): Value | undefined {
-  const origin = originOf(object);
-  const isFromElsewhere = !!origin && origin.module !== trace.site.module && !placeOf(trace).isTopLevel;
-  return isFromElsewhere && !nearest(name, memberNames(object)) ? object : undefined;
 }
 
 export function readIndex(object: Value, index: Value, site: Site, frame: Frame): Value {

@@ -4,7 +4,7 @@ import { AFTER_MISTAKE, Doubt, FailError, ifKnown, ProgramError } from "../error
 import type { Site, Trace } from "../trace.js";
 import { type Collection, type Dict, isCollection, unwrapped } from "../values/collections.js";
 import { describeWrongType } from "../values/describe.js";
-import { originOf, textOf } from "../values/make.js";
+import { originOf, sourceOf, textOf } from "../values/make.js";
 import { strOf } from "../values/print.js";
 import { contentsOf, traverse } from "../values/reach.js";
 import type { CallArguments, Closure, Effect, Entry, HashKey, Unknown, Value } from "../values/value.js";
@@ -135,7 +135,11 @@ export class Thread {
       .map((line) => line.trim())
       .filter(Boolean)
       .join(" ");
-    this.report(`The configuration calls \`fail\`${text ? `: ${shortened(text, 500)}` : "."}`, this.here, { place });
+    const suspect = values.findLast(sourceOf);
+    this.report(`The configuration calls \`fail\`${text ? `: ${shortened(text, 500)}` : "."}`, this.here, {
+      place,
+      suspect,
+    });
     for (const each of values) this.mistakes.blame(originOf(each));
     throw new FailError("the program has failed");
   }

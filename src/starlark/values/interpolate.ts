@@ -32,7 +32,10 @@ function refuse(text: Str, fault: string | undefined): void {
   if (fault !== undefined) throw new ProgramError(textOf(fault), { culprit: text, category: "format-mismatch" });
 }
 
-/** The result counts as made from the last of its values that comes from a literal, or else from the template. */
+/**
+ * The result counts as made from the last of its strings that comes from a literal, or else from the last literal number,
+ * or else from the template.
+ */
 function fill<Piece>(
   text: Str,
   { pieces, tail }: Template<Piece>,
@@ -41,15 +44,17 @@ function fill<Piece>(
   budget: Budget,
 ): Str {
   let result = "";
-  let source: Value = text;
+  let string: Value | undefined;
+  let number: Value | undefined;
   pieces.forEach((piece, index) => {
     const value = valueFor(piece, index);
     const part = convert(piece, value);
     budget.spend(3 + part.length / 16);
     result += piece.before + part;
-    if (value.type === "string" && sourceOf(value)) source = value;
+    if (value.type === "string" && sourceOf(value)) string = value;
+    if (isNumber(value) && value.origin) number = value;
   });
-  return strFrom(source, result + tail);
+  return strFrom(string ?? number ?? text, result + tail);
 }
 
 export function interpolate(text: Str, operand: Value, budget: Budget): Str {
