@@ -108,6 +108,15 @@ runCases([
     exit: 0,
   },
   {
+    name: "a name that another rule has taken is reported at the call",
+    files: {
+      "main.star": `${HEAD}luci.list_view(name = "a")\nluci.console_view(name = "a", repo = "https://a.example")\n`,
+    },
+    args: SEMANTIC,
+    exit: 1,
+    says: [/main\.star:\d+:1: error duplicate-declaration/],
+  },
+  {
     name: "an unchecked file hides no mistake",
     files: {
       "lib.star": "def job(name):\n    return name + len(name)\n",

@@ -109,9 +109,10 @@ export class Graph {
         : node.key.name === ONLY
           ? ". Merge the two calls"
           : ". Remove or rename one of them";
+    const isProjectsOwn = repeat.rule === undefined && repeat.owner === undefined;
     throw new ProgramError(`${capitalized(subject)} is already declared${as}${remedy}.`, {
       category: "duplicate-declaration",
-      culprit: repeat.rule === undefined && isWrittenInCall(repeat.key.id, repeat.trace) ? repeat.key.id : undefined,
+      culprit: isProjectsOwn && isWrittenInCall(repeat.key.id, repeat.trace) ? repeat.key.id : undefined,
       related: [{ site: placeOf(first.trace), message: "It is first declared here." }],
     });
   }

@@ -13,7 +13,7 @@ import { invoke } from "./invoke.js";
 export type ApiEntry<Context = never> =
   | { readonly kind: "function"; readonly schema: FunctionSchema<Context> }
   | { readonly kind: "value"; readonly constant: Constant }
-  /** An open namespace may have more members than are listed, so only evaluation says that one is missing. */
+  /** An open namespace may have more members than are listed. */
   | { readonly kind: "namespace"; readonly isOpen: boolean };
 
 /** Gives lucicfg's own Starlark access to its Go. */
@@ -52,8 +52,7 @@ export class Api<Context = never> {
       if (typeof part !== "string")
         entries.set(name, "value" in part ? { kind: "value", constant: part } : { kind: "function", schema: part });
       for (let dot = name.indexOf("."); dot >= 0; dot = name.indexOf(".", dot + 1))
-        if (!entries.has(name.slice(0, dot)))
-          entries.set(name.slice(0, dot), { kind: "namespace", isOpen: name.startsWith("proto.") });
+        if (!entries.has(name.slice(0, dot))) entries.set(name.slice(0, dot), { kind: "namespace", isOpen: false });
     }
     return (this.known = entries);
   }
@@ -72,7 +71,7 @@ class ApiNamespace<Context> extends Namespace {
   readonly effect: Effect;
 
   constructor(
-    private readonly api: Api<Context>,
+    api: Api<Context>,
     readonly name: string,
     context: Context,
   ) {
@@ -87,9 +86,7 @@ class ApiNamespace<Context> extends Namespace {
   }
 
   lacksMember(member: string): ReturnType<HostValue["lacksMember"] & {}> {
-    const entry = this.api.get(this.name);
-    const category = entry?.kind === "namespace" && entry.isOpen ? undefined : "api-unknown-member";
-    return { message: asOfVersion(`\`${this.name}\` has no member \`${member}\`.`), category };
+    return { message: asOfVersion(`\`${this.name}\` has no member \`${member}\`.`), category: "api-unknown-member" };
   }
 
   hashKey(): HashKey {
