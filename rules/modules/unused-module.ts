@@ -12,7 +12,7 @@ export const unusedModule = defineCheck({
   group: "semantic",
   default: "off",
   inGroup: "off",
-  summary: "A `.star` file of a package is neither loaded, executed nor named by any other.",
+  summary: "A `.star` file of a project is neither loaded, executed nor named by any other.",
   why: "What it declares never reaches LUCI. It runs only when named, and is silent in a package without entry scripts and where evaluation is not whole.",
   example: {
     bad: 'luci.bucket(name = "try")',

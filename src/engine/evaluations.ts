@@ -91,7 +91,7 @@ export class Evaluations {
     // if another one may execute it, unless it declares a project of its own.
     const results = candidates.map((script) => this.resultOf(script));
     const modules = new Set(results.flatMap(({ reached, named }) => [...reached, ...named]));
-    const unfollowed = results.filter(({ isFollowed }) => !isFollowed);
+    const unfollowed = results.filter(({ isFollowed, summary }) => !isFollowed && !modules.has(summary.file));
     const mayBeModule = (result: ScriptResult): boolean =>
       !result.declaresProject && unfollowed.some((other) => other !== result);
     const scripts = candidates.filter((script) => !modules.has(script.file) && !mayBeModule(this.resultOf(script)));
@@ -120,11 +120,11 @@ export class Evaluations {
     return result;
   }
 
-  /** Undefined where it cannot be told: outside a package with entry scripts, and where evaluation is not whole. */
+  /** Undefined where it cannot be told: in a package without entry scripts of its own, and where evaluation is not whole. */
   private usageOf(file: string): ModuleUsage | undefined {
     const directory = path.dirname(file);
     const root = this.graph.environment(directory).packageRoot;
-    if (root === undefined || !this.graph.manifest(root)?.entrypoints.length) return undefined;
+    if (root !== undefined && !this.graph.manifest(root)?.entrypoints.length) return undefined;
     const results = this.scriptsFor(directory).map((script) => this.resultOf(script));
     if (
       results.length === 0 ||

@@ -83,6 +83,26 @@ runCases([
     findings: ["lib.star:4 unused-export"],
   },
   {
+    name: "unused without a package, where a script names a module that looks like a script",
+    files: {
+      "main.star": `${HEAD}LEFT = 1\n`,
+      "dev.star": '#!/usr/bin/env lucicfg\n[exec("//dev/dev.star") for _ in []]\n',
+      "dev/dev.star": 'luci.project(name = "dev")\nexec("//dev/pools.star")\n',
+      "dev/pools.star": "",
+      "dev/left.star": "",
+    },
+    args: ["--checks", "none,+unused-module,+unused-export"],
+    exit: 1,
+    findings: ["dev/left.star:1 unused-module", "main.star:5 unused-export"],
+  },
+  {
+    name: "nothing is unused in a package without entry scripts",
+    files: { "PACKAGE.star": 'pkg.declare(name = "@lib", lucicfg = "1.45.0")\n', "lib.star": "LEFT = 1\n" },
+    args: ["--checks", "none,+unused-module,+unused-export"],
+    exit: 0,
+    findings: [],
+  },
+  {
     name: "unused only by name",
     files: { ...TWO, "PACKAGE.star": PACKAGE, "left.star": "LEFT = 1\n" },
     args: SEMANTIC,
