@@ -95,8 +95,8 @@ export class Engine {
     const content = opened instanceof Error ? undefined : opened.content;
     try {
       if (opened instanceof Error) throw opened;
-      const { source } = opened;
       if (!this.shortcuts.kept) this.graph.enterProject(this.projectOf({ file, config }));
+      const { source } = opened;
       const setup = {
         place: { path: file, root: config.root, globals: config.globals, project },
         checks: this.checkSet(config.checks.join("\0")),

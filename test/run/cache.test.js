@@ -18,7 +18,7 @@ afterEach(() => vi.unstubAllEnvs());
 async function check(project, usesCache, options = {}) {
   vi.stubEnv("LUCIFMT_CACHE_DIR", project.cache);
   let worked = 0;
-  const { findings } = await run({
+  const { findings, evaluations, files } = await run({
     cwd: project.root,
     paths: [project.root],
     mode: "check",
@@ -28,7 +28,8 @@ async function check(project, usesCache, options = {}) {
     onProgress: () => worked++,
     ...options,
   });
-  return { findings: JSON.parse(JSON.stringify(findings)), worked };
+  const changed = files.filter(({ fixed }) => fixed !== undefined).map(({ file }) => file);
+  return { result: JSON.parse(JSON.stringify({ findings, evaluations, changed })), worked };
 }
 
 // Many of these have the same length, and every file always gets the same modification time.
@@ -79,7 +80,8 @@ it("agrees with a run without it after any edits", async () => {
     for (const [name, content] of steps) {
       if (content === null) fs.rmSync(project.path(name), { force: true });
       else fs.utimesSync(project.write({ [name]: content }).path(name), 1, 1);
-      expect((await check(project, true)).findings).toEqual((await check(project, false)).findings);
+      expect((await check(project, true)).result).toEqual((await check(project, false)).result);
+      expect((await check(project, true)).worked).toBe(0);
     }
   });
   await fc.assert(property, runs(25));
@@ -101,6 +103,16 @@ it("pays only for what changed, and for what depends on that", async () => {
   expect(project.read("b.star")).toBe("y = 1\n");
   expect(await worked({ checks: ["-load"] })).toBe(4);
   expect(project.list()).toEqual(["PACKAGE.star", "a.star", "b.star", "c.star"]);
+});
+
+it("does not take an edited file for one that fixing would change", () => {
+  const project = new Project({
+    "main.star": '#!/usr/bin/env lucicfg\n\nexec("//lib.star")\n',
+    "lib.star": "print(1)\n",
+  });
+  const args = ["--checks", "none,+formatting,+semantic"];
+  project.run(args);
+  expect(project.write({ "lib.star": "print(2)\n" }).run([...args, "--diff"])).toMatchObject({ status: 0 });
 });
 
 it.each([

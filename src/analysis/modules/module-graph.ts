@@ -95,8 +95,9 @@ export class ModuleGraph implements Project {
 
   /** Frees the trees that were kept for the project before, if this is another one. */
   enterProject(directory: string | undefined): void {
-    if (directory === this.project) return;
+    const before = this.project;
     this.project = directory;
+    if (before === undefined || before === directory) return;
     for (const file of this.inUse) file.release();
     this.inUse.clear();
   }
