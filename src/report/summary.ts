@@ -35,7 +35,8 @@ export function summaryOf(totals: Totals): string {
   const verdict = {
     check: levels || "no findings",
     fix: `${changed} changed, ${levels || "nothing"} left`,
-    diff: `${changed} would change, ${levels || "nothing"} would be left`,
+    // This mode evaluates nothing, so it cannot say that nothing would be left.
+    diff: `${changed} would change${levels && `, ${levels} would be left`}`,
   };
   const fixes = [
     safe > 0 && `${safe} with --fix`,

@@ -75,18 +75,13 @@ export class Batch {
   /** Adds to the results of fixing what evaluation finds in the fixed files. */
   async withEvaluation(results: readonly TaskResult[], job: Job, files: FileSystem): Promise<TaskResult[]> {
     const engine = new Engine(this.catalogue, files, job);
-    // What the cache held for a file has its evaluation in it already, but other files may have changed since.
     const isEvaluated = ({ file, config }: Task): boolean =>
       engine.evaluates(config) && engine.graph.environment(path.dirname(file)).isLucicfg;
     const outcomes = new Map(await this.process(results.map(({ task }) => task).filter(isEvaluated), job, files));
     return results.map((result) => {
       const { findings = [], evaluations } = outcomes.get(result.task) ?? {};
       const evaluated = findings.filter((finding) => finding.isEvaluated);
-      return {
-        ...result,
-        evaluations,
-        findings: [...result.findings.filter((finding) => !finding.isEvaluated), ...evaluated].sort(compareFindings),
-      };
+      return { ...result, evaluations, findings: [...result.findings, ...evaluated].sort(compareFindings) };
     });
   }
 

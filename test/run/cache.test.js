@@ -112,7 +112,10 @@ it("does not take an edited file for one that fixing would change", () => {
   });
   const args = ["--checks", "none,+formatting,+semantic"];
   project.run(args);
-  expect(project.write({ "lib.star": "print(2)\n" }).run([...args, "--diff"])).toMatchObject({ status: 0 });
+  expect(project.write({ "lib.star": "print(2)\n" }).run([...args, "--diff"])).toMatchObject({
+    status: 0,
+    stderr: "Checked 2 files: 0 would change.\n",
+  });
 });
 
 it.each([

@@ -45,10 +45,12 @@ export class Cache {
       entries.map((entry) => entry?.inputs),
     );
     return entries.map((entry, index) => {
-      const needsFixing = mode !== "check" && entry?.findings.some(({ fix }) => fix && (fix.safe || unsafeFixes));
-      return entry && !needsFixing && unchanged[index]
-        ? { findings: entry.findings, evaluations: entry.evaluations }
-        : undefined;
+      if (!entry || !unchanged[index]) return undefined;
+      const { findings, evaluations } = entry;
+      if (mode === "check") return { findings, evaluations };
+      const needsFixing = findings.some(({ fix }) => fix && (fix.safe || unsafeFixes));
+      // Fixing evaluates nothing, since other files are about to change.
+      return needsFixing ? undefined : { findings: findings.filter(({ isEvaluated }) => !isEvaluated) };
     });
   }
 
