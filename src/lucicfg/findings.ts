@@ -87,7 +87,9 @@ export function gapsOf({ script, limit, maxSteps }: ScriptRun): Finding[] {
       ),
     );
   const isOverBudget = limit === "budget" || limit === "allowance";
-  if (limit) gaps.push(gap(whyStopped(limit, maxSteps), isOverBudget ? "evaluation-error" : undefined));
+  const hint =
+    isOverBudget && thread.mistakes.hasFatal ? " Going on after a mistake takes more steps, so mend that first." : "";
+  if (limit) gaps.push(gap(whyStopped(limit, maxSteps) + hint, isOverBudget ? "evaluation-error" : undefined));
   return gaps;
 }
 

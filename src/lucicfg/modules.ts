@@ -43,7 +43,7 @@ export class Modules {
     private readonly sources: Sources,
     private readonly entry: ModuleFile,
     private readonly thread: Thread,
-    private readonly inVariableScope: (action: () => Globals | Doubt) => Globals | Doubt,
+    private readonly inVariableScope: <Result>(action: () => Result) => Result,
   ) {}
 
   /** The module that is running. There is none in a generator. */
@@ -113,7 +113,26 @@ export class Modules {
   }
 
   exec(reference: Value): Value {
+    const { thread } = this;
     this.requireExecuting("`exec` cannot be called");
+    return this.inVariableScope(() => {
+      try {
+        const globals = this.execute(this.moduleToExecute(reference));
+        if (globals instanceof Doubt) throw globals;
+        return struct([...globals].map(([name, value]) => [utf8Bytes(name), value]));
+      } catch (error) {
+        // The module may have done anything, but only inside this scope: its caller's variables stay known.
+        return thread.runUnknownCode([], thread.recover(error, thread.here, [reference]).doubt);
+      }
+    });
+  }
+
+  executeEntry(): Globals | Doubt {
+    return this.inVariableScope(() => this.execute(this.entry));
+  }
+
+  /** @throws ProgramError or Doubt */
+  private moduleToExecute(reference: Value): ModuleFile {
     const wasFollowed = this.isFollowed;
     this.isFollowed = false;
     const module = this.locate(reference, "missing-module");
@@ -124,13 +143,11 @@ export class Modules {
     if (state?.how === "load")
       throw new ProgramError(`${subject} has been loaded, so it cannot be run with \`exec\` as well.`);
     if (state) throw new ProgramError(`${subject} is already executed, and a module can run only once.`);
-    const globals = this.execute(module);
-    if (globals instanceof Doubt) throw globals;
-    return struct([...globals].map(([name, value]) => [utf8Bytes(name), value]));
+    return module;
   }
 
-  execute(module: ModuleFile): Globals | Doubt {
-    const globals = this.inVariableScope(() => this.run(module, "exec"));
+  private execute(module: ModuleFile): Globals | Doubt {
+    const globals = this.run(module, "exec");
     if (globals instanceof Doubt) this.isFollowed = false;
     return globals;
   }

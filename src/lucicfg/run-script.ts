@@ -49,7 +49,7 @@ export function runScript(sources: Sources, entry: EntryPoint, hooks: RunHooks =
   thread.onCall = hooks.onCall;
   let output: Output | undefined;
   const limit = limitReachedBy(() => {
-    const globals = script.modules.execute(entry);
+    const globals = script.modules.executeEntry();
     if (globals instanceof Doubt) thread.runUnknownCode([], globals);
     const graph = (script.closedGraph = new ClosedGraph(script.graph));
     reportDanglingEdges(graph);

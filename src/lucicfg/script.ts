@@ -69,6 +69,10 @@ export class Script implements Host {
     return this.modules.load(reference);
   }
 
+  noteUnknownCode(doubt: Doubt): void {
+    this.variables.noteUnknownCode(doubt);
+  }
+
   readonly predeclaredValue = memoize((name: string): Value | undefined => this.library.predeclared(name, this));
 
   private readonly doubtOnGlobal = memoize(

@@ -1,5 +1,5 @@
 import { Methods } from "../starlark/builtins/define.js";
-import { AFTER_MISTAKE, ProgramError } from "../starlark/errors.js";
+import { AFTER_MISTAKE, type Doubt, ProgramError } from "../starlark/errors.js";
 import type { Thread } from "../starlark/interpreter/thread.js";
 import { placeOf, type Trace } from "../starlark/trace.js";
 import type { HostValue } from "../starlark/values/host-value.js";
@@ -22,6 +22,8 @@ interface Setting {
  */
 export class Variables {
   private readonly scopes: Map<VariableKey, Setting>[] = [];
+  /** Set if unknown code has run in an open scope. It may have set any variable, but only until that scope ends. */
+  private unknownCode: Doubt | undefined;
 
   /** @param requireAccess Throws unless a module is being executed. */
   constructor(
@@ -30,12 +32,18 @@ export class Variables {
   ) {}
 
   inScope<Result>(action: () => Result): Result {
+    const { unknownCode } = this;
     this.scopes.push(new Map());
     try {
       return action();
     } finally {
       this.scopes.pop();
+      this.unknownCode = unknownCode;
     }
+  }
+
+  noteUnknownCode(doubt: Doubt): void {
+    this.unknownCode ??= doubt;
   }
 
   /** Reading a variable that is not set sets it to its default. @param preset Its value, if it cannot be set. */
@@ -45,7 +53,7 @@ export class Variables {
     thread.budget.spend(2 + this.scopes.length);
     const known = preset ?? this.find(key)?.value;
     if (known) return known;
-    if (thread.unknownCode) return thread.escape([fallback, thread.unknownCode.code], thread.unknownCode);
+    if (this.unknownCode) return thread.escape([fallback, this.unknownCode.code], this.unknownCode);
     if (!isScalar(fallback)) freeze([fallback], thread.budget);
     if (thread.uncertainty === 0) this.scopes.at(-1)?.set(key, { value: fallback, by: "get", trace: thread.here });
     return fallback;

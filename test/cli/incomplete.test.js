@@ -59,6 +59,13 @@ runCases([
     says: [/budget of 1,000/],
   },
   {
+    name: "the budget after a mistake",
+    files: { "main.star": `${ENTRY}fail("no")\n[0 for _ in range(10000)]\n` },
+    args: [...SEMANTIC, "--max-steps", "5000"],
+    exit: 1,
+    says: [/budget of 5,000.*mend that first/],
+  },
+  {
     name: "depth is not the budget",
     files: {
       "main.star": `${ENTRY}load("//0.star", "x")\n`,

@@ -16,6 +16,8 @@ export interface Host {
   predeclared(name: string, at: Site): Value | undefined;
   /** Gives a function that gives each export of a module. */
   load(reference: string): (symbol: string, at: Site) => Value;
+  /** Is told each time that code runs which cannot be followed. */
+  noteUnknownCode?(doubt: Doubt): void;
 }
 
 /** How many calls and modules can be open at once. Starlark has no recursion, so real programs stay far below it. */
@@ -190,6 +192,7 @@ export class Thread {
     this.noteGap(doubt);
     this.blindingCauses.add(doubt.message);
     this.unknownCode ??= doubt;
+    this.host.noteUnknownCode?.(doubt);
     // It may call any function that has escaped, and by now those may use variables that had no value before.
     const functions = [...this.escapedWithLiveScope];
     this.escapedWithLiveScope.clear();
