@@ -42,6 +42,28 @@ export function lucicfgCacheDirectory(): string | undefined {
   return base && path.isAbsolute(base) ? absolutePath(base, "lucicfg") : undefined;
 }
 
+interface PlaceInArchive {
+  readonly archive: string;
+  readonly repository: string;
+  readonly revision: string;
+  /** The path inside the repository. */
+  readonly entry: string;
+}
+
+/** Undefined if the file is not in a zip or clone of lucicfg's cache. */
+function placeInArchive(cache: string | undefined, file: string): PlaceInArchive | undefined {
+  const match = cache !== undefined && isWithin(cache, file) && IN_ARCHIVE.exec(relativePath(cache, file));
+  if (!match) return undefined;
+  const [, archive = "", ofZip, zipRevision, ofClone = "", commit = "", entry = ""] = match;
+  return { archive: path.join(cache, archive), repository: ofZip ?? ofClone, revision: zipRevision ?? commit, entry };
+}
+
+/** For reports. The full path of a file in an archive is made of hashes, and no other program can open it. */
+export function shortPathInCache(file: string): string | undefined {
+  const place = placeInArchive(lucicfgCacheDirectory(), file);
+  return place && `<lucicfg's cache>/${place.entry}`;
+}
+
 /** A file system in which each zip in lucicfg's cache, and each commit of a clone there, is a directory. */
 export class PackageCache implements FileSystem {
   private readonly directory = lucicfgCacheDirectory();
@@ -106,18 +128,8 @@ export class PackageCache implements FileSystem {
       : NOT_AT_HAND;
   }
 
-  private locate(file: string): { archive: string; repository: string; revision: string; entry: string } | undefined {
-    const { directory } = this;
-    const match =
-      directory !== undefined && isWithin(directory, file) && IN_ARCHIVE.exec(relativePath(directory, file));
-    if (!match) return undefined;
-    const [, archive = "", ofZip, zipRevision, ofClone = "", commit = "", entry = ""] = match;
-    return {
-      archive: path.join(directory, archive),
-      repository: ofZip ?? ofClone,
-      revision: zipRevision ?? commit,
-      entry,
-    };
+  private locate(file: string): PlaceInArchive | undefined {
+    return placeInArchive(this.directory, file);
   }
 
   /** One that is absent or damaged is empty. */

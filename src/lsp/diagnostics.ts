@@ -102,10 +102,7 @@ export class Diagnostics {
       ...(relatedInformation &&
         related.length > 0 && {
           relatedInformation: related.map((each) => ({
-            location: {
-              uri: documents.uriOf(each.file),
-              range: documents.rangeOf(each, () => workspace.source(each.file)),
-            },
+            location: documents.locationIn(each, () => workspace.source(each.file)),
             message: each.message,
           })),
         }),

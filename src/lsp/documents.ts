@@ -5,7 +5,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import type { KeptFiles } from "../analysis/modules/source-file.js";
 import { catching } from "../base/catching.js";
 import { absolutePath } from "../files/paths.js";
-import { type Point, type Range, rangeOf } from "../findings/finding.js";
+import { type FileRange, type Point, type Range, rangeOf } from "../findings/finding.js";
 import type { Passage } from "../ide/document.js";
 import { Workspace } from "../ide/workspace.js";
 import type { Source } from "../syntax/text/source.js";
@@ -134,7 +134,13 @@ export class Documents {
   }
 
   locationOf(place: Passage): Lsp.Location {
-    return { uri: this.uriOf(openablePathOf(place.document)), range: this.rangeAt(place.document.source, place) };
+    const { file, source } = place.document;
+    return this.locationIn({ file, ...rangeOf(source, place) }, () => source);
+  }
+
+  /** @param source Needed only for UTF-8, and for a file in lucicfg's cache. */
+  locationIn(place: FileRange, source: () => Source | undefined): Lsp.Location {
+    return { uri: this.uriOf(openablePathOf(place.file, source)), range: this.rangeOf(place, source) };
   }
 
   private decode(document: TextDocument, { line, character }: Lsp.Position): Lsp.Position {

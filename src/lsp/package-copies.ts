@@ -5,8 +5,8 @@ import path from "node:path";
 import { catching } from "../base/catching.js";
 import { lucicfgCacheDirectory } from "../files/package-cache.js";
 import { isWithin, relativePath } from "../files/paths.js";
-import type { Document } from "../ide/document.js";
 import { cacheDirectory } from "../run/cache/store.js";
+import type { Source } from "../syntax/text/source.js";
 
 function copiesDirectory(): string | undefined {
   const own = cacheDirectory();
@@ -14,7 +14,7 @@ function copiesDirectory(): string | undefined {
 }
 
 /** The path under which an editor can open a file. */
-export function openablePathOf({ file, source }: Document): string {
+export function openablePathOf(file: string, source: () => Source | undefined): string {
   const cache = lucicfgCacheDirectory();
   const copies = copiesDirectory();
   if (cache === undefined || copies === undefined || !isWithin(cache, file)) return file;
@@ -22,7 +22,8 @@ export function openablePathOf({ file, source }: Document): string {
   // If it cannot be written, the editor says that it cannot be opened.
   catching(Error, () => {
     fs.mkdirSync(path.dirname(copy), { recursive: true, mode: 0o700 });
-    if (!fs.existsSync(copy)) fs.writeFileSync(copy, source.stored, { mode: 0o444, flag: "wx" });
+    const content = fs.existsSync(copy) ? undefined : source()?.stored;
+    if (content !== undefined) fs.writeFileSync(copy, content, { mode: 0o444, flag: "wx" });
   });
   return copy;
 }

@@ -85,7 +85,7 @@ function isList(data: PlainData): data is readonly PlainData[] {
   return Array.isArray(data);
 }
 
-function isUnknownData(data: PlainData): boolean {
+export function isUnknownData(data: PlainData): boolean {
   return typeof data === "object" && data !== null && "$unknown" in data;
 }
 

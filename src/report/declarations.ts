@@ -4,7 +4,7 @@ import { memoize } from "../base/memo.js";
 import { shortened } from "../base/wording.js";
 import { shownPath } from "../files/paths.js";
 import type { FileRange } from "../findings/finding.js";
-import { differs, isPlainDict, type PlainData, starlarkText } from "../lucicfg/plain-data.js";
+import { differs, isPlainDict, isUnknownData, type PlainData, starlarkText } from "../lucicfg/plain-data.js";
 import type { ListedDeclaration, Listing } from "../run/declarations.js";
 import { jsonLines, safeJson, visible } from "./escape.js";
 import { publicFinding } from "./json.js";
@@ -72,7 +72,11 @@ function inFull(declaration: ListedDeclaration, cwd: string): string[] {
     return [[`  ${visible(label).padEnd(nameWidth)}  ${first}`, visible(note)], ...more];
   };
   const all = declaration.arguments.flatMap(({ name, value, before, place }) => [
-    ...rows(name, value, place ? where(place, cwd) : value === null ? "" : "(lucicfg's default)"),
+    ...rows(
+      name,
+      value,
+      place ? where(place, cwd) : value === null || isUnknownData(value) ? "" : "(lucicfg's default)",
+    ),
     ...(before === undefined ? [] : rows("", before, "(before)")),
   ]);
   // A long string cannot be wrapped, and does not push the other notes to the right.

@@ -1,3 +1,4 @@
+import { shortPathInCache } from "../files/package-cache.js";
 import { shownPath } from "../files/paths.js";
 import type { Finding, Point, Range } from "../findings/finding.js";
 import type { Position } from "../syntax/text/source.js";
@@ -32,7 +33,7 @@ export function publicFinding(finding: Finding, directory: string): PublicFindin
   const { file, category, message, actionable, fix, related } = finding;
   const edits = (fix?.replacements ?? []).map((each) => ({ ...positionsOf(each), text: each.text }));
   const places = related?.map((each) => ({
-    path: shownPath(directory, each.file),
+    path: shortPathInCache(each.file) ?? shownPath(directory, each.file),
     ...positionsOf(each),
     message: each.message,
   }));

@@ -1,10 +1,12 @@
 // Remote packages, read from lucicfg's cache. Line 7 of the project names a builder that the package does not declare.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
+import { fileURLToPath } from "node:url";
 import AdmZip from "adm-zip";
 import { expect, it } from "vitest";
 import { shellIn } from "../support/cases.js";
 import { HEAD, SEMANTIC } from "../support/demo.js";
+import { editorOn } from "../support/editor.js";
 import { Project } from "../support/project.js";
 
 const REVISION = "0a1b".repeat(10);
@@ -108,4 +110,26 @@ it("takes a directory from the setting only inside the repository, and from the 
   expect(project.write({ ".lucifmt.json": '{"packages": {"@barn": "../outside/star"}}' }).check()).toEqual([
     ".lucifmt.json:1 config",
   ]);
+});
+
+const REFUSING = { ...BARN, "star/fleet.star": 'def fleet():\n    fail("no")\n' };
+
+it("reports a place in a zip by its path in the repository", () => {
+  const { findings } = orchard({ [zipOf("star")]: zip(REFUSING) }).json(SEMANTIC);
+  expect(findings).toMatchObject([
+    { path: "main.star", related: [{ path: "<lucicfg's cache>/star/fleet.star", start: { line: 2 } }] },
+  ]);
+});
+
+it("leads an editor into a zip through a copy, for a definition and for the calls behind a finding", async () => {
+  const project = orchard({ [zipOf("star")]: zip(REFUSING) });
+  const editor = await editorOn(project, {
+    capabilities: { textDocument: { publishDiagnostics: { relatedInformation: true } } },
+  });
+  await editor.type("main.star", project.read("main.star"));
+  const related = () => editor.published("main.star")?.flatMap((each) => each.relatedInformation ?? []);
+  await expect.poll(related, { timeout: 30_000 }).toHaveLength(1);
+  const { uri } = related()[0].location;
+  expect(fs.readFileSync(fileURLToPath(uri), "utf8")).toBe(REFUSING["star/fleet.star"]);
+  expect(await editor.askAt("definition", "main.star", "\nfl|eet()")).toMatchObject([{ uri }]);
 });
