@@ -1,8 +1,8 @@
 // What a name stands for, as far as the text tells: through aliases, loads, and the fields of written-out structs.
 import { stdlibExports } from "../lucicfg/internal/stdlib.js";
 import { cleanPath, parseLabel } from "../lucicfg/labels.js";
-import type { SeenFunction } from "../lucicfg/run-index.js";
 import type { Api } from "../lucicfg/schema/api.js";
+import type { Captured, SeenFunction } from "../lucicfg/seen-function.js";
 import { UNIVERSE } from "../starlark/builtins/universe.js";
 import { literalValue, type NumberValue, type StringValue } from "../syntax/literals.js";
 import type { Binding, BindingSite, Scopes } from "../syntax/scopes.js";
@@ -45,6 +45,15 @@ export interface UserFunction<File> {
   readonly node: Tree.Def | Tree.Lambda;
   /** `lucicfg.rule` passes the first argument itself. */
   readonly isRule?: boolean;
+  /** Only evaluation knows this. */
+  readonly captured?: Captured;
+}
+
+export interface Struct<File> {
+  readonly kind: "struct";
+  readonly fields: readonly Field<File>[];
+  /** The call of `struct`. */
+  readonly call: Tree.Call;
 }
 
 /** What an expression gives. */
@@ -54,7 +63,7 @@ export type Meaning<File> =
   | StringValue
   | NumberValue
   | { readonly kind: "list" | "dict" }
-  | { readonly kind: "struct"; readonly document: File; readonly call: Tree.Call }
+  | Struct<File>
   | { readonly kind: "module"; readonly document: File }
   | Extract<SeenFunction, { kind: "message" }>;
 
@@ -64,6 +73,13 @@ const MAX_STEPS = 100;
 /** Whether other files can load a global. What a file merely loads is not exported. */
 export function isExported({ name, sites }: Binding): boolean {
   return name !== "" && sites.some(({ owner }) => owner.kind !== "Load");
+}
+
+/** The keyword arguments of a call, as fields of a struct. */
+export function fieldsOf<File>(document: File, { args }: Tree.Call): Field<File>[] {
+  return args
+    .filter((each) => each.kind === "KeywordArgument")
+    .map((argument) => ({ kind: "field", document, argument }));
 }
 
 /** Checks need to be certain and an editor may guess, so each says which assignments it trusts. */
@@ -100,9 +116,9 @@ export abstract class NameResolver<File extends Home> {
       const dotted = `${object.name}.${name}`;
       return object.api.has(dotted) ? { ...object, name: dotted } : undefined;
     }
-    if (object?.kind !== "struct") return undefined;
-    const argument = object.call.args.findLast((each) => each.kind === "KeywordArgument" && each.keyword.name === name);
-    return argument?.kind === "KeywordArgument" ? { kind: "field", document: object.document, argument } : undefined;
+    return object?.kind === "struct"
+      ? object.fields.findLast(({ argument }) => argument.keyword.name === name)
+      : undefined;
   }
 
   protected follow(document: File, node: Tree.Expression): Meaning<File> | undefined {
@@ -121,7 +137,8 @@ export abstract class NameResolver<File extends Home> {
   }
 
   protected resultOf(document: File, call: Tree.Call, callee: Meaning<File> | undefined): Meaning<File> | undefined {
-    return callee?.kind === "predeclared" && callee.name === "struct" ? { kind: "struct", document, call } : undefined;
+    const isStruct = callee?.kind === "predeclared" && callee.name === "struct";
+    return isStruct ? { kind: "struct", fields: fieldsOf(document, call), call } : undefined;
   }
 
   protected namedBy(document: File, name: string, binding: Binding | undefined): Named<File> | undefined {

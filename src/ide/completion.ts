@@ -35,7 +35,10 @@ export function completionsAt(names: Names, document: Document, offset: number, 
       .pathTo(start - 1)
       .findLast((node) => node.kind === "Dot" && node.object.end < start && node.end >= start);
     const object = dot?.kind === "Dot" ? names.meaningOf(document, dot.object) : undefined;
-    return { ...span, wantsFunction, items: [...[...names.membersOf(object)].map(suggest), ...methodsOf(object)] };
+    const members = [...names.membersOf(object)].sort(
+      ([a], [b]) => Number(a.startsWith("_")) - Number(b.startsWith("_")),
+    );
+    return { ...span, wantsFunction, items: [...members.map(suggest), ...methodsOf(object)] };
   }
   const keywords = STARLARK_KEYWORDS.map((label): Suggested => ({ label, kind: "keyword" }));
   const items = [

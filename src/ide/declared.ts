@@ -1,6 +1,8 @@
 // What the last evaluation saw, with its places moved to where they are in the present text.
 
-import type { DeclaredName, FileSpan, ModuleIndex, RunIndex, SeenFunction } from "../lucicfg/run-index.js";
+import type { FileSpan } from "../lucicfg/places.js";
+import type { DeclaredName, ModuleIndex, RunIndex } from "../lucicfg/run-index.js";
+import type { SeenFunction } from "../lucicfg/seen-function.js";
 import { dottedName, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Module, Span, StringLiteral } from "../syntax/tree.js";

@@ -1,6 +1,13 @@
 import type { Span, StringLiteral } from "../syntax/tree.js";
 import { distinct } from "./declared.js";
-import { describeEntity, describeMethod, describeSlot, type Description, docstringText } from "./descriptions.js";
+import {
+  describeEntity,
+  describeFunction,
+  describeMethod,
+  describeSlot,
+  type Description,
+  docstringText,
+} from "./descriptions.js";
 import type { Document, Occurrence } from "./document.js";
 import type { Names } from "./names.js";
 import { isPath, stringAt } from "./navigation.js";
@@ -20,9 +27,11 @@ export function hoverAt(names: Names, document: Document, offset: number): (Desc
   return description && span && { ...description, start: span.start, end: span.end };
 }
 
-/** A method, or a field of a message that is being made. */
+/** A function that only evaluation has seen, a method, or a keyword that is no parameter of its own. */
 function describeOther(names: Names, document: Document, { node, name }: Occurrence): Description | undefined {
   const parent = document.parentOf(node);
+  const meaning = node.kind === "Dot" ? names.meaningOf(document, node) : undefined;
+  if (meaning?.kind === "function" || meaning?.kind === "predeclared") return describeFunction(names, name, meaning);
   if (node.kind === "Dot" && parent?.kind === "Call" && parent.callee === node)
     return describeMethod(name, names.meaningOf(document, node.object)?.kind);
   const slot = slotOfKeyword(names, document, node);

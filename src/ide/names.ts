@@ -1,6 +1,6 @@
 // What the names in a text stand for, for an editor. Where the text does not tell, it asks the last evaluation.
 import * as Resolver from "../analysis/name-resolver.js";
-import type { SeenFunction } from "../lucicfg/run-index.js";
+import type { SeenFunction } from "../lucicfg/seen-function.js";
 import type { BindingSite } from "../syntax/scopes.js";
 import { dottedName, keywordArgument, localNameSpan } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
@@ -8,6 +8,7 @@ import type { Call, Expression, KeywordArgument, Load, LoadItem, Name } from "..
 import { ownStatements } from "../syntax/walk.js";
 import type { Declared } from "./declared.js";
 import type { Document, Occurrence, Passage } from "./document.js";
+import { callsFedBy } from "./kwargs.js";
 import { slotsOf } from "./slots.js";
 import type { Workspace } from "./workspace.js";
 
@@ -76,12 +77,16 @@ export class Names extends Resolver.NameResolver<Document> {
     return new Map(members.flatMap(([name, member]) => (member ? [[name, member] as const] : [])));
   }
 
-  /** All that the callee of a call is, by its text or else as evaluation has seen it. */
-  calleesOf(document: Document, { callee }: Call): Meaning[] {
-    const meaning = this.meaningOf(document, callee);
-    return meaning
-      ? [meaning]
-      : this.declared.calleesAt(document.file, callee).flatMap((seen) => this.meaningOfSeen(document, seen) ?? []);
+  /**
+   * All that the callee of a call is, by its text or else as evaluation has seen it.
+   * @param wrapped The function that the closure around the call has captured. Other closures of that code have others.
+   */
+  calleesOf(document: Document, { callee }: Call, wrapped?: SeenFunction): Meaning[] {
+    const isWrapped = wrapped && callee.kind === "Name" && !!document.scopes.bindingOf(callee)?.scope.node;
+    const meaning = isWrapped ? undefined : this.meaningOf(document, callee);
+    if (meaning) return [meaning];
+    const seen = isWrapped ? [wrapped] : this.declared.calleesAt(document.file, callee);
+    return seen.flatMap((each) => this.meaningOfSeen(document, each) ?? []);
   }
 
   /** The function that evaluation has seen an expression to be, if it was always the same. */
@@ -104,7 +109,7 @@ export class Names extends Resolver.NameResolver<Document> {
     const at = this.declared.now(seen.at);
     const document = at && this.workspace.document(at.file);
     const node = at && document?.pathTo(at.start).findLast((each) => each.kind === "Def" || each.kind === "Lambda");
-    return document && node && { kind: "function", document, node, isRule: seen.isRule };
+    return document && node && { kind: "function", document, node, isRule: seen.isRule, captured: seen.captured };
   }
 
   protected fileLoadedBy(document: Document, load: Load): Document | undefined {
@@ -121,7 +126,10 @@ export class Names extends Resolver.NameResolver<Document> {
     const isComprehension = node.kind === "Comprehension";
     if (node.kind === "Dict" || (isComprehension && node.body.kind === "DictEntry")) return { kind: "dict" };
     if (node.kind === "List" || isComprehension) return { kind: "list" };
-    return super.follow(document, node) ?? this.observed(document, node);
+    const written = super.follow(document, node);
+    // Only evaluation knows which keywords a function with nothing but `**kwargs` accepts.
+    const needsEvaluation = written?.kind === "function" ? written.node.parameters[0]?.stars === "**" : !written;
+    return (needsEvaluation ? this.observed(document, node) : undefined) ?? written;
   }
 
   protected override resultOf(document: Document, call: Call, callee: Meaning | undefined): Meaning | undefined {
@@ -131,7 +139,14 @@ export class Names extends Resolver.NameResolver<Document> {
         node.kind === "Lambda"
           ? [node.body]
           : ownStatements(node.body).flatMap((each) => (each.kind === "Return" ? [each.value] : []));
-      return results.length === 1 && results[0] ? this.meaningOf(callee.document, results[0]) : undefined;
+      const result = results.length === 1 && results[0] ? this.meaningOf(callee.document, results[0]) : undefined;
+      if (result?.kind !== "struct" || !callsFedBy(callee).includes(result.call)) return result;
+      // As in `def enum(**kwargs): return struct(**kwargs)`, the keywords of this call become fields.
+      const parameters = node.parameters.map(({ name, stars }) => (stars ? undefined : name?.name));
+      const passed = Resolver.fieldsOf(document, call).filter(
+        ({ argument }) => !parameters.includes(argument.keyword.name),
+      );
+      return { ...result, fields: [...result.fields, ...passed] };
     }
     const name = callee?.kind === "predeclared" ? callee.name : undefined;
     if (name === "struct") return super.resultOf(document, call, callee);
@@ -161,15 +176,16 @@ export class Names extends Resolver.NameResolver<Document> {
 
   private keywordOf(document: Document, argument: KeywordArgument): Entity | undefined {
     const call = document.parentOf(argument);
-    const callee = call?.kind === "Call" ? this.meaningOf(document, call.callee) : undefined;
-    if (callee?.kind === "predeclared" && callee.name === "struct") return { kind: "field", document, argument };
-    return slotsOf(this, callee).find(({ name, byKeyword }) => byKeyword && name === argument.keyword.name)?.entity;
+    if (call?.kind !== "Call") return undefined;
+    const slots = slotsOf(this, this.meaningOf(document, call.callee));
+    const parameter = slots.find(({ name, byKeyword }) => byKeyword && name === argument.keyword.name)?.entity;
+    const result = parameter ? undefined : this.meaningOf(document, call);
+    return result?.kind === "struct" ? result.fields.find((field) => field.argument === argument) : parameter;
   }
 }
 
 function memberNamesOf(meaning: Meaning | undefined): readonly string[] {
   if (meaning?.kind === "module") return exportsOf(meaning.document).map(({ binding }) => binding.name);
   if (meaning?.kind === "predeclared") return meaning.api.membersOf(meaning.name);
-  const args = meaning?.kind === "struct" ? meaning.call.args : [];
-  return args.flatMap((each) => (each.kind === "KeywordArgument" ? each.keyword.name : []));
+  return meaning?.kind === "struct" ? meaning.fields.map(({ argument }) => argument.keyword.name) : [];
 }

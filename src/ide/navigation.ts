@@ -1,5 +1,6 @@
 import path from "node:path";
-import type { DeclaredName, FileSpan } from "../lucicfg/run-index.js";
+import type { FileSpan } from "../lucicfg/places.js";
+import type { DeclaredName } from "../lucicfg/run-index.js";
 import { dottedName } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Node, Parameter, StringLiteral } from "../syntax/tree.js";

@@ -5,7 +5,7 @@ import { quoted } from "../base/wording.js";
 import { parseIfValid } from "../syntax/parse/parse.js";
 import { RESERVED_WORDS } from "../syntax/reserved-words.js";
 import { lookUp, type Scope } from "../syntax/scopes.js";
-import { keywordArgument } from "../syntax/shapes.js";
+import { calledName, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import { Source } from "../syntax/text/source.js";
 import type { Node, Span } from "../syntax/tree.js";
@@ -129,6 +129,9 @@ function refuseHiddenMembers(names: Names, entity: Variable | Field, documents: 
           return call?.kind === "Call" && document.parentOf(call)?.kind !== "ExpressionStatement";
         }),
       );
+  // A function that makes a field from a keyword may also make a function that takes this keyword.
+  const maker = entity.kind === "field" ? entity.document.parentOf(entity.argument) : undefined;
+  const isFromKeyword = maker?.kind === "Call" && calledName(maker) !== "struct";
   for (const document of documents) {
     const hidden = document.nodes.find((node) => {
       if (node.kind === "Load")
@@ -138,6 +141,8 @@ function refuseHiddenMembers(names: Names, entity: Variable | Field, documents: 
           !stringValue(node.module).startsWith("@") &&
           node.items.some(({ symbol }) => stringValue(symbol) === name)
         );
+      if (node.kind === "KeywordArgument")
+        return isFromKeyword && node.keyword.name === name && !names.entityOf(document, { node: node.keyword });
       if (node.kind === "Dot") return isMember && node.member === name && !names.meaningOf(document, node.object);
       return (
         isMember && node.kind === "String" && stringValue(node) === name && document.parentOf(node)?.kind !== "LoadItem"

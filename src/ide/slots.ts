@@ -21,7 +21,7 @@ export interface Slot {
   readonly isForwarded?: boolean;
   readonly entity?: Variable | ApiParameter | undefined;
   /** For a keyword that a function takes out of its `**kwargs`: where it first does. */
-  readonly takenAt?: Passage;
+  readonly takenAt?: Passage | undefined;
 }
 
 /** Keywords are followed through this many functions at most. */
@@ -38,24 +38,25 @@ export function slotsOf(names: Names, callee: Meaning | undefined, visited = new
   const { document } = callee;
   const forwarded = callsFedBy(callee).flatMap((call) =>
     names
-      .calleesOf(document, call)
+      .calleesOf(document, call, callee.captured?.wrapped)
       .flatMap((each) => slotsOf(names, each, visited))
       .filter(
         ({ name, byKeyword, byPosition }, index) => byKeyword && !isFilled(call, name, byPosition ? index : Infinity),
       )
       .map((slot) => ({ ...slot, byPosition: false, isRequired: false, isForwarded: true })),
   );
-  const keys = keysTakenBy(callee).map((key) => ({
-    ...ONLY_A_LABEL,
-    name: stringValue(key),
-    label: stringValue(key),
-    takenAt: document.place(key),
-    byKeyword: true,
-    isForwarded: true,
-  }));
-  const all: Slot[] = [...ownSlots(callee), ...forwarded, ...keys];
+  const keys = keysTakenBy(callee).map((key) => keywordSlot(stringValue(key), document.place(key)));
+  const seen = (callee.captured?.keys ?? []).map(({ name, at }) => {
+    const span = at && names.declared.now(at);
+    return keywordSlot(name, span && names.workspace.document(span.file)?.place(span));
+  });
+  const all: Slot[] = [...ownSlots(callee), ...forwarded, ...keys, ...seen];
   const taken = new Set<string>();
   return all.filter(({ name }) => !taken.has(name) && taken.add(name));
+}
+
+function keywordSlot(name: string, takenAt: Passage | undefined): Slot {
+  return { ...ONLY_A_LABEL, name, label: name, takenAt, byKeyword: true, isForwarded: true };
 }
 
 function isFilled(call: Call, name: string, position: number): boolean {

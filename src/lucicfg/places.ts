@@ -6,6 +6,7 @@ import { placeOf, type Site, type Trace } from "../starlark/trace.js";
 import { originOf, sourceOf } from "../starlark/values/make.js";
 import { isScalar } from "../starlark/values/reach.js";
 import type { Value } from "../starlark/values/value.js";
+import type { Span } from "../syntax/tree.js";
 import { keywordArgument } from "../syntax/shapes.js";
 import type { DeclaredNode } from "./graph/node.js";
 
@@ -63,4 +64,13 @@ export function isWrittenInCall(value: Value, trace: Trace): boolean {
   const literal = originOf(value);
   const { module, call } = placeOf(trace);
   return literal?.module === module && !!call && call.start <= literal.start && literal.end <= call.end;
+}
+
+export interface FileSpan extends Span {
+  readonly file: string;
+}
+
+/** A span in the file of a site, as plain data. */
+export function spanAt({ module }: Site, { start, end }: Span): FileSpan {
+  return { file: module.file, start, end };
 }

@@ -2,26 +2,18 @@
 
 import { addTo } from "../base/multimap.js";
 import { shortened } from "../base/wording.js";
-import { MessageType } from "../proto/modules.js";
-import type { Field } from "../proto/schema.js";
 import { Budget, limitReachedBy } from "../starlark/budget.js";
 import { ifKnown } from "../starlark/errors.js";
 import type { Site, Trace } from "../starlark/trace.js";
 import { textIn, textOf } from "../starlark/values/make.js";
 import { reprOf } from "../starlark/values/print.js";
 import type { Value } from "../starlark/values/value.js";
-import type { Span } from "../syntax/tree.js";
 import { argumentsOf, declarationsOf, namedEndsOf, type SeenDeclaration } from "./declarations.js";
 import type { Graph } from "./graph/graph.js";
-import { OwnRule } from "./lib/own-rule.js";
-import { ownCallsOf, ownLiteralOf } from "./places.js";
+import { type FileSpan, ownCallsOf, ownLiteralOf, spanAt } from "./places.js";
 import { plainDataOf, starlarkText } from "./plain-data.js";
 import type { ScriptRun } from "./run-script.js";
-import { ApiFunction } from "./schema/api.js";
-
-export interface FileSpan extends Span {
-  readonly file: string;
-}
+import { type SeenFunction, seenFunction } from "./seen-function.js";
 
 export interface DeclaredName {
   /** With its bucket, for a builder or poller. */
@@ -40,16 +32,6 @@ export interface DeclaredName {
   /** Its arguments after defaults, as lines of Starlark. */
   readonly details: string;
 }
-
-/** A function, as plain data. */
-export type SeenFunction =
-  | { readonly kind: "function"; readonly at: FileSpan; readonly isRule: boolean }
-  | { readonly kind: "predeclared"; readonly name: string }
-  | {
-      readonly kind: "message";
-      readonly name: string;
-      readonly fields: readonly (readonly [name: string, type: string])[];
-    };
 
 export interface ModuleIndex {
   /** By the offset at which a callee ends, the functions that it was seen to be. */
@@ -85,29 +67,11 @@ export class CallLog {
   };
 }
 
-function spanAt({ module }: Site, { start, end }: Span): FileSpan {
-  return { file: module.file, start, end };
-}
-
 function cut(text: string): string {
   const lines = text.split("\n").map((line) => shortened(line, 2 * LINE_WIDTH));
   return (lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES - 2), "    ...", ...lines.slice(-1)] : lines).join(
     "\n",
   );
-}
-
-function seenFunction(value: Value, isRule = false): SeenFunction | undefined {
-  if (value.type === "function") return { kind: "function", at: spanAt(value.site, value.site), isRule };
-  if (value instanceof OwnRule) return seenFunction(value.implementation, true);
-  if (value instanceof ApiFunction) return { kind: "predeclared", name: value.name };
-  if (!(value instanceof MessageType)) return undefined;
-  const typeOf = ({ shape, type, keyType }: Field): string =>
-    shape === "list" ? `list of ${type}` : shape === "map" ? `dict of ${keyType} to ${type}` : type;
-  return {
-    kind: "message",
-    name: value.schema.name,
-    fields: Array.from(value.schema.fields, ([name, field]) => [name, typeOf(field)]),
-  };
 }
 
 function functionsIn(
