@@ -127,9 +127,9 @@ export class Names extends Resolver.NameResolver<Document> {
     if (node.kind === "Dict" || (isComprehension && node.body.kind === "DictEntry")) return { kind: "dict" };
     if (node.kind === "List" || isComprehension) return { kind: "list" };
     const written = super.follow(document, node);
-    // Only evaluation knows which keywords a function with nothing but `**kwargs` accepts.
-    const needsEvaluation = written?.kind === "function" ? written.node.parameters[0]?.stars === "**" : !written;
-    return (needsEvaluation ? this.observed(document, node) : undefined) ?? written;
+    // Only evaluation knows what a closure has captured.
+    const isClosure = written?.kind === "function" && !!written.document.scopes.around(written.node).parent?.node;
+    return (!written || isClosure ? this.observed(document, node) : undefined) ?? written;
   }
 
   protected override resultOf(document: Document, call: Call, callee: Meaning | undefined): Meaning | undefined {
