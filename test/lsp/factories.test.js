@@ -1,7 +1,7 @@
 // Structs and functions that other functions make, as the libraries of large projects do.
 import { expect, it } from "vitest";
 import { HEAD } from "../support/demo.js";
-import { editorOn } from "../support/editor.js";
+import { editorOnFolder } from "../support/editor.js";
 import { Project } from "../support/project.js";
 
 const LIBRARY = `def _enum(**kwargs):
@@ -40,7 +40,7 @@ maybe.list_view(name = "v", enabled = False, )
 `;
 
 it("knows their fields and keywords", async () => {
-  const editor = await editorOn(new Project({ "lib.star": LIBRARY, "main.star": MAIN }));
+  const editor = await editorOnFolder(new Project({ "lib.star": LIBRARY, "main.star": MAIN }));
   const ask = (method, piece, params) => editor.askAt(method, "main.star", piece, params);
   const labels = async (piece) => (await ask("completion", piece)).items.map(({ label }) => label);
 

@@ -1,7 +1,6 @@
-import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { CancellationTokenSource } from "vscode-languageserver/node.js";
-import { editorOn } from "../support/editor.js";
+import { editorOnFolder } from "../support/editor.js";
 import { Project } from "../support/project.js";
 
 const LIB = `def _builder(name, os = "Linux", **kwargs):
@@ -31,10 +30,10 @@ const FILES = { "main.star": MAIN, "lib/common.star": LIB, ".lucifmt.json": '{"c
 
 async function start(capabilities = {}, files = {}) {
   const project = new Project({ ...FILES, ...files });
-  const editor = await editorOn(project, { capabilities, rootUri: pathToFileURL(project.root).href });
+  const editor = await editorOnFolder(project, { capabilities });
   // This waits for the first evaluation.
   await editor.connection.sendRequest("workspace/symbol", { query: "" });
-  return Object.assign(editor, { project });
+  return editor;
 }
 
 const at = (text, marked) => text.replace(marked.replace("|", ""), marked);

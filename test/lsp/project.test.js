@@ -1,10 +1,9 @@
 // What the server knows from evaluation, and that it harms nothing.
 import fs from "node:fs";
-import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { ENTRY, shellIn } from "../support/cases.js";
 import { FAR, HEAD, PACKAGE, VIEW } from "../support/demo.js";
-import { editorOn } from "../support/editor.js";
+import { editorOnFolder } from "../support/editor.js";
 import { Project } from "../support/project.js";
 
 const builder = (name) => `luci.builder(name = "${name}", bucket = "ci", executable = "r")\n`;
@@ -41,8 +40,7 @@ const CAPABILITIES = {
 function open(files, { folder = ".", setup } = {}) {
   const project = new Project(typeof files === "string" ? { "main.star": files } : files);
   if (setup) shellIn(project, setup);
-  const started = editorOn(project, { capabilities: CAPABILITIES, rootUri: pathToFileURL(project.path(folder)).href });
-  return started.then((editor) => Object.assign(editor, { project }));
+  return editorOnFolder(project, { capabilities: CAPABILITIES, folder });
 }
 
 const rename = async (editor, name, piece, newName = "task") =>

@@ -10,17 +10,14 @@ function positionOf(text, offset) {
   return { line: lines.length - 1, character: lines.at(-1).length };
 }
 
-/** A client that talks to a real server process. */
-export async function editorOn(project, { capabilities = {}, rootUri = null } = {}) {
-  const server = spawn(process.execPath, [LUCIFMT, "lsp", "--stdio"], { cwd: project.root, env: project.env });
+async function startServer({ root, env }, capabilities) {
+  const server = spawn(process.execPath, [LUCIFMT, "lsp", "--stdio"], { cwd: root, env });
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
     new StreamMessageWriter(server.stdin),
   );
-  onTestFinished(() => (connection.dispose(), server.kill()));
-  const uri = (name) => pathToFileURL(project.path(name)).href;
-  const [texts, published, watchers] = [new Map(), new Map(), []];
-  let version = 0;
+  const published = new Map();
+  const watchers = [];
   connection.onNotification(
     "textDocument/publishDiagnostics",
     (params) => void published.set(params.uri, params.diagnostics),
@@ -29,10 +26,44 @@ export async function editorOn(project, { capabilities = {}, rootUri = null } = 
   connection.listen();
   await connection.sendRequest("initialize", {
     processId: null,
-    rootUri,
+    rootUri: null,
     capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } }, ...capabilities },
   });
   await connection.sendNotification("initialized", {});
+  return { server, connection, published, watchers };
+}
+
+/** A client that talks to a server process of its own, with no folder open. */
+export async function editorOn(project, { capabilities = {} } = {}) {
+  const started = await startServer(project, capabilities);
+  onTestFinished(() => (started.connection.dispose(), started.server.kill()));
+  return clientOf(project, started, new Map());
+}
+
+/** By capabilities. Each ends when the process of the tests does, since its input then closes. */
+const sharedServers = new Map();
+
+/** Opens a folder of a project for one test. Starting a server takes most of a test's time, so these are shared. */
+export async function editorOnFolder(project, { capabilities = {}, folder = "." } = {}) {
+  const key = JSON.stringify(capabilities);
+  if (!sharedServers.has(key)) sharedServers.set(key, await startServer(project, capabilities));
+  const started = sharedServers.get(key);
+  const texts = new Map();
+  const editor = clientOf(project, started, texts);
+  const folders = [{ uri: editor.uri(folder), name: folder }];
+  const change = (event) => started.connection.sendNotification("workspace/didChangeWorkspaceFolders", { event });
+  await change({ added: folders, removed: [] });
+  onTestFinished(async () => {
+    for (const name of [...texts.keys()]) await editor.close(name);
+    await change({ added: [], removed: folders });
+  });
+  return editor;
+}
+
+/** @param texts The open documents, by path. */
+function clientOf(project, { server, connection, published, watchers }, texts) {
+  const uri = (name) => pathToFileURL(project.path(name)).href;
+  let version = 0;
   const brief = ({ range: { start, end }, code, severity }) =>
     `${start.line}:${start.character}-${end.character} ${code}${severity === 1 ? "" : "?"}`;
   const nameOf = (address) => path.relative(project.root, fileURLToPath(address));
@@ -44,6 +75,7 @@ export async function editorOn(project, { capabilities = {}, rootUri = null } = 
       edits.map(({ range, newText }) => ({ start: place(range.start), end: place(range.end), text: newText })),
     );
   return {
+    project,
     server,
     connection,
     watchers,
