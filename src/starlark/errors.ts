@@ -21,6 +21,8 @@ export interface MistakeDetails {
   readonly culprit?: Value | undefined;
   /** A value that is probably wrong, unless the code that refuses it is. See `literalToBlame`. */
   readonly suspect?: Value | undefined;
+  /** The suspect has the wrong type, so it is to blame even outside the call, as when it is a file's default. */
+  readonly hasWrongType?: boolean | undefined;
   readonly hint?: Hint | undefined;
   readonly related?: readonly RelatedSite[] | undefined;
   /** The keyword of the failing call whose argument is wrong. */

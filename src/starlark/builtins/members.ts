@@ -69,5 +69,11 @@ export function missingMember(object: Value, bytes: string, culprit?: Value): Pr
   };
   // If a plain value has no member anything like the name, the value is more likely wrong than the name.
   const isSuspect = object.type !== "struct" && object.type !== "host" && !nearest(name, memberNames(object));
-  return new ProgramError(message, { category, culprit, suspect: isSuspect ? object : undefined, hint });
+  return new ProgramError(message, {
+    category,
+    culprit,
+    suspect: isSuspect ? object : undefined,
+    hasWrongType: isSuspect,
+    hint,
+  });
 }

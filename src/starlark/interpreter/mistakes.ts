@@ -52,7 +52,7 @@ export class Mistakes {
     const wrong = details.place ?? originOf(culprit);
     const literal = wrong?.module.isForeign ? undefined : wrong;
     const call = placeOf(trace);
-    const suspected = literal || !suspect ? undefined : literalToBlame(suspect, trace);
+    const suspected = literal || !suspect ? undefined : literalToBlame(suspect, trace, !!details.hasWrongType);
     const place = literal ?? suspected ?? call;
     const sameAs = [category, keyOf(literal ?? trace.site), message].join("\0");
     const key = `${sameAs}\0${keyOf(place)}`;
@@ -87,17 +87,17 @@ export class Mistakes {
  * The literal of a suspect, if it is an argument of the user's call that led to the mistake. The `name` of a call is
  * left out: a message has it to say which declaration is meant. In a function that the host has called there is no such
  * call, and then any literal of another file will do.
+ * @param hasWrongType If a helper in another file fails, any literal of the call's file will do.
  */
-function literalToBlame(suspect: Value, trace: Trace): Site | undefined {
+function literalToBlame(suspect: Value, trace: Trace, hasWrongType: boolean): Site | undefined {
   const { isTopLevel, module, call } = placeOf(trace);
   const literal = isTopLevel ? sourceOf(suspect) : originOf(suspect);
   if (!literal || literal.module.isForeign || trace.site.isTopLevel) return undefined;
   if (!isTopLevel) return literal.module === trace.site.module ? undefined : literal;
   const isInside = (span: Span | undefined): boolean =>
     !!span && span.start <= literal.start && literal.end <= span.end;
-  return literal.module === module && call && isInside(call) && !isInside(keywordArgument(call, "name"))
-    ? literal
-    : undefined;
+  if (literal.module !== module || !call || isInside(keywordArgument(call, "name"))) return undefined;
+  return isInside(call) || (hasWrongType && module !== trace.site.module) ? literal : undefined;
 }
 
 function keyOf({ module, start, end }: Site): string {
