@@ -120,7 +120,7 @@ export class Evaluations {
     return result;
   }
 
-  /** Undefined where it cannot be told: in a package without entry scripts of its own, and where evaluation is not whole. */
+  /** Undefined where it cannot be told: in a package without entry scripts, and where evaluation is not whole. */
   private usageOf(file: string): ModuleUsage | undefined {
     const directory = path.dirname(file);
     const root = this.graph.environment(directory).packageRoot;

@@ -177,9 +177,10 @@ export class Names extends Resolver.NameResolver<Document> {
   private keywordOf(document: Document, argument: KeywordArgument): Entity | undefined {
     const call = document.parentOf(argument);
     if (call?.kind !== "Call") return undefined;
-    const slots = slotsOf(this, this.meaningOf(document, call.callee));
+    const callee = this.meaningOf(document, call.callee);
+    const slots = slotsOf(this, callee);
     const parameter = slots.find(({ name, byKeyword }) => byKeyword && name === argument.keyword.name)?.entity;
-    const result = parameter ? undefined : this.meaningOf(document, call);
+    const result = parameter ? undefined : this.resultOf(document, call, callee);
     return result?.kind === "struct" ? result.fields.find((field) => field.argument === argument) : parameter;
   }
 }

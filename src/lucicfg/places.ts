@@ -6,8 +6,8 @@ import { placeOf, type Site, type Trace } from "../starlark/trace.js";
 import { originOf, sourceOf } from "../starlark/values/make.js";
 import { isScalar } from "../starlark/values/reach.js";
 import type { Value } from "../starlark/values/value.js";
+import { encloses, keywordArgument } from "../syntax/shapes.js";
 import type { Span } from "../syntax/tree.js";
-import { keywordArgument } from "../syntax/shapes.js";
 import type { DeclaredNode } from "./graph/node.js";
 
 /** The literal that a value is or was made from, if it is the user's. */
@@ -63,7 +63,7 @@ export function argumentPlace(name: string, value: Value, trace: Trace): Site {
 export function isWrittenInCall(value: Value, trace: Trace): boolean {
   const literal = originOf(value);
   const { module, call } = placeOf(trace);
-  return literal?.module === module && !!call && call.start <= literal.start && literal.end <= call.end;
+  return literal?.module === module && encloses(call, literal);
 }
 
 export interface FileSpan extends Span {

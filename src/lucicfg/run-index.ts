@@ -8,6 +8,7 @@ import type { Site, Trace } from "../starlark/trace.js";
 import { textIn, textOf } from "../starlark/values/make.js";
 import { reprOf } from "../starlark/values/print.js";
 import type { Value } from "../starlark/values/value.js";
+import { encloses } from "../syntax/shapes.js";
 import { argumentsOf, declarationsOf, namedEndsOf, type SeenDeclaration } from "./declarations.js";
 import type { Graph } from "./graph/graph.js";
 import { type FileSpan, ownCallsOf, ownLiteralOf, spanAt } from "./places.js";
@@ -96,8 +97,7 @@ function valueText(value: Value): string | undefined {
 
 /** The innermost call on the way to a declaration or edge that holds a place. */
 function callAround(place: Site, trace: Trace): Site["call"] {
-  const holds = ({ module, call }: Site): boolean =>
-    !!call && module === place.module && call.start <= place.start && place.end <= call.end;
+  const holds = ({ module, call }: Site): boolean => module === place.module && encloses(call, place);
   return ownCallsOf(trace).find(holds)?.call;
 }
 

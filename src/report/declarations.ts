@@ -71,12 +71,10 @@ function inFull(declaration: ListedDeclaration, cwd: string): string[] {
     const more = rest.map((line): [string, string] => [" ".repeat(nameWidth + 4) + line, ""]);
     return [[`  ${visible(label).padEnd(nameWidth)}  ${first}`, visible(note)], ...more];
   };
+  const noteOnUnwritten = (value: PlainData): string =>
+    value === null || isUnknownData(value) ? "" : "(lucicfg's default)";
   const all = declaration.arguments.flatMap(({ name, value, before, place }) => [
-    ...rows(
-      name,
-      value,
-      place ? where(place, cwd) : value === null || isUnknownData(value) ? "" : "(lucicfg's default)",
-    ),
+    ...rows(name, value, place ? where(place, cwd) : noteOnUnwritten(value)),
     ...(before === undefined ? [] : rows("", before, "(before)")),
   ]);
   // A long string cannot be wrapped, and does not push the other notes to the right.

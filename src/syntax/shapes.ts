@@ -91,3 +91,8 @@ export function isLoneString(statement: Statement): boolean {
 export function isProtoLoad({ module }: Load): boolean {
   return stringValue(module).startsWith("@proto//");
 }
+
+/** Whether a span lies inside another one of the same file, or is the same. */
+export function encloses(outer: Span | undefined, inner: Span): boolean {
+  return !!outer && outer.start <= inner.start && inner.end <= outer.end;
+}

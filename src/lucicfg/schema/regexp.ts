@@ -1,4 +1,5 @@
 import type { RE2JS } from "re2js";
+import { memoizeWeakly } from "../../base/memo.js";
 import { loadPackage } from "../../base/packages.js";
 import type { Budget } from "../../starlark/budget.js";
 
@@ -23,12 +24,11 @@ export function regexpFault(pattern: string, budget: Budget): string | undefined
 /**
  * Configurations pass the same few patterns for every builder, so each run compiles a pattern, and pays for it, once.
  */
-const compiledByRun = new WeakMap<Budget, Map<string, RE2JS | string>>();
+const compiledByRun = memoizeWeakly<Budget, Map<string, RE2JS | string>>(() => new Map());
 
 /** The compiled pattern, or why it is refused. */
 export function compileRegexp(pattern: string, budget: Budget): RE2JS | string {
-  const known = compiledByRun.get(budget) ?? new Map<string, RE2JS | string>();
-  compiledByRun.set(budget, known);
+  const known = compiledByRun(budget);
   if (!known.has(pattern)) budget.spend(STEPS_PER_INSTRUCTION * (10 + sizeOfRegexp(pattern)));
   const compiled = known.get(pattern) ?? compile(pattern);
   known.set(pattern, compiled);

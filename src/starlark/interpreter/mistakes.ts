@@ -1,6 +1,5 @@
 import type { EvaluatedCheck } from "../../findings/categories.js";
-import { keywordArgument } from "../../syntax/shapes.js";
-import type { Span } from "../../syntax/tree.js";
+import { encloses, keywordArgument } from "../../syntax/shapes.js";
 import type { Budget } from "../budget.js";
 import type { MistakeDetails, RelatedSite } from "../errors.js";
 import { placeOf, type Site, type Trace } from "../trace.js";
@@ -94,10 +93,8 @@ function literalToBlame(suspect: Value, trace: Trace, hasWrongType: boolean): Si
   const literal = isTopLevel ? sourceOf(suspect) : originOf(suspect);
   if (!literal || literal.module.isForeign || trace.site.isTopLevel) return undefined;
   if (!isTopLevel) return literal.module === trace.site.module ? undefined : literal;
-  const isInside = (span: Span | undefined): boolean =>
-    !!span && span.start <= literal.start && literal.end <= span.end;
-  if (literal.module !== module || !call || isInside(keywordArgument(call, "name"))) return undefined;
-  return isInside(call) || (hasWrongType && module !== trace.site.module) ? literal : undefined;
+  if (literal.module !== module || !call || encloses(keywordArgument(call, "name"), literal)) return undefined;
+  return encloses(call, literal) || (hasWrongType && module !== trace.site.module) ? literal : undefined;
 }
 
 function keyOf({ module, start, end }: Site): string {
