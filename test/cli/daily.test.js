@@ -77,8 +77,9 @@ it("watches new, deleted and loaded files and the configuration, and not its own
     [() => fs.rmSync(project.path("ci/main.star")), "1 file: 0 changed, nothing left."],
   ]) {
     change();
-    summaries.push(`Checked ${summary}`);
-    await expect.poll(() => printed.match(/^Checked.*?left\./gm), { timeout: 30_000 }).toEqual(summaries);
+    const files = summary.startsWith("1 file") ? "this file" : "these files";
+    summaries.push(`Checked ${summary} Evaluated nothing: no entry script runs ${files}.`);
+    await expect.poll(() => printed.match(/^Checked.*/gm), { timeout: 30_000 }).toEqual(summaries);
   }
 });
 

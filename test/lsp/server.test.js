@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { editorOn } from "../support/editor.js";
 import { PACKAGE } from "../support/golden.js";
@@ -108,4 +109,10 @@ it("lives through any message", async () => {
   editor.server.stdin.write("Content-Length: 3\r\n\r\n{{{");
   await editor.type("a.star", `${DOC}x=1\n`);
   await editor.shows("a.star", ["2:1-3 formatting"]);
+});
+
+it("checks the folder that it is started with, before any file is opened", async () => {
+  const project = new Project({ "a.star": "x = 1\n" });
+  const editor = await editorOn(project, { rootUri: pathToFileURL(project.root).href });
+  await editor.shows("a.star", ["0:0-1 module-docstring"]);
 });

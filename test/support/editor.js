@@ -10,7 +10,7 @@ function positionOf(text, offset) {
   return { line: lines.length - 1, character: lines.at(-1).length };
 }
 
-async function startServer({ root, env }, capabilities) {
+async function startServer({ root, env }, capabilities, rootUri = null) {
   const server = spawn(process.execPath, [LUCIFMT, "lsp", "--stdio"], { cwd: root, env });
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
@@ -26,16 +26,16 @@ async function startServer({ root, env }, capabilities) {
   connection.listen();
   await connection.sendRequest("initialize", {
     processId: null,
-    rootUri: null,
+    rootUri,
     capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } }, ...capabilities },
   });
   await connection.sendNotification("initialized", {});
   return { server, connection, published, watchers };
 }
 
-/** A client that talks to a server process of its own, with no folder open. */
-export async function editorOn(project, { capabilities = {} } = {}) {
-  const started = await startServer(project, capabilities);
+/** A client that talks to a server process of its own. */
+export async function editorOn(project, { capabilities = {}, rootUri } = {}) {
+  const started = await startServer(project, capabilities, rootUri);
   onTestFinished(() => (started.connection.dispose(), started.server.kill()));
   return clientOf(project, started, new Map());
 }
