@@ -52,7 +52,7 @@ export default defineConfig(
         ]),
       ),
     },
-    rules: { "no-control-regex": "off", eqeqeq: "error", "max-lines": ["error", 350] },
+    rules: { "no-control-regex": "off", eqeqeq: "error", "no-nested-ternary": "error", "max-lines": ["error", 350] },
   },
   {
     files: ["**/*.ts"],

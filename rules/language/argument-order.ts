@@ -8,6 +8,7 @@ export const argumentOrder = defineCheck({
   name: "argument-order",
   group: "semantic",
   default: "advice",
+  refusesFile: true,
   summary: "Arguments or parameters are in an order that Starlark refuses.",
   why: "A call takes positional arguments, keywords, one `*` and one `**`, in that order. Unlike in Python, no keyword may follow `*args`.",
   example: { bad: "x = max(key = len, [])", good: "x = max([], key = len)" },

@@ -5,6 +5,7 @@ export const duplicateKeyword = defineCheck({
   name: "duplicate-keyword",
   group: "semantic",
   default: "advice",
+  refusesFile: true,
   summary: "A call names one keyword twice.",
   why: "Starlark refuses the file. It is often left over from a merge.",
   example: { bad: 'x = dict(os = "Linux", os = "Mac")', good: 'x = dict(os = "Linux", cpu = "arm64")' },

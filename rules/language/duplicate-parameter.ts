@@ -6,6 +6,7 @@ export const duplicateParameter = defineCheck({
   name: "duplicate-parameter",
   group: "semantic",
   default: "advice",
+  refusesFile: true,
   summary: "A function has two parameters of one name.",
   why: "Starlark refuses the file, even if the name is `_`.",
   example: { bad: "def pool(name, *name):\n    pass", good: "def pool(name, *hosts):\n    pass" },

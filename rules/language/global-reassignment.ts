@@ -8,6 +8,7 @@ export const globalReassignment = defineCheck({
   name: "global-reassignment",
   group: "semantic",
   default: "advice",
+  refusesFile: true,
   summary: "A name is bound twice at top level.",
   why: "lucicfg lets a file bind each global once, by one assignment, `def` or `load`. Even `+=` counts.",
   example: { bad: 'POOLS = ["ci"]\nPOOLS += ["try"]', good: 'POOLS = ["ci", "try"]' },

@@ -7,6 +7,7 @@ export const invalidEscape = defineCheck({
   name: "invalid-escape",
   group: "semantic",
   default: "advice",
+  refusesFile: true,
   summary: "A string has a backslash escape that Starlark does not know.",
   why: "Unlike Python, `lucicfg generate` refuses the file. It is common in regular expressions, which are best written as raw strings.",
   example: { bad: 'VERSION = "v\\d+"', good: 'VERSION = "v\\\\d+"' },

@@ -8,6 +8,7 @@ export const misplacedStatement = defineCheck({
   name: "misplaced-statement",
   group: "semantic",
   default: "advice",
+  refusesFile: true,
   summary: "A statement stands where lucicfg does not allow it.",
   why: "`if`, `for` and `return` need a function, `break` and `continue` a loop, and `load` the top level. `PACKAGE.star` can neither load nor exec.",
   example: { bad: 'for name in ["ci", "try"]:\n    print(name)', good: '[print(name) for name in ["ci", "try"]]' },

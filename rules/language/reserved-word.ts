@@ -7,6 +7,7 @@ export const reservedWord = defineCheck({
   name: "reserved-word",
   group: "semantic",
   default: "advice",
+  refusesFile: true,
   summary: "A reserved word, such as `try`, `from` or `import`, is used as a name.",
   why: "`lucicfg fmt` accepts the file, but `lucicfg generate` cannot read it.",
   example: { bad: 'BUCKETS = struct(ci = "ci", try = "try")', good: 'BUCKETS = struct(ci = "ci", try_ = "try")' },

@@ -13,6 +13,7 @@ export const undefinedName = defineCheck({
   name: "undefined-name",
   group: "semantic",
   default: "advice",
+  refusesFile: true,
   summary: "A name is used that nothing defines.",
   why: "lucicfg resolves every name before it runs a file, so even dead code fails. List extra predeclared names under `globals` in `.lucifmt.json`.",
   example: { bad: "TRUSTED = true", good: "TRUSTED = True" },

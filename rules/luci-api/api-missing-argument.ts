@@ -1,4 +1,3 @@
-import { hasKnownApi } from "../../src/analysis/file-facts.js";
 import { listed } from "../../src/base/wording.js";
 import { defineCheck } from "../../src/lint/check.js";
 import { asOfVersion } from "../../src/lucicfg/version.js";
@@ -13,7 +12,7 @@ export const apiMissingArgument = defineCheck({
     bad: 'luci.builder(name = "linux", bucket = "ci")',
     good: 'luci.builder(name = "linux", bucket = "ci", executable = "build")',
   },
-  applies: hasKnownApi,
+  applies: ({ environment }) => environment.isLucicfg && !environment.newer?.isRequired,
   isEvaluated: true,
   visit: (file) => ({
     done() {

@@ -68,6 +68,6 @@ function moduleAt(
   target: Resolution,
 ): Pick<ModuleSummary, "exports" | "globals"> | undefined {
   if (target.kind === "file") return place.project.summary(target.path);
-  if (target.kind !== "stdlib" || environment.wantsNewerLucicfg) return undefined;
+  if (target.kind !== "stdlib" || environment.newer) return undefined;
   return { exports: new Set(stdlibExports(target.path)), globals: new Set() };
 }

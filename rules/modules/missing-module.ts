@@ -23,7 +23,7 @@ export const missingModule = defineCheck({
     done() {
       for (const { literal, text, target } of file.facts.references) {
         const isBuiltIn = text.startsWith("@stdlib//");
-        if (target.kind === "opaque" || (isBuiltIn && file.facts.environment.wantsNewerLucicfg)) {
+        if (target.kind === "opaque" || (isBuiltIn && file.facts.environment.newer)) {
           file.markSuppressionsUsed(literal);
         } else if (target.kind === "missing") {
           const message = `There is no file ${quoted(text)}${isBuiltIn ? ` in lucicfg ${LUCICFG_VERSION}` : ""}.`;

@@ -6,6 +6,7 @@ export const privateSymbol = defineCheck({
   name: "private-symbol",
   group: "semantic",
   default: "advice",
+  refusesFile: true,
   summary: "A `load` asks for a name that starts with `_`.",
   why: "Such names are private to their file, and Starlark refuses to load them.",
   example: { bad: 'load("//lib.star", "_pool")', good: 'load("//lib.star", _pool = "pool")' },

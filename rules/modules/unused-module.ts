@@ -4,7 +4,7 @@ import { defineCheck } from "../../src/lint/check.js";
 const FILES = {
   "PACKAGE.star": 'pkg.declare(name = "@demo", lucicfg = "1.45.0")\npkg.entrypoint("entry.star")',
   "entry.star": 'exec("//ci.star")',
-  "ci.star": 'luci.bucket(name = "ci")',
+  "ci.star": 'luci.project(name = "demo")',
 };
 
 export const unusedModule = defineCheck({

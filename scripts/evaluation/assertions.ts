@@ -5,7 +5,7 @@ import { JSON_FUNCTIONS } from "../../src/lucicfg/lib/json.js";
 import { Api, apiValue } from "../../src/lucicfg/schema/api.js";
 import { Budget, limitReachedBy } from "../../src/starlark/budget.js";
 import { type Definition, Methods } from "../../src/starlark/builtins/define.js";
-import { AFTER_MISTAKE, FailError, ifKnown } from "../../src/starlark/errors.js";
+import { AFTER_MISTAKE, FailError, type Failure, ifKnown } from "../../src/starlark/errors.js";
 import { Thread } from "../../src/starlark/interpreter/thread.js";
 import { Program } from "../../src/starlark/program.js";
 import type { Trace } from "../../src/starlark/trace.js";
@@ -32,10 +32,11 @@ function lineOf({ site }: Trace): number {
 
 /** Our messages are our own, so this asks only whether the call fails. */
 function fails(callee: Value, { host, budget, trace }: Thread): boolean {
-  const trial = new Thread(host, budget);
+  const failures: Failure[] = [];
+  const trial = new Thread({ ...host, noteFailure: (failure) => failures.push(failure) }, budget);
   trial.trace = trace;
   const result = catching(FailError, () => trial.call(callee, { positional: [], keywords: [] }));
-  if (result instanceof FailError || trial.mistakes.all.length > 0) return true;
+  if (result instanceof FailError || failures.length > 0) return true;
   if (result.type === "unknown") throw result.doubt;
   return false;
 }
@@ -47,10 +48,8 @@ export function runAssertions(file: string, { source, module }: Parsed): Verdict
     about: "An assertion.",
     run({ thread }, a, b) {
       const result = ifKnown(() => holds(thread, a, b));
-      verdicts.push({
-        outcome: result === undefined ? "undecided" : result ? "holds" : "wrong",
-        line: lineOf(thread.here),
-      });
+      const decided = result ? "holds" : "wrong";
+      verdicts.push({ outcome: result === undefined ? "undecided" : decided, line: lineOf(thread.here) });
     },
   });
   const comparing = (operator: string): Definition =>
@@ -73,15 +72,19 @@ export function runAssertions(file: string, { source, module }: Parsed): Verdict
     },
   });
   const assert = struct(functions.all(undefined));
-  const offered = (name: string): Value | undefined =>
-    name === "assert" ? assert : name === "freeze" ? assert.fields.get(name) : apiValue(JSON_API, name, undefined);
+  const own = new Map([
+    ["assert", assert],
+    ["freeze", assert.fields.get("freeze")],
+  ]);
+  const offered = (name: string): Value | undefined => own.get(name) ?? apiValue(JSON_API, name, undefined);
   const thread = new Thread(
-    { predeclared: offered, load: () => (name) => offered(name) ?? AFTER_MISTAKE.code },
+    {
+      predeclared: offered,
+      load: () => (name) => offered(name) ?? AFTER_MISTAKE.code,
+      noteFailure: ({ trace, message }) => verdicts.push({ outcome: "wrong", line: lineOf(trace), message }),
+    },
     new Budget(0),
   );
   limitReachedBy(() => new Program({ file, source }, module).run(thread));
-  return [
-    ...verdicts,
-    ...thread.mistakes.all.map(({ trace, message }) => ({ outcome: "wrong", line: lineOf(trace), message }) as const),
-  ];
+  return verdicts;
 }

@@ -12,8 +12,8 @@ import { addTo, tally } from "../../src/base/multimap.js";
 import { shortened } from "../../src/base/wording.js";
 import { gistOf } from "../../src/engine/guarded-fixes.js";
 import { applyEdits } from "../../src/findings/edits.js";
-import { engineOn, taskFor } from "../../src/library/engine.js";
 import { diskLoader, LOADER_ROOT } from "../../src/library/loaders.js";
+import { snapshotOf, taskFor } from "../../src/library/snapshot.js";
 import type { Source } from "../../src/syntax/text/source.js";
 import { randomSource, starFilesIn, writeFile } from "../reference.js";
 import { type Mistake, mistakesIn } from "./mistakes.js";
@@ -32,9 +32,9 @@ const names = starFilesIn(directory);
 
 /** The semantic findings, with one file replaced. */
 function findingsWith(name?: string, content = ""): string[] {
-  const engine = engineOn({ ...disk, read: (each) => (each === name ? content : disk.read(each)) });
+  const engine = snapshotOf({ ...disk, read: (each) => (each === name ? content : disk.read(each)) });
   const findings = names.flatMap(
-    (each) => engine.run("check", taskFor(each, ["none", "+semantic", "-api-deprecated"])).findings,
+    (each) => engine.check(taskFor(each, ["none", "+semantic", "-api-deprecated"])).findings,
   );
   return findings.map(gistOf);
 }
@@ -52,7 +52,7 @@ function isRefusedBy(lucicfg: string, name: string, content: string): boolean {
 }
 
 const before = new Set(findingsWith());
-const { graph } = engineOn(disk);
+const { graph } = snapshotOf(disk);
 const byKind = new Map<string, { name: string; source: Source; mistake: Mistake }[]>();
 for (const name of names) {
   const parsed = graph.parsed(path.join(LOADER_ROOT, name));

@@ -124,7 +124,7 @@ export function isLucicfgModule(facts: FileFacts): boolean {
   return facts.environment.isLucicfg;
 }
 
-/** Whether lucicfg runs the file, and the project asks for no newer version than our API facts describe. */
+/** Whether lucicfg runs the file, and the project uses no newer version than our API facts describe. */
 export function hasKnownApi(facts: FileFacts): boolean {
-  return facts.environment.isLucicfg && !facts.environment.wantsNewerLucicfg;
+  return facts.environment.isLucicfg && !facts.environment.newer;
 }

@@ -2,13 +2,13 @@
 import { stdlibExports } from "../lucicfg/internal/stdlib.js";
 import { cleanPath, parseLabel } from "../lucicfg/labels.js";
 import type { Api } from "../lucicfg/schema/api.js";
-import type { Captured, SeenFunction } from "../lucicfg/seen-function.js";
 import { UNIVERSE } from "../starlark/builtins/universe.js";
 import { literalValue, type NumberValue, type StringValue } from "../syntax/literals.js";
 import type { Binding, BindingSite, Scopes } from "../syntax/scopes.js";
 import { unparenthesized } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type * as Tree from "../syntax/tree.js";
+import type { Captured, SeenFunction } from "./seen-function.js";
 
 /** A file in which names are looked up. */
 export interface Home {

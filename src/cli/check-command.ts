@@ -100,7 +100,7 @@ async function runAndReport(
       changed,
       skipped: result.skipped.length,
       findings: wanted,
-      evaluations: result.evaluations,
+      outcomes: result.outcomes,
       wantsEvaluation: result.wantsEvaluation,
       cwd,
       updatedBaselines,

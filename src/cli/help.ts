@@ -49,7 +49,8 @@ Examples:
   lucifmt                                  check everything below this directory
   lucifmt --fix infra/config               format and fix a tree
   lucifmt --checks +semantic               also fail on what lucicfg generate would refuse
-  lucifmt --fix --checks none,+formatting  only format  lucifmt --show-declarations --name 'ci/*'
+  lucifmt --fix --checks none,+formatting  only format
+  lucifmt --show-declarations --name 'ci/*'
   lucifmt --since origin/main --output-format github
 `;
 

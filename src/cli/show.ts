@@ -74,18 +74,13 @@ export function showDeclarations(options: RunOptions, args: CommandLine): number
   const { cwd, since } = options;
   const pattern = args.last("name");
   const listing = listDeclarations(options, pattern);
-  const { declarations, evaluations, findings } = listing;
+  const { declarations, outcomes, findings, isWhole } = listing;
   const isJson = args.last("output-format") === "json";
   writeAll(STDOUT, isJson ? declarationsJson(listing, cwd) : declarationsText(listing, cwd, pattern !== undefined));
   const status = tell(findings, cwd);
   const total = `${count(declarations.length, "declaration")}${since === undefined ? "" : ` changed since ${since}`}.`;
-  const isWhole = findings.length === 0 && evaluations.every(({ isComplete }) => isComplete);
-  const summary =
-    evaluations.length === 0
-      ? "Found no entry script to evaluate."
-      : isWhole
-        ? total
-        : `${total} This list is not whole.`;
+  let summary = isWhole ? total : `${total} This list is not whole.`;
+  if (outcomes.length + declarations.length === 0) summary = "Found no entry script to evaluate.";
   if (!args.has("quiet")) write(STDERR, `${visible(summary)}\n`);
   return status;
 }

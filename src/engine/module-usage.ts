@@ -51,8 +51,9 @@ export function usageOf(script: Script, project: Project): Record<string, string
   }
   // The globals of a module that is executed are the fields of what `exec` returns, wherever that goes.
   const mayBeExecuted = (file: string): boolean => !script.modules.isLoaded(file);
+  const isData = (file: string): boolean => !!script.modules.results.get(file)?.isUsedAsData;
   const fieldsOf = (file: string): string[] =>
-    [...(project.summary(file)?.exports ?? [])].filter((name) => members.has(name));
+    [...(project.summary(file)?.exports ?? [])].filter((name) => isData(file) || members.has(name));
   return Object.fromEntries(
     Array.from(taken, ([file, names]) => [file, [...names, ...(mayBeExecuted(file) ? fieldsOf(file) : [])]]),
   );

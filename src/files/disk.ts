@@ -138,7 +138,7 @@ export function decodeName(bytes: Buffer): string {
   return bytes.toString("latin1").replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(0xdc00 + byte.charCodeAt(0)));
 }
 
-function encodeName(name: string): string | Buffer {
+export function encodeName(name: string): string | Buffer {
   if (name.isWellFormed()) return name;
   return Buffer.concat([...name].map((each) => Buffer.from(each, each.isWellFormed() ? "utf8" : "latin1")));
 }

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { catching } from "../base/catching.js";
 import { loadPackage } from "../base/packages.js";
+import { shortened } from "../base/wording.js";
 import { decodeName, realPathOf, textIfReadable } from "./disk.js";
 import { inside, isWithin } from "./paths.js";
 
@@ -12,6 +13,11 @@ export class GitError extends Error {}
 
 /** Runs a command of git that only reads. @throws GitError */
 export function git(repository: string, ...args: string[]): Buffer {
+  return gitWithInput(repository, args, "");
+}
+
+/** @throws GitError */
+export function gitWithInput(repository: string, args: readonly string[], input: string): Buffer {
   // A partial clone must not fetch, and no hook of the repository must run.
   const env: NodeJS.ProcessEnv = {
     ...process.env,
@@ -28,11 +34,22 @@ export function git(repository: string, ...args: string[]): Buffer {
   const { error, status, stdout, stderr } = loadPackage("node:child_process").spawnSync(
     program,
     ["-c", "core.fsmonitor=false", "--literal-pathspecs", ...args],
-    { cwd: repository, env, maxBuffer: Infinity },
+    { cwd: repository, env, input, maxBuffer: Infinity },
   );
   if (error) throw new GitError(`git could not be run (${error.message})`);
-  if (status !== 0) throw new GitError(`git ${args[0]} failed in ${repository}: ${stderr.toString().split("\n")[0]}`);
+  if (status !== 0) throw new GitError(`git ${args[0]} failed in ${repository}: ${reasonIn(stderr)}`);
   return stdout;
+}
+
+/** All that git has said, on one line. Its advice comes after the error. */
+export function reasonIn(stderr: Buffer | string): string {
+  return shortened(
+    stderr
+      .toString()
+      .trim()
+      .replace(/\s*\n\s*/g, " "),
+    1000,
+  );
 }
 
 /**

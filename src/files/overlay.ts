@@ -42,3 +42,7 @@ export function overlay(base: FileSystem, contents: ReadonlyMap<string, Overlaid
     realPath,
   };
 }
+
+export function withTexts(base: FileSystem, texts: ReadonlyMap<string, string>): FileSystem {
+  return overlay(base, new Map([...texts].map(([file, text]) => [file, () => text])));
+}

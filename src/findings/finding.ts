@@ -1,6 +1,7 @@
 import { compareStrings } from "../base/order.js";
 import type { Position, Source } from "../syntax/text/source.js";
 import type { Span } from "../syntax/tree.js";
+import type { Category } from "./categories.js";
 import type { ExcerptLine } from "./excerpt.js";
 import type { Identity } from "./identity.js";
 
@@ -15,6 +16,10 @@ export interface Point extends Position {
 export interface Range {
   readonly start: Point;
   readonly end: Point;
+}
+
+export interface FileSpan extends Span {
+  readonly file: string;
 }
 
 export interface FileRange extends Range {
@@ -39,7 +44,7 @@ export interface Fix {
   readonly safe: boolean;
   /** It is applied even if it brings a new finding. */
   readonly force?: boolean | undefined;
-  /** Findings that are mended together share this list. */
+  /** Findings that are fixed together share this list. */
   readonly edits: readonly Edit[];
   /** The edits with positions. Of the findings that share a fix, only the first has them. */
   readonly replacements?: readonly Replacement[];
@@ -52,7 +57,7 @@ export interface Fix {
 export interface Finding extends Range {
   /** Absolute. Undefined for a finding about the command line. */
   readonly file: string | undefined;
-  readonly category: string;
+  readonly category: Category;
   readonly message: string;
   readonly actionable: boolean;
   /** It would be actionable, but a baseline knows it. */
@@ -65,6 +70,8 @@ export interface Finding extends Range {
   readonly repeat?: { readonly of: string; readonly rank: number } | undefined;
   /** The call around it, if baselines know it by that call and a suppression comment may stand on either. */
   readonly call?: Span | undefined;
+  /** For a mistake that a run has met: the call or expression that fails, and the argument of it that is wrong. */
+  readonly failsAt?: { readonly code: FileSpan; readonly argument: FileSpan } | undefined;
   readonly fix?: Fix | undefined;
   readonly related?: readonly RelatedLocation[] | undefined;
   readonly excerpt?: readonly ExcerptLine[] | undefined;
@@ -78,7 +85,7 @@ export const FILE_START: Point = { line: 1, column: 1, offset: 0, character: 0, 
 /** A finding about a file as a whole. */
 export function wholeFileFinding(
   file: string | undefined,
-  category: string,
+  category: Category,
   message: string,
   actionable = true,
 ): Finding {

@@ -1,6 +1,6 @@
 import { shortened } from "../base/wording.js";
 import { BUILT_IN } from "../engine/catalogue.js";
-import type { Result } from "../engine/engine.js";
+import type { Result } from "../engine/snapshot.js";
 import { FIXED_CATEGORIES, FORMATTING } from "../findings/categories.js";
 import { type Edit, type Finding, type Fix, spanOf } from "../findings/finding.js";
 import { insert } from "../lint/edits.js";

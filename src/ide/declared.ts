@@ -1,13 +1,13 @@
 // What the last evaluation saw, with its places moved to where they are in the present text.
 
-import type { FileSpan } from "../lucicfg/places.js";
-import type { DeclaredName, ModuleIndex, RunIndex } from "../lucicfg/run-index.js";
-import type { SeenFunction } from "../lucicfg/seen-function.js";
+import type { SeenFunction } from "../analysis/seen-function.js";
+import type { FileSpan } from "../findings/finding.js";
 import { dottedName, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Module, Span, StringLiteral } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
 import type { Document } from "./document.js";
+import type { DeclaredName, ModuleIndex, RunIndex } from "./project-check/run-index.js";
 import type { TextShift } from "./text-shift.js";
 
 /** Moves an offset of a file between the text that was evaluated and the present one. */

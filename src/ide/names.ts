@@ -1,6 +1,6 @@
 // What the names in a text stand for, for an editor. Where the text does not tell, it asks the last evaluation.
 import * as Resolver from "../analysis/name-resolver.js";
-import type { SeenFunction } from "../lucicfg/seen-function.js";
+import type { SeenFunction } from "../analysis/seen-function.js";
 import type { BindingSite } from "../syntax/scopes.js";
 import { dottedName, keywordArgument, localNameSpan } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";

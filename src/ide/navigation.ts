@@ -1,11 +1,11 @@
 import path from "node:path";
-import type { FileSpan } from "../lucicfg/places.js";
-import type { DeclaredName } from "../lucicfg/run-index.js";
+import type { FileSpan } from "../findings/finding.js";
 import { dottedName } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Node, Parameter, StringLiteral } from "../syntax/tree.js";
 import type { Document, Occurrence, Passage } from "./document.js";
 import { definitionOf, type Entity, identityOf, type Names, type Variable } from "./names.js";
+import type { DeclaredName } from "./project-check/run-index.js";
 import { slotOfKeyword } from "./slots.js";
 
 export interface Reference extends Passage {

@@ -1,12 +1,12 @@
 import { addTo } from "../base/multimap.js";
 import { nounOf } from "../lucicfg/graph/kinds.js";
-import type { DeclaredName } from "../lucicfg/run-index.js";
 import { targetNames } from "../syntax/scopes.js";
 import { calledName } from "../syntax/shapes.js";
 import type { Block, Expression, Name, Span } from "../syntax/tree.js";
 import { ownStatements } from "../syntax/walk.js";
 import { type Declared, distinct } from "./declared.js";
 import type { Document, Passage } from "./document.js";
+import type { DeclaredName } from "./project-check/run-index.js";
 import type { Workspace } from "./workspace.js";
 
 export interface OutlineItem {

@@ -2,13 +2,13 @@
 
 import path from "node:path";
 import { quoted } from "../base/wording.js";
-import type { DeclaredName } from "../lucicfg/run-index.js";
 import { contentSpan } from "../syntax/shapes.js";
 import type { StringLiteral } from "../syntax/tree.js";
 import type { Declared } from "./declared.js";
 import type { Document, Passage } from "./document.js";
 import type { Names } from "./names.js";
 import { stringAt } from "./navigation.js";
+import type { DeclaredName } from "./project-check/run-index.js";
 import { RenameRefusal, whereIs } from "./rename-refusal.js";
 
 /** The part of a literal that holds a name, which may follow a project and a bucket. */

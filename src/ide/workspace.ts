@@ -4,10 +4,10 @@ import { catching } from "../base/catching.js";
 import { ConfigError } from "../config/config-file.js";
 import { type FileConfig, Planner } from "../config/planner.js";
 import { BUILT_IN } from "../engine/catalogue.js";
-import { Engine, type EngineOptions, type Result } from "../engine/engine.js";
+import { type Result, Snapshot, type SnapshotOptions } from "../engine/snapshot.js";
 import { diskFiles } from "../files/disk.js";
 import { type EntryKind, type FileSystem, hasEntry } from "../files/file-system.js";
-import { overlay } from "../files/overlay.js";
+import { withTexts } from "../files/overlay.js";
 import { FORMATTING } from "../findings/categories.js";
 import { type Finding, wholeFileFinding } from "../findings/finding.js";
 import { selectChecks } from "../lint/check-list.js";
@@ -26,7 +26,7 @@ export interface Diagnosis {
 }
 
 /** Evaluation is left to the project check. */
-const OPTIONS: EngineOptions = { withAdvice: true, detail: { edits: true, identities: true } };
+const OPTIONS: SnapshotOptions = { withAdvice: true, detail: { edits: true, identities: true } };
 
 /** A document lives as long as the file that it was made from. */
 const documents = new WeakMap<SourceFile, Document>();
@@ -37,17 +37,13 @@ export interface WorkspaceOptions {
   readonly packages?: Readonly<Record<string, string>> | undefined;
 }
 
-export function withTexts(disk: FileSystem, texts: ReadonlyMap<string, string>): FileSystem {
-  return overlay(disk, new Map([...texts].map(([file, text]) => [file, () => text])));
-}
-
 /**
- * The project at one moment, with the open documents in place of their files. It reads the configuration afresh, so
+ * What an editor asks of a snapshot in which the open documents take the place of their files. It reads the configuration afresh, so
  * it gives what the command line would, even if the editor tells of no changes on disk.
  */
 export class Workspace {
   private readonly planner: Planner;
-  private readonly engine: Engine;
+  private readonly snapshot: Snapshot;
 
   constructor(
     texts: ReadonlyMap<string, string>,
@@ -56,7 +52,7 @@ export class Workspace {
   ) {
     const files = withTexts(disk, texts);
     this.planner = new Planner(files, BUILT_IN, { cwd: path.resolve("/") });
-    this.engine = new Engine(BUILT_IN, files, { ...OPTIONS, packages }, { kept });
+    this.snapshot = new Snapshot(files, { ...OPTIONS, packages }, { kept });
   }
 
   /** A workspace of one text that is no file, and the path that it has there. */
@@ -81,13 +77,13 @@ export class Workspace {
         findings: own.length > 0 ? own : [wholeFileFinding(file, "config", `${source}:${start.line}: ${message}`)],
       };
     }
-    const result = this.engine.run("check", { file, config: plan.config });
+    const result = this.snapshot.check({ file, config: plan.config });
     const found = [...result.findings, ...this.hiddenEncoding(file, result, plan.config)];
     return { findings: [...own, ...(plan.baseline?.apply(file, found) ?? found)], result };
   }
 
   source(file: string): Source | undefined {
-    return this.engine.graph.file(file)?.source;
+    return this.snapshot.graph.file(file)?.source;
   }
 
   /** The file as it is on the disk, whatever an editor holds. */
@@ -98,7 +94,7 @@ export class Workspace {
 
   /** Undefined if the file cannot be read, or is too large. */
   document(file: string): Document | undefined {
-    const opened = this.engine.graph.file(file);
+    const opened = this.snapshot.graph.file(file);
     const document =
       opened &&
       (documents.get(opened) ??
@@ -120,7 +116,7 @@ export class Workspace {
   }
 
   resolve({ file }: Document, literal: StringLiteral): string | undefined {
-    const { graph } = this.engine;
+    const { graph } = this.snapshot;
     const reference = stringValue(literal);
     const usual = graph.resolve(path.dirname(file), reference);
     const root = usual.kind === "opaque" && reference.startsWith("//") ? this.rootOf(file) : undefined;
@@ -130,7 +126,7 @@ export class Workspace {
 
   /** Whether a file belongs to a remote package. */
   isRemote(file: string): boolean {
-    return this.engine.graph.isRemote(path.dirname(file));
+    return this.snapshot.graph.isRemote(path.dirname(file));
   }
 
   /** The `*.star` below some directories, whatever git ignores and the settings exclude. */
@@ -141,7 +137,7 @@ export class Workspace {
 
   /** What is in a directory that is written as in a `load`, such as `//lib/`. */
   entriesOf({ file }: Document, written: string): ReadonlyMap<string, EntryKind> {
-    const { graph } = this.engine;
+    const { graph } = this.snapshot;
     const label = parseLabel(written);
     if ("fault" in label) return new Map();
     const root = this.rootOf(file) ?? path.dirname(file);
@@ -155,7 +151,7 @@ export class Workspace {
 
   /** What `//` most likely means in a file. */
   rootOf(file: string): string | undefined {
-    const { graph } = this.engine;
+    const { graph } = this.snapshot;
     const above = graph.ancestry.of(path.dirname(file));
     return (
       graph.environment(path.dirname(file)).packageRoot ??
@@ -186,7 +182,7 @@ export class Workspace {
     const plan = catching(ConfigError, () => this.planner.of(file));
     if (plan instanceof ConfigError || !this.isStarlark(file)) return undefined;
     const config = what === "fix" ? plan.config : { ...plan.config, checks: ["none", `+${FORMATTING}`] };
-    const { isChanged, content = "", source } = this.engine.run("fix", { file, config });
+    const { isChanged, content = "", source } = this.snapshot.fix({ file, config });
     return isChanged ? { source: Source.of(content), text: source.text } : undefined;
   }
 

@@ -2,9 +2,9 @@ import { ConfigError, ConfigFile } from "../config/config-file.js";
 import { type FormatRule, validateRules } from "../config/format-rules.js";
 import { RC_FILE, readRcFile } from "../config/rc-file.js";
 import { FORMATTING } from "../findings/categories.js";
-import { runOnText } from "./engine.js";
 import { handOut, LucifmtError } from "./findings.js";
 import { diskLoader, type Loader } from "./loaders.js";
+import { runOnText } from "./snapshot.js";
 
 export interface FormatOptions {
   /** Sorts keyword arguments: these first, the others alphabetically. Without it, they keep their order. */

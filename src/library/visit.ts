@@ -5,9 +5,9 @@ import { type Finding, wholeFileFinding } from "../findings/finding.js";
 import type { PublicFinding } from "../report/json.js";
 import type { Node, Statement } from "../syntax/tree.js";
 import { walk } from "../syntax/walk.js";
-import { runOnText } from "./engine.js";
 import { handOut } from "./findings.js";
 import { diskLoader, type Loader } from "./loaders.js";
+import { runOnText } from "./snapshot.js";
 
 export interface ParsedFile {
   readonly path: string;

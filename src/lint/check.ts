@@ -1,7 +1,8 @@
 import type { FileFacts } from "../analysis/file-facts.js";
+import type { Category } from "../findings/categories.js";
 import type { Span } from "../syntax/tree.js";
 import type { Documentation, PluginDeclaration, Reporter, Visitor } from "./check-interface.js";
-import type { ModuleUsage } from "./gaps.js";
+import type { ModuleUsage } from "./merge.js";
 import type { Directive } from "./suppression.js";
 
 /** The file that a built-in check looks at. */
@@ -34,6 +35,7 @@ export interface FixDescription {
 }
 
 export interface Check extends Documentation {
+  readonly name: Category;
   /** `lucicfg`: it has this check too. `semantic`: ours, which a check list can name as a group. */
   readonly group: "lucicfg" | "semantic" | "plugin";
   /** What the base `default` does with it. Advice is shown, but fails no run. */
@@ -47,7 +49,9 @@ export interface Check extends Documentation {
   readonly readsOtherFiles?: boolean;
   /** Which files it runs on, if not on all. */
   readonly applies?: (facts: FileFacts) => boolean;
-  /** Findings of this name also come from evaluation, and from the API's schemas applied to literal arguments. */
+  /** Starlark refuses a file with such a finding before it runs any of it, so evaluation asks for these findings. */
+  readonly refusesFile?: boolean;
+  /** It needs the project to be run. Its findings also come from the API's schemas applied to literal arguments. */
   readonly isEvaluated?: boolean;
   /** What `+semantic` and `all` do with it, if they do not make it fail a run. */
   readonly inGroup?: "advice" | "off";
@@ -55,6 +59,10 @@ export interface Check extends Documentation {
   /** Judges each thing that evaluation has seen declared. */
   readonly declaration?: ((declaration: PluginDeclaration) => void) | undefined;
   readonly visit?: (file: CheckedFile) => Visitor;
+  /** For a plugin: its functions that are no hook. */
+  readonly unknownHooks?: readonly string[];
+  /** For a plugin: what has gone wrong since its hooks returned. */
+  readonly lateFault?: () => string | undefined;
 }
 
 export function defineCheck(check: Check): Check {

@@ -1,14 +1,16 @@
 import { type FileFacts, isLucicfgModule } from "../analysis/file-facts.js";
 import { messageOf } from "../base/wording.js";
+import type { Category } from "../findings/categories.js";
 import { type Edit, type Finding, rangeOf, spanOf } from "../findings/finding.js";
+import { isNodeKind } from "../syntax/node-kinds.js";
 import type { NodeKind, NodesByKind, Span } from "../syntax/tree.js";
 import type { ReportOptions, Visitor } from "./check-interface.js";
 import { type ActiveCheck, type CheckSet, SEMANTIC } from "./check-list.js";
 import type { Check, CheckedFile } from "./check.js";
-import { type Evaluated, gapUnder, type ModuleUsage } from "./gaps.js";
+import { beyondText, type Evaluated, type ModuleUsage } from "./merge.js";
 import { Suppressions } from "./suppression.js";
 
-export interface LintOutcome {
+export interface LintResult {
   readonly findings: readonly Finding[];
   /** Those that a comment hides. */
   readonly silenced: readonly Finding[];
@@ -19,8 +21,14 @@ type Handlers = { [Kind in NodeKind]?: { run: CheckRun; handle: (node: NodesByKi
 /**
  * Runs all checks in one pass over the nodes. A check that throws gives one `internal` finding and is dropped.
  * @param evaluated What evaluation has found in this very text, if it has run.
+ * @param textFindingsIn For the other files, in which a mistake that is reported here may fail.
  */
-export function runChecks(facts: FileFacts, checks: CheckSet, evaluated?: Evaluated): LintOutcome {
+export function runChecks(
+  facts: FileFacts,
+  checks: CheckSet,
+  evaluated?: Evaluated,
+  textFindingsIn: (file: string) => readonly Finding[] = () => [],
+): LintResult {
   const active = checks.active.filter(({ check }) => check.applies?.(facts) ?? true);
   const suppressions = new Suppressions(facts.module.comments);
   const lint: Lint = { facts, checks: { ...checks, active }, suppressions, evaluated, findings: [], silenced: [] };
@@ -31,8 +39,12 @@ export function runChecks(facts: FileFacts, checks: CheckSet, evaluated?: Evalua
   }
   for (const node of facts.nodes) dispatch(handlers, node.kind, node);
   for (const run of runs) if (!run.check.finishesLast) run.finish();
+  const own = [...lint.findings, ...lint.silenced];
+  const inText = (file: string): readonly Finding[] => (file === facts.place.path ? own : textFindingsIn(file));
+  const met = beyondText(evaluated?.findings ?? [], inText, lint.checks);
+  for (const finding of met) runs.find(({ check }) => check.name === finding.category)?.adopt(finding);
   for (const run of runs) if (run.check.finishesLast) run.finish();
-  const faults = evaluated?.findings.filter(({ category }) => category === "internal") ?? [];
+  const faults = met.filter(({ category }) => category === "internal");
   return { findings: [...withoutDeferred(lint), ...unreadModules(lint), ...faults], silenced: lint.silenced };
 }
 
@@ -52,12 +64,10 @@ function unreadModules({ facts, checks }: Lint): Finding[] {
     const cause = target.kind === "file" ? facts.place.project.whyTooLarge(target.path) : undefined;
     if (cause === undefined) return [];
     const message = `What comes from this module is not checked. ${cause}`;
-    return [{ file: facts.place.path, category: "io", message, actionable, ...rangeOf(facts.source, literal) }];
+    return [
+      { file: facts.place.path, category: "io" as const, message, actionable, ...rangeOf(facts.source, literal) },
+    ];
   });
-}
-
-function isNodeKind(key: string): key is NodeKind {
-  return key !== "done";
 }
 
 function addHandler<Kind extends NodeKind>(handlers: Handlers, kind: Kind, run: CheckRun): void {
@@ -115,34 +125,27 @@ class CheckRun implements CheckedFile {
     return this.facts.source.text.slice(start, end);
   }
 
-  report(span: Span, message: string, options: ReportOptions = {}, evaluated?: Finding): void {
+  report(span: Span, message: string, options: ReportOptions = {}): void {
     const { safeFix, unsafeFix, advice, force } = options;
     const edits = safeFix ?? unsafeFix;
     this.requireInText(span);
     // Findings often share one fix, which may be as long as the file.
     if (edits && edits !== this.lastEdits) for (const edit of edits) this.requireInText(edit);
     this.lastEdits = edits;
-    const silenced = [span, evaluated?.call].find((each) => each && this.isSilenced(each));
-    if (silenced) this.markSuppressionsUsed({ start: silenced.start, end: silenced.start });
     const fix = edits?.length ? { safe: safeFix !== undefined, force, edits } : undefined;
-    const finding = this.findingAt(
-      span,
-      this.check.name,
-      message,
-      evaluated?.isGap ? evaluated.actionable : this.active.actionable && !advice,
-    );
-    this.lint[silenced ? "silenced" : "findings"].push({
-      ...finding,
-      fix,
-      ...(this.check.needsUsage && { isEvaluated: true }),
-      ...(evaluated && {
-        related: evaluated.related,
-        repeat: evaluated.repeat,
-        call: evaluated.call,
-        isGap: evaluated.isGap,
-        isEvaluated: true,
-      }),
-    });
+    const finding = this.findingAt(span, this.check.name, message, this.active.actionable && !advice);
+    this.add({ ...finding, fix, ...(this.check.needsUsage && { isEvaluated: true }) });
+  }
+
+  /** Takes a finding of evaluation as one of this check's own. */
+  adopt(finding: Finding): void {
+    this.add(finding.isGap ? finding : { ...finding, actionable: this.active.actionable });
+  }
+
+  private add(finding: Finding): void {
+    const silenced = [spanOf(finding), finding.call].find((each) => each && this.isSilenced(each));
+    if (silenced) this.markSuppressionsUsed({ start: silenced.start, end: silenced.start });
+    this.lint[silenced ? "silenced" : "findings"].push(finding);
   }
 
   isSilenced({ start }: Span): boolean {
@@ -176,24 +179,20 @@ class CheckRun implements CheckedFile {
   finish(): void {
     try {
       if (!this.hasFailed) this.visitor.done?.();
-      if (this.check.isEvaluated) this.reportEvaluated();
+      if (this.check.isEvaluated) this.reportArguments();
     } catch (error) {
       this.fail(error, 0);
     }
   }
 
-  private reportEvaluated(): void {
-    const { evaluated, checks } = this.lint;
+  private reportArguments(): void {
+    const { evaluated } = this.lint;
     const { name } = this.check;
     for (const { category, span, message } of this.facts.argumentFaults)
       if (category === name) this.report(span, message);
     // Where evaluation has not run or has not seen everything, a directive may be needed for what it would find.
     if (!evaluated?.isWhole || (this.check.needsUsage && !evaluated.usage))
       this.markSuppressionsUsed({ start: 0, end: this.facts.source.text.length });
-    for (const found of evaluated?.findings ?? []) {
-      const finding = found.isGap ? gapUnder(checks, found) : found;
-      if (finding.category === name) this.report(spanOf(finding), finding.message, {}, finding);
-    }
   }
 
   fail(error: unknown, offset: number): void {
@@ -203,7 +202,7 @@ class CheckRun implements CheckedFile {
     this.lint.findings.push(this.findingAt({ start: offset, end: offset }, "internal", message, true));
   }
 
-  private findingAt(span: Span, category: string, message: string, actionable: boolean): Finding {
+  private findingAt(span: Span, category: Category, message: string, actionable: boolean): Finding {
     return { file: this.facts.place.path, category, message, actionable, ...rangeOf(this.facts.source, span) };
   }
 

@@ -72,7 +72,7 @@ export class Navigation {
 
   async symbols({ query }: Lsp.WorkspaceSymbolParams, token: Lsp.CancellationToken): Promise<Lsp.SymbolInformation[]> {
     const { checker, documents } = this.session;
-    await this.session.currentSnapshot(token);
+    await this.session.currentReport(token);
     const snapshot = checker.lastIntact;
     const workspace = this.session.documents.workspace();
     return symbolsMatching(workspace, snapshot.declaredAround(documents.texts), snapshot.result.files, query).map(

@@ -5,7 +5,7 @@ import { absolutePath } from "../files/paths.js";
 import type { Document } from "../ide/document.js";
 import { Names } from "../ide/names.js";
 import { isPath, stringAt } from "../ide/navigation.js";
-import { BackgroundChecker, type Snapshot } from "../ide/project-check/background.js";
+import { BackgroundChecker, type ProjectReport } from "../ide/project-check/background.js";
 import { Client, packagesIn } from "./client.js";
 import { Diagnostics } from "./diagnostics.js";
 import { Documents, fileOf } from "./documents.js";
@@ -97,7 +97,7 @@ export class Session {
       !isPath(subject.document, literal) &&
       subject.names.declared.seenAt(subject.document, literal).length === 0;
     if (waits === "always" || isUnseen) {
-      await this.currentSnapshot(token);
+      await this.currentReport(token);
       subject = this.subject(uri, token) ?? subject;
     }
     const { document } = subject;
@@ -114,7 +114,7 @@ export class Session {
   }
 
   /** Waits for the project check of the present texts, unless the editor gives up first. */
-  currentSnapshot(token: Lsp.CancellationToken): Promise<Snapshot> {
+  currentReport(token: Lsp.CancellationToken): Promise<ProjectReport> {
     return new Promise((resolve, reject) => {
       if (token.isCancellationRequested) reject(cancelled());
       token.onCancellationRequested(() => reject(cancelled()));

@@ -2,6 +2,7 @@
 
 import { pathToFileURL } from "node:url";
 import type * as Lsp from "vscode-languageserver";
+import { isWhole } from "../findings/outcome.js";
 import type { CheckedScript } from "../ide/project-check/project-check.js";
 import type { Client } from "./client.js";
 
@@ -27,11 +28,11 @@ export class Status {
 
   /** The protocol has no message for this, so it goes only to an editor that has asked for it. */
   tell(scripts: readonly CheckedScript[]): void {
-    const evaluations = scripts.map(({ summary }) => ({
-      uri: pathToFileURL(summary.file).href,
-      complete: summary.isComplete,
-      builders: summary.builders,
-      causes: summary.gaps.map(({ message }) => message),
+    const evaluations = scripts.map(({ outcome }) => ({
+      uri: pathToFileURL(outcome.file).href,
+      complete: isWhole(outcome),
+      builders: outcome.builders,
+      causes: [outcome.refusal ?? [], outcome.gaps].flat().map(({ message }) => message),
     }));
     if (this.client.wantsStatus) void this.connection.sendNotification("lucifmt/evaluations", evaluations);
   }

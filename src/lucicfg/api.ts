@@ -1,6 +1,6 @@
 import * as acl from "./lib/acl.js";
 import * as buildbucket from "./lib/buildbucket.js";
-import { exec, failInModule, interpreterContext, stacktrace, structFunction } from "./lib/builtins.js";
+import { exec, fail, interpreterContext, stacktrace, structFunction } from "./lib/builtins.js";
 import * as cqHelpers from "./lib/cq.js";
 import { IO_FUNCTIONS } from "./lib/io.js";
 import { JSON_FUNCTIONS } from "./lib/json.js";
@@ -118,7 +118,7 @@ export const MODULE_API: Api<Script> = new Api<Script>(() => [
   ...TIME_CONSTANTS,
   ...TIME_FUNCTIONS,
   exec,
-  failInModule,
+  fail,
   interpreterContext,
   stacktrace,
   structFunction,

@@ -3,6 +3,7 @@
 import { placeOf, type Site } from "../starlark/trace.js";
 import { isCollection } from "../starlark/values/collections.js";
 import { sourceOf, textIn, textOf } from "../starlark/values/make.js";
+import type { Value } from "../starlark/values/value.js";
 import { builderEdgesOf } from "./graph/builders.js";
 import type { Graph } from "./graph/graph.js";
 import { ownBuilders } from "./graph/jobs.js";
@@ -101,7 +102,11 @@ export function declarationsOf(graph: Graph): SeenDeclaration[] {
  * The arguments after defaults, or for a node of the project's own its `props`. Those that are `None` or empty are left
  * out.
  */
-export function argumentsOf({ declaration: { call, props, trace } }: DeclaredNode): SeenArgument[] {
+export function argumentsOf(
+  { declaration }: DeclaredNode,
+  dataOf: (value: Value) => PlainData = plainDataOf,
+): SeenArgument[] {
+  const { call, props, trace } = declaration;
   const fields = call
     ? Object.keys(call.schema.parameters).map((name) => [name, call.get(name)] as const)
     : [...(props.type === "struct" ? props.fields : [])];
@@ -113,6 +118,6 @@ export function argumentsOf({ declaration: { call, props, trace } }: DeclaredNod
     const place = isPassed
       ? argumentPlace(name, passed, trace)
       : inherited && argumentPlace(name, inherited.value, inherited.trace);
-    return [{ name: textOf(name), value: plainDataOf(value), place }];
+    return [{ name: textOf(name), value: dataOf(value), place }];
   });
 }

@@ -4,12 +4,16 @@ import { digest } from "../base/digest.js";
 import { tally } from "../base/multimap.js";
 import { count, shortened } from "../base/wording.js";
 import type { EvaluatedCheck } from "../findings/categories.js";
-import { type FileRange, type Finding, rangeOf, wholeFileFinding } from "../findings/finding.js";
+import { type FileRange, type Finding, rangeOf } from "../findings/finding.js";
+import { type Ending, gapAt, type Outcome } from "../findings/outcome.js";
 import type { Limit } from "../starlark/budget.js";
-import { AFTER_MISTAKE, type Doubt, type RelatedSite } from "../starlark/errors.js";
-import { MAX_MISTAKES, type Mistake } from "../starlark/interpreter/mistakes.js";
+import type { Doubt, RelatedSite } from "../starlark/errors.js";
 import { MAX_DEPTH } from "../starlark/interpreter/thread.js";
 import type { Site, Trace } from "../starlark/trace.js";
+import { keywordArgument } from "../syntax/shapes.js";
+import { ownBuilders } from "./graph/jobs.js";
+import { MAX_MISTAKES, type Mistake } from "./mistakes.js";
+import { spanAt } from "./places.js";
 import type { ScriptRun } from "./run-script.js";
 
 const MAX_RELATED_CALLS = 8;
@@ -27,49 +31,67 @@ function callChain(trace: Trace, place: Site): RelatedSite[] {
     const holdsPlace =
       site.module.file === place.module.file && site.start <= place.start && place.end <= (site.call ?? site).end;
     const callee = shortened(site.module.source.text.slice(site.start, site.end).split("\n")[0] ?? "", 60);
-    const message = site.call
-      ? `In this call of \`${callee}\`.`
-      : step === trace
-        ? "It fails here."
-        : `In \`${callee}\`.`;
+    const otherwise = step === trace ? "It fails here." : `In \`${callee}\`.`;
+    const message = site.call ? `In this call of \`${callee}\`.` : otherwise;
     if (!holdsPlace) chain.push({ site, message });
     if (site.isTopLevel && !site.module.isForeign) break;
   }
   return chain;
 }
 
-export function findingOf({ category, message, place, call, trace, related }: Mistake): Finding {
+export function findingOf({ category, message, place, call, trace, related, parameter }: Mistake): Finding {
   const places = [...related, ...callChain(trace, place)].map((each) => ({
     ...rangeAt(each.site),
     message: each.message,
   }));
+  const { site } = trace;
+  const code = site.call ?? site;
+  const argument = site.call && parameter !== undefined ? keywordArgument(site.call, parameter) : undefined;
   return {
     ...rangeAt(place),
     category,
     message,
     actionable: true,
+    isEvaluated: true,
     call: call && { start: call.start, end: call.end },
     related: places.length > 0 ? places : undefined,
+    failsAt: site.module.isForeign ? undefined : { code: spanAt(site, code), argument: spanAt(site, argument ?? code) },
   };
 }
 
 /** The findings of some mistakes. Those that differ only in the call that led to them are marked as repeats. */
 export function findingsOf(mistakes: readonly Mistake[]): Finding[] {
   const counts = tally(mistakes.map(({ sameAs }) => sameAs));
-  return mistakes.map((mistake, rank) => ({
-    ...findingOf(mistake),
-    repeat: counts.get(mistake.sameAs) === 1 ? undefined : { of: digest(mistake.sameAs), rank },
-  }));
+  return mistakes.map((mistake, rank) => {
+    const { sameAs, repeat } = mistake;
+    const isAlone = counts.get(sameAs) === 1;
+    return { ...findingOf(mistake), repeat: isAlone ? repeat : { of: digest(sameAs), rank } };
+  });
+}
+
+export function outcomeOf(run: ScriptRun): Outcome {
+  const { entry, mistakes, graph } = run.script;
+  const refusal = mistakes.all.find(({ shows }) => shows !== "in the output");
+  let ending: Ending = mistakes.hasRefused ? "mistake" : "finished";
+  if (run.limit) ending = "limit";
+  return {
+    file: entry.file,
+    ending,
+    stages: run.stages,
+    builders: ownBuilders(graph).length,
+    gaps: gapsOf(run),
+    refusal: refusal && findingOf(refusal),
+  };
 }
 
 /** One finding for each cause that kept evaluation from seeing everything. */
-export function gapsOf({ script, limit, maxSteps }: ScriptRun): Finding[] {
+function gapsOf({ script, limit, maxSteps }: ScriptRun): Finding[] {
   const { thread, entry } = script;
   const gap = (message: string, category: EvaluatedCheck = "incomplete-evaluation"): Finding => ({
-    ...wholeFileFinding(entry.file, category, message, false),
-    isGap: true,
+    ...gapAt(entry.file, message),
+    category,
   });
-  const doubts = [...thread.gaps.values()].filter((doubt) => doubt !== AFTER_MISTAKE);
+  const doubts = [...thread.gaps.values()];
   const effect = (doubt: Doubt): string =>
     thread.blindingCauses.has(doubt.message)
       ? "What comes from it is not checked, and since that may declare anything, no name is reported as missing."
@@ -80,15 +102,13 @@ export function gapsOf({ script, limit, maxSteps }: ScriptRun): Finding[] {
   }));
   if (doubts.length > MAX_GAPS)
     gaps.push(gap(`Evaluation lost track for ${count(doubts.length - MAX_GAPS, "more reason")}.`));
-  if (thread.mistakes.isCutOff)
+  if (script.mistakes.isCutOff)
     gaps.push(
-      gap(
-        `Only the first ${MAX_MISTAKES.toLocaleString("en-US")} mistakes are reported. Mend those to see the others.`,
-      ),
+      gap(`Only the first ${MAX_MISTAKES.toLocaleString("en-US")} mistakes are reported. Fix those to see the others.`),
     );
   const isOverBudget = limit === "budget" || limit === "allowance";
   const hint =
-    isOverBudget && thread.mistakes.hasFatal ? " Going on after a mistake takes more steps, so mend that first." : "";
+    isOverBudget && script.mistakes.hasFatal ? " Going on after a mistake takes more steps, so fix that first." : "";
   if (limit) gaps.push(gap(whyStopped(limit, maxSteps) + hint, isOverBudget ? "evaluation-error" : undefined));
   return gaps;
 }

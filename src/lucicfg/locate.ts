@@ -87,7 +87,9 @@ function rootOf(sources: Sources, own: string, main: string, name: string | unde
   const declared = sources.dependency(own, name, main);
   const dependency = declared && (sources.dependency(main, name, main) ?? declared);
   if (dependency?.root !== undefined) return dependency.root;
-  if (dependency) throw dependency.whyNot === undefined ? AFTER_MISTAKE : doubtOnPackage(name, dependency.whyNot);
+  if (dependency?.whyNot !== undefined) throw doubtOnPackage(name, dependency.whyNot);
+  // A wrong local path is among the mistakes of the package, with which each run starts.
+  if (dependency) throw AFTER_MISTAKE;
   if (manifest?.isComplete === false) throw new Doubt(`lucifmt cannot tell what ${PACKAGE_FILE} says of \`${name}\`.`);
   throw new ProgramError(
     `The package \`${name}\` is not a dependency of this one. Add a \`pkg.depend\` to ${PACKAGE_FILE}.`,

@@ -1,16 +1,18 @@
 // Loads and executes the modules of one entry script, each once.
 
 import path from "node:path";
+import { catching } from "../base/catching.js";
 import { utf8Bytes } from "../base/order.js";
-import { quoted } from "../base/wording.js";
+import { quoted, shortened } from "../base/wording.js";
 import { relativePath } from "../files/paths.js";
 import type { EvaluatedCheck } from "../findings/categories.js";
 import { AFTER_MISTAKE, Doubt, ProgramError, suggesting } from "../starlark/errors.js";
 import type { Host, Thread } from "../starlark/interpreter/thread.js";
-import type { Globals } from "../starlark/program.js";
+import type { Globals, Program } from "../starlark/program.js";
 import { strFrom, strOfText, struct, textIn } from "../starlark/values/make.js";
 import { sizeOf } from "../starlark/values/size.js";
-import type { Str, Value } from "../starlark/values/value.js";
+import type { Str, Struct, Value } from "../starlark/values/value.js";
+import type { Span } from "../syntax/tree.js";
 import { locate, type ModuleFile } from "./locate.js";
 import type { Sources } from "./sources.js";
 
@@ -26,6 +28,9 @@ interface ModuleState {
 
 type RunningModule = ModuleFile & Pick<ModuleState, "how">;
 
+/** Why Starlark refuses a file before it runs any of it, as for an undefined name in dead code. */
+export type FaultsIn = (file: string) => readonly (Span & { category: EvaluatedCheck; message: string })[];
+
 const STEPS_PER_MODULE = 100;
 
 export class Modules {
@@ -33,6 +38,8 @@ export class Modules {
   readonly reached = new Set<string>();
   /** False if some module may have been executed without our knowing which. */
   isFollowed = true;
+  /** What `exec` has given for each file. */
+  readonly results = new Map<string, Struct>();
   /** By package and file: under two packages, one file is two modules. */
   private readonly states = new Map<string, ModuleState>();
   private readonly loaded = new Set<string>();
@@ -44,6 +51,7 @@ export class Modules {
     private readonly entry: ModuleFile,
     private readonly thread: Thread,
     private readonly inVariableScope: <Result>(action: () => Result) => Result,
+    private readonly faultsIn: FaultsIn,
   ) {}
 
   /** The module that is running. There is none in a generator. */
@@ -91,8 +99,8 @@ export class Modules {
         throw new ProgramError(
           `${quoted(reference)} has been run with \`exec\`, so it cannot be loaded as well. Move what is shared into a file of its own.`,
         );
-      // A cycle of loads has a check of its own.
-      globals = state ? (state.globals ?? this.afterMistakeInText()) : this.run(module, "load");
+      if (state && !state.globals) throw this.cycleTo(state);
+      globals = state?.globals ?? this.run(module, "load");
     } catch (error) {
       globals = thread.recover(error, thread.here, []).doubt;
     }
@@ -101,8 +109,10 @@ export class Modules {
       return () => globals.code;
     }
     return (symbol, site) => {
-      const value = symbol.startsWith("_") ? this.afterMistakeInText().code : globals.get(symbol);
+      const value = globals.get(symbol);
       if (value) return value;
+      // A private name is among the faults of the file that loads it.
+      if (symbol.startsWith("_")) return AFTER_MISTAKE.code;
       const hint = suggesting(symbol, () => [...globals.keys()].filter((name) => !name.startsWith("_")));
       const error = new ProgramError(`${quoted(reference)} does not define \`${symbol}\`.`, {
         category: "missing-export",
@@ -117,9 +127,12 @@ export class Modules {
     this.requireExecuting("`exec` cannot be called");
     return this.inVariableScope(() => {
       try {
-        const globals = this.execute(this.moduleToExecute(reference));
+        const module = this.moduleToExecute(reference);
+        const globals = this.execute(module);
         if (globals instanceof Doubt) throw globals;
-        return struct([...globals].map(([name, value]) => [utf8Bytes(name), value]));
+        const result = struct([...globals].map(([name, value]) => [utf8Bytes(name), value]));
+        this.results.set(module.file, result);
+        return result;
       } catch (error) {
         // The module may have done anything, but only inside this scope: its caller's variables stay known.
         return thread.runUnknownCode([], thread.recover(error, thread.here, [reference]).doubt);
@@ -133,13 +146,17 @@ export class Modules {
 
   /** @throws ProgramError or Doubt */
   private moduleToExecute(reference: Value): ModuleFile {
-    const wasFollowed = this.isFollowed;
-    this.isFollowed = false;
-    const module = this.locate(reference, "missing-module");
-    this.thread.requireCertain();
+    const module = catching(Error, () => {
+      const found = this.locate(reference, "missing-module");
+      this.thread.requireCertain();
+      return found;
+    });
+    // A path that is certainly wrong leads to no file. An unknown one may lead to any.
+    if (module instanceof Doubt) this.isFollowed = false;
+    if (module instanceof Error) throw module;
     const state = this.states.get(keyOf(module));
     const subject = quoted(textIn(reference) ?? "");
-    this.isFollowed = wasFollowed;
+
     if (state?.how === "load")
       throw new ProgramError(`${subject} has been loaded, so it cannot be run with \`exec\` as well.`);
     if (state) throw new ProgramError(`${subject} is already executed, and a module can run only once.`);
@@ -156,7 +173,8 @@ export class Modules {
     this.requireModule("A file cannot be read");
     const { file } = this.locate(reference, "evaluation-error");
     const content = this.sources.content(file);
-    if (content === undefined) throw new Doubt(`lucifmt cannot read ${quoted(path.basename(file))}.`);
+    if (content === undefined)
+      throw new Doubt(`lucifmt cannot read ${quoted(path.basename(file))}.`, this.sources.whyTooLarge(file));
     this.thread.budget.spendOnText(content.length);
     return strFrom(reference, Buffer.from(content).toString("latin1"));
   }
@@ -168,6 +186,7 @@ export class Modules {
     this.states.set(keyOf(module), state);
     this.thread.budget.spend(STEPS_PER_MODULE);
     const program = this.sources.program(module.file);
+    if (program) this.reportFaults(program);
     this.running.push({ ...module, how });
     state.globals = program?.run(this.thread) ?? this.doubtOnUnparsed(module);
     this.running.pop();
@@ -179,10 +198,18 @@ export class Modules {
     return new Doubt(`${name} cannot be read, or does not parse.`, "Check that file to see why.");
   }
 
-  /** For a mistake that a check of the text reports, and at which lucicfg would stop. */
-  afterMistakeInText(): Doubt {
-    this.thread.mistakes.hasFatal = true;
-    return AFTER_MISTAKE;
+  private cycleTo({ file }: ModuleState): ProgramError {
+    const cycle = this.running.slice(this.running.findLastIndex((each) => each.file === file));
+    const names = [...cycle.slice(-1), ...cycle].map((each) => relativePath(each.root, each.file));
+    const message = `These loads form a cycle: ${shortened(names.join(" -> "), 400)}. Move what is shared into a file of its own.`;
+    return new ProgramError(message, { category: "cyclic-load" });
+  }
+
+  private reportFaults({ text: module }: Program): void {
+    for (const { category, message, start, end } of this.faultsIn(module.file)) {
+      const trace = { site: { module, start, end, isTopLevel: true }, caller: this.thread.trace };
+      this.thread.report(message, trace, { category, shows: "at the end" });
+    }
   }
 
   /** A path is taken from the module that is running, even in a function from another one. */

@@ -2,6 +2,7 @@
 
 import { memoize } from "../base/memo.js";
 import { tally } from "../base/multimap.js";
+import type { FileSpan } from "../findings/finding.js";
 import { placeOf, type Site, type Trace } from "../starlark/trace.js";
 import { originOf, sourceOf } from "../starlark/values/make.js";
 import { isScalar } from "../starlark/values/reach.js";
@@ -64,10 +65,6 @@ export function isWrittenInCall(value: Value, trace: Trace): boolean {
   const literal = originOf(value);
   const { module, call } = placeOf(trace);
   return literal?.module === module && encloses(call, literal);
-}
-
-export interface FileSpan extends Span {
-  readonly file: string;
 }
 
 /** A span in the file of a site, as plain data. */

@@ -1,20 +1,23 @@
+import path from "node:path";
 import { memoize } from "../base/memo.js";
 import type { ProtoFiles } from "../proto/schema.js";
 import type { Budget } from "../starlark/budget.js";
 import { UNIVERSE } from "../starlark/builtins/universe.js";
-import { Doubt } from "../starlark/errors.js";
+import { Doubt, type Failure } from "../starlark/errors.js";
 import { type Host, Thread } from "../starlark/interpreter/thread.js";
 import type { Site, Trace } from "../starlark/trace.js";
 import type { Value } from "../starlark/values/value.js";
+import { blameFor } from "./blame.js";
 import { Experiments } from "./experiments.js";
 import type { ClosedGraph } from "./graph/closed-graph.js";
 import { Graph } from "./graph/graph.js";
 import { LuciKeys } from "./graph/luci-keys.js";
 import { cleanPath, parseLabel } from "./labels.js";
-import { type Exports, Modules } from "./modules.js";
+import { Mistakes } from "./mistakes.js";
+import { type Exports, type FaultsIn, Modules } from "./modules.js";
 import type { Sources } from "./sources.js";
 import { Variables } from "./variables.js";
-import { isNewerThanKnown } from "./version.js";
+import { LUCICFG_VERSION, mayAccept, type Newer, newestOf } from "./version.js";
 
 /** An entry script, and the directory that `//` means for it. */
 export interface EntryPoint {
@@ -25,6 +28,7 @@ export interface EntryPoint {
 /** The state of one run of an entry script, which the functions of the API share. */
 export class Script implements Host {
   readonly thread: Thread;
+  readonly mistakes: Mistakes;
   readonly modules: Modules;
   readonly graph: Graph;
   readonly keys: LuciKeys;
@@ -36,23 +40,27 @@ export class Script implements Host {
 
   /** Set once the entry script has ended. */
   closedGraph: ClosedGraph | undefined;
-  /** Whether the project asks for a newer lucicfg, which may have members, arguments and types that we do not know. */
-  wantsNewer: boolean;
+  /** Set if the project uses a newer lucicfg, which may have members and arguments that we do not know. */
+  newer: Newer | undefined;
+  /** Set once it has used one of those, which may change any generated file. */
+  doubtOnVersion: Doubt | undefined;
 
   constructor(
     readonly sources: Sources,
     readonly entry: EntryPoint,
     budget: Budget,
     private readonly library: Library,
+    faultsIn: FaultsIn,
   ) {
+    this.mistakes = new Mistakes(budget);
     this.thread = new Thread(this, budget);
-    this.modules = new Modules(sources, entry, this.thread, (action) => this.variables.inScope(action));
+    this.modules = new Modules(sources, entry, this.thread, (action) => this.variables.inScope(action), faultsIn);
     this.graph = new Graph(this.thread);
     this.keys = new LuciKeys(this.graph);
     this.variables = new Variables(this.thread, (action) => this.modules.requireExecuting(action));
     this.experiments = new Experiments(this.thread);
     const version = sources.package(entry.root)?.manifest.lucicfgVersion;
-    this.wantsNewer = version !== undefined && isNewerThanKnown(version);
+    this.newer = sources.newer(path.dirname(entry.file));
     if (version !== undefined) this.experiments.requireVersion(version);
   }
 
@@ -67,6 +75,26 @@ export class Script implements Host {
     if ("path" in label && label.packageName === "@stdlib") return this.library.stdlib(cleanPath(label.path), this);
     if ("path" in label && label.packageName === "@proto") return this.library.proto(cleanPath(label.path), this);
     return this.modules.load(reference);
+  }
+
+  get mayBeNewer(): boolean {
+    return !!this.newer;
+  }
+
+  /** Notes the version that a `lucicfg.check_version` asks for, if that is known. */
+  noteMinimum(version = LUCICFG_VERSION): void {
+    this.newer = newestOf([this.newer, { version, source: "`lucicfg.check_version`", isRequired: true }]);
+  }
+
+  noteFailure(failure: Failure): void {
+    const { newer, thread } = this;
+    if (!newer || !mayAccept(newer, failure)) return this.mistakes.add(failure, this.closedGraph);
+    const doubt = new Doubt(
+      `${failure.message} That may be right in lucicfg ${newer.version}, which ${newer.source} names, but lucifmt knows only ${LUCICFG_VERSION}.`,
+      failure.hint?.(thread.budget).trim(),
+    );
+    thread.noteGap(doubt, { site: blameFor(failure, this.closedGraph).place, caller: undefined });
+    this.doubtOnVersion ??= doubt;
   }
 
   noteUnknownCode(doubt: Doubt): void {

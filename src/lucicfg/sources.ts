@@ -2,6 +2,7 @@ import type { Suggestion } from "../base/suggest.js";
 import type { Content } from "../files/file-system.js";
 import type { Program } from "../starlark/program.js";
 import type { PackageDefinition } from "./package/definition.js";
+import type { Newer } from "./version.js";
 
 /** Where a module string leads. A suggestion is a whole module string. */
 export type Resolution =
@@ -41,7 +42,11 @@ export interface Sources {
   /** The path from the root of the repository, or outside one from that of the volume. The root itself is `.`. */
   pathInRepository(directory: string): string;
   settings(file: string): RunSettings;
+  /** Whether the project around a directory is known to use a later lucicfg. */
+  newer(directory: string): Newer | undefined;
   content(file: string): Content | undefined;
+  /** If an earlier lookup got nothing from a file because of its size, what to tell the user. */
+  whyTooLarge(file: string): string | undefined;
   /** Undefined if the file cannot be read or does not parse. */
   program(file: string): Program | undefined;
   /** Undefined if the directory has no `PACKAGE.star` that parses. */

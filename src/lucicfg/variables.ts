@@ -1,14 +1,12 @@
+import { memoize } from "../base/memo.js";
 import { Methods } from "../starlark/builtins/define.js";
 import { AFTER_MISTAKE, type Doubt, ProgramError } from "../starlark/errors.js";
 import type { Thread } from "../starlark/interpreter/thread.js";
 import { placeOf, type Trace } from "../starlark/trace.js";
 import type { HostValue } from "../starlark/values/host-value.js";
+import { NONE } from "../starlark/values/make.js";
 import { freeze, isScalar } from "../starlark/values/reach.js";
-import type { HashKey, Unknown, Value } from "../starlark/values/value.js";
-import { isSet } from "./parts.js";
-
-/** A `lucicfg.var`, or one of the `defaults` of a rule, which has its dotted name as its key. */
-export type VariableKey = string | Variable;
+import type { HashKey, Value } from "../starlark/values/value.js";
 
 interface Setting {
   /** Unknown if it is not even known whether it is set. */
@@ -21,7 +19,7 @@ interface Setting {
  * The values of variables. One lasts until the executed module that set it ends, and is seen by those that it executes.
  */
 export class Variables {
-  private readonly scopes: Map<VariableKey, Setting>[] = [];
+  private readonly scopes: Map<Variable, Setting>[] = [];
   /** Set if unknown code has run in an open scope. It may have set any variable, but only until that scope ends. */
   private unknownCode: Doubt | undefined;
 
@@ -30,6 +28,9 @@ export class Variables {
     private readonly thread: Thread,
     private readonly requireAccess: (action: string) => void,
   ) {}
+
+  /** One of the `defaults` of a rule, by its dotted name. The rule's schema checks its values. */
+  readonly ofRule = memoize((name: string) => new Variable(this, { title: `\`${name}\`` }));
 
   inScope<Result>(action: () => Result): Result {
     const { unknownCode } = this;
@@ -46,50 +47,59 @@ export class Variables {
     this.unknownCode ??= doubt;
   }
 
-  /** Reading a variable that is not set sets it to its default. @param preset Its value, if it cannot be set. */
-  get(key: VariableKey, fallback: Value, preset?: Unknown): Value {
+  /** Reading a variable that is not set sets it to its default. */
+  get(variable: Variable): Value {
+    const value = this.peek(variable);
+    if (value === variable.fallback && !this.find(variable))
+      this.scopes.at(-1)?.set(variable, { value, by: "get", trace: this.thread.here });
+    return value;
+  }
+
+  /** What `get` would give, for a call that may not run. */
+  peek(variable: Variable): Value {
     const { thread } = this;
+    const { fallback, preset } = variable;
     this.requireAccess("A variable cannot be read");
     thread.budget.spend(2 + this.scopes.length);
-    const known = preset ?? this.find(key)?.value;
+    const known = preset ?? this.find(variable)?.value;
     if (known) return known;
     if (this.unknownCode) return thread.escape([fallback, this.unknownCode.code], this.unknownCode);
     if (!isScalar(fallback)) freeze([fallback], thread.budget);
-    if (thread.uncertainty === 0) this.scopes.at(-1)?.set(key, { value: fallback, by: "get", trace: thread.here });
     return fallback;
   }
 
-  set(key: VariableKey, value: Value): void {
+  set(variable: Variable, value: Value): void {
     const { thread } = this;
     this.requireAccess("A variable cannot be set");
-    const known = this.find(key);
-    const trace = thread.here;
-    const isTaken = known && known.by !== "a set that may not run";
-    if (isTaken) {
-      const cause = known.by === "set" ? "already has a value" : "has already been read, which fixed it at its default";
-      const message = `${typeof key === "string" ? `\`${key}\`` : "This variable"} ${cause}. Set it once, before its first use, or in a module of its own that is run with \`exec\`.`;
-      const related = [
-        { site: placeOf(known.trace), message: known.by === "set" ? "It is set here." : "It is read here." },
-      ];
-      thread.report(message, trace, { related });
-    }
-    if (thread.uncertainty === 0 && !isTaken) {
+    const known = this.find(variable);
+    if (!known || known.by === "a set that may not run") {
       freeze([value], thread.budget);
-      return void this.scopes.at(-1)?.set(key, { value, by: "set", trace });
+      return void this.scopes.at(-1)?.set(variable, { value, by: "set", trace: thread.here });
     }
-    const doubt = thread.uncertainty > 0 ? thread.condition : AFTER_MISTAKE;
-    this.scopes
-      .at(-1)
-      ?.set(key, { value: thread.escape([value, doubt.code], doubt), by: "a set that may not run", trace });
+    const cause = known.by === "set" ? "already has a value" : "has already been read, which fixed it at its default";
+    const message = `${variable.title} ${cause}. Set it once, before its first use, or in a module of its own that is run with \`exec\`.`;
+    const related = [
+      { site: placeOf(known.trace), message: known.by === "set" ? "It is set here." : "It is read here." },
+    ];
+    thread.report(message, thread.here, { related });
+    this.maySet(variable, value, AFTER_MISTAKE);
   }
 
-  whereSet(key: VariableKey): Trace | undefined {
-    return this.find(key)?.trace;
+  maySet(variable: Variable, given: Value, doubt: Doubt): void {
+    const { thread } = this;
+    this.requireAccess("A variable cannot be set");
+    const value = thread.escape([given, doubt.code], doubt);
+    this.scopes.at(-1)?.set(variable, { value, by: "a set that may not run", trace: thread.here });
   }
 
-  private find(key: VariableKey): Setting | undefined {
+  whereSet(variable: Variable): Trace | undefined {
+    return this.find(variable)?.trace;
+  }
+
+  private find(variable: Variable): Setting | undefined {
     let setting: Setting | undefined;
-    for (let depth = this.scopes.length - 1; depth >= 0 && !setting; depth--) setting = this.scopes[depth]?.get(key);
+    for (let depth = this.scopes.length - 1; depth >= 0 && !setting; depth--)
+      setting = this.scopes[depth]?.get(variable);
     return setting;
   }
 }
@@ -101,14 +111,29 @@ export class Variable implements HostValue {
   readonly description = "the result of `lucicfg.var`";
   readonly effect = "acts";
 
-  /** @param exposure The argument `expose_as`. @param preset Its value if it is exposed. */
+  readonly fallback: Value;
+  /** Its value if it is exposed, and so cannot be set. */
+  readonly preset: Value | undefined;
+  readonly isExposed: boolean;
+  readonly title: string;
+  readonly validate: (value: Value) => Value;
+
   constructor(
     readonly variables: Variables,
-    readonly fallback: Value,
-    readonly validate: (value: Value) => Value,
-    readonly exposure: Value,
-    readonly preset: Unknown | undefined,
-  ) {}
+    {
+      fallback = NONE,
+      preset,
+      isExposed = false,
+      title = "This variable",
+      validate = (value) => value,
+    }: Partial<Variable>,
+  ) {
+    this.fallback = fallback;
+    this.preset = preset;
+    this.isExposed = isExposed;
+    this.title = title;
+    this.validate = validate;
+  }
 
   hashKey(): HashKey {
     return this;
@@ -129,7 +154,8 @@ const METHODS = new Methods<Variable>({
     about: "Gives its value. If it has none, that sets it to its default.",
     effect: "acts",
     isQuick: true,
-    run: ({ self }) => self.variables.get(self, self.fallback, self.preset),
+    run: ({ self }) => self.variables.get(self),
+    mayRun: ({ self }) => self.variables.peek(self),
   },
   set: {
     takes: "v",
@@ -138,9 +164,10 @@ const METHODS = new Methods<Variable>({
     effect: "acts",
     isQuick: true,
     run({ self }, value) {
-      if (isSet(self.exposure))
+      if (self.isExposed)
         throw new ProgramError("A variable with `expose_as` gets its value from the command line, and cannot be set.");
       self.variables.set(self, self.validate(value));
     },
+    mayRun: ({ self }, doubt, value) => self.variables.maySet(self, self.validate(value), doubt),
   },
 });

@@ -58,7 +58,7 @@ export class Message implements HostValue {
     if (!field || stored) return stored;
     if (field.oneof) return NONE;
     const isOptional = isSingleMessage(field);
-    const value = isOptional && thread.uncertainty > 0 ? thread.condition.data : defaultOf(field);
+    const value = (isOptional && thread.doubtOnRunning?.data) || defaultOf(field);
     if (this.fields.isFrozen) freeze([value], thread.budget);
     this.fields.known.set(name, { key: str(name), value });
     return value;
@@ -70,7 +70,7 @@ export class Message implements HostValue {
     if (this.fields.isFrozen && !this.fields.isLost)
       throw new ProgramError(`This \`${this.schema.name}\` is frozen. Change a copy, made with \`proto.clone\`.`);
     this.fields.requireMutable();
-    if (thread.uncertainty === 0) return this.put(field, converted);
+    if (!thread.doubtOnRunning) return this.put(field, converted);
     for (const each of field.oneof ?? [name]) {
       // `store` makes a key that is present unknown, and leaves the other keys alone.
       if (!this.fields.known.has(each)) this.fields.known.set(each, { key: str(each), value: NONE });

@@ -4,9 +4,17 @@ import { memoize } from "../base/memo.js";
 import { shortened } from "../base/wording.js";
 import { shownPath } from "../files/paths.js";
 import type { FileRange } from "../findings/finding.js";
-import { differs, isPlainDict, isUnknownData, type PlainData, starlarkText } from "../lucicfg/plain-data.js";
+import {
+  cutTo,
+  differs,
+  isPlainDict,
+  isUnknownData,
+  type PlainData,
+  SHOWN_PARTS,
+  starlarkText,
+} from "../lucicfg/plain-data.js";
 import type { ListedDeclaration, Listing } from "../run/declarations.js";
-import { jsonLines, safeJson, visible } from "./escape.js";
+import { jsonLines, safeJson, visible, visibleLine } from "./escape.js";
 import { publicFinding } from "./json.js";
 import { publicEvaluations } from "./report.js";
 
@@ -16,6 +24,10 @@ const MAX_NAME_COLUMN = 60;
 
 function where({ file, start }: FileRange, cwd: string): string {
   return `${shownPath(cwd, file)}:${start.line}`;
+}
+
+function shown(data: PlainData): PlainData {
+  return cutTo(data, SHOWN_PARTS).data;
 }
 
 /** Pads each column but the last to the widest of its cells that are not too wide. */
@@ -52,8 +64,8 @@ function changeRows(label: string, before: PlainData, value: PlainData): string[
 
 /** Two values cut to a line each, around the first place at which they differ. */
 function changeOf(before: PlainData, value: PlainData): string {
-  const old = starlarkText(before);
-  const fresh = starlarkText(value);
+  const old = starlarkText(shown(before));
+  const fresh = starlarkText(shown(value));
   let same = 0;
   while (same < old.length && old[same] === fresh[same]) same++;
   const from = Math.max(old.length, fresh.length) > MAX_SHORT_VALUE ? Math.max(0, same - 25) : 0;
@@ -63,9 +75,10 @@ function changeOf(before: PlainData, value: PlainData): string {
 }
 
 function inFull(declaration: ListedDeclaration, cwd: string): string[] {
-  const nameWidth = Math.max(0, ...declaration.arguments.map(({ name }) => name.length));
+  const listed = declaration.arguments();
+  const nameWidth = Math.max(0, ...listed.map(({ name }) => name.length));
   const rows = (label: string, value: PlainData, note: string): [text: string, note: string][] => {
-    const [first = "", ...rest] = starlarkText(value, WIDTH - nameWidth - 30)
+    const [first = "", ...rest] = starlarkText(shown(value), WIDTH - nameWidth - 30)
       .split("\n")
       .map(visible);
     const more = rest.map((line): [string, string] => [" ".repeat(nameWidth + 4) + line, ""]);
@@ -73,7 +86,7 @@ function inFull(declaration: ListedDeclaration, cwd: string): string[] {
   };
   const noteOnUnwritten = (value: PlainData): string =>
     value === null || isUnknownData(value) ? "" : "(lucicfg's default)";
-  const all = declaration.arguments.flatMap(({ name, value, before, place }) => [
+  const all = listed.flatMap(({ name, value, before, place }) => [
     ...rows(name, value, place ? where(place, cwd) : noteOnUnwritten(value)),
     ...(before === undefined ? [] : rows("", before, "(before)")),
   ]);
@@ -81,7 +94,7 @@ function inFull(declaration: ListedDeclaration, cwd: string): string[] {
   const widths = all.flatMap(([text, note]) => (note && text.length <= WIDTH - 26 ? text.length : []));
   const textWidth = widths.reduce((a, b) => Math.max(a, b), 0);
   const given = all.map(([text, note]) => `${text.padEnd(textWidth)}  ${note}`.trimEnd());
-  const uses = [...new Set(aligned(declaration.uses.map(({ by, place }) => ["  ", where(place, cwd), by])))];
+  const uses = [...new Set(aligned(declaration.uses().map(({ by, place }) => ["  ", where(place, cwd), by])))];
   return [
     visible(headOf(declaration, cwd).join("  ")),
     ...given,
@@ -97,26 +110,42 @@ export function declarationsText({ declarations }: Listing, cwd: string, isFull:
     const startsScript = hasSeveralScripts && each.script !== declarations[index - 1]?.script;
     const changes =
       each.change === "changed"
-        ? aligned(each.arguments.flatMap(({ name, before = null, value }) => changeRows(name, before, value)))
+        ? aligned(each.arguments().flatMap(({ name, before = null, value }) => changeRows(name, before, value)))
         : [];
     const own = isFull ? inFull(each, cwd) : [heads[index] ?? "", ...changes];
     return startsScript ? [visible(`# ${shownPath(cwd, each.script)}`), ...own] : own;
   });
-  return lines.map((line) => `${line}\n`);
+  return lines.map((line) => `${visibleLine(line)}\n`);
 }
 
-export function* declarationsJson({ declarations, evaluations, findings }: Listing, cwd: string): Iterable<string> {
+/** Values are cut to these sizes. Once a list has had its share, the rest of them are cut short. */
+const [PARTS_IN_ALL, PARTS_IN_ONE, PARTS_AT_LEAST] = [3_000_000, 200_000, 100];
+
+export function* declarationsJson(
+  { declarations, outcomes, findings, isWhole }: Listing,
+  cwd: string,
+): Iterable<string> {
   yield '{"declarations":[';
-  yield* jsonLines(declarations, ({ script, rule, name, place, change, arguments: given }) => ({
-    rule,
-    name,
-    path: shownPath(cwd, place.file),
-    start: { line: place.start.line, column: place.start.column, offset: place.start.offset },
-    script: shownPath(cwd, script),
-    arguments: Object.fromEntries(given.map((each) => [each.name, each.value])),
-    change,
-    before: change === "changed" ? Object.fromEntries(given.map((each) => [each.name, each.before])) : undefined,
-  }));
+  let left = PARTS_IN_ALL;
+  const cut = (whole: PlainData = null): PlainData => {
+    const { data, parts } = cutTo(whole, Math.min(PARTS_IN_ONE, Math.max(PARTS_AT_LEAST, left)));
+    left -= parts;
+    return data;
+  };
+  yield* jsonLines(declarations, ({ script, rule, name, place, change, ...lazy }) => {
+    const given = lazy.arguments();
+    return {
+      rule,
+      name,
+      path: shownPath(cwd, place.file),
+      start: { line: place.start.line, column: place.start.column, offset: place.start.offset },
+      script: shownPath(cwd, script),
+      arguments: Object.fromEntries(given.map((each) => [each.name, cut(each.value)])),
+      change,
+      before: change === "changed" ? Object.fromEntries(given.map((each) => [each.name, cut(each.before)])) : undefined,
+    };
+  });
+  const evaluations = publicEvaluations(outcomes, cwd).map((each) => (isWhole ? each : { ...each, complete: false }));
   const others = findings.map((each) => publicFinding(each, cwd));
-  yield `],"evaluations":${safeJson(publicEvaluations(evaluations, cwd))},"findings":${safeJson(others)}}\n`;
+  yield `],"evaluations":${safeJson(evaluations)},"findings":${safeJson(others)}}\n`;
 }

@@ -46,7 +46,7 @@ export const gerrit: Format = {
       const comment = chosen.get(finding);
       if (comment) addTo(comments, shownPath(report.repository, finding.file), comment);
     }
-    const incomplete = incompleteScripts(report.evaluations, report.repository);
+    const incomplete = incompleteScripts(report.outcomes, report.repository);
     const others = messageFor(errorsFirst(report.findings.filter((finding) => !chosen.has(finding))), report);
     const message =
       [incomplete && visible(shortened(incomplete, 1000)), others].filter(Boolean).join("\n\n") || undefined;

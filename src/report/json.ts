@@ -55,9 +55,9 @@ function positionsOf({ start, end }: Range): { start: Position; end: Position } 
 
 export const json: Format = {
   detail: { replacements: true },
-  *render({ findings, evaluations, cwd }) {
+  *render({ findings, outcomes, cwd }) {
     yield '{"findings":[';
     yield* jsonLines(findings, (finding) => publicFinding(finding, cwd));
-    yield `],"evaluations":${safeJson(publicEvaluations(evaluations, cwd))}}\n`;
+    yield `],"evaluations":${safeJson(publicEvaluations(outcomes, cwd))}}\n`;
   },
 };

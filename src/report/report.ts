@@ -1,14 +1,14 @@
 import { count } from "../base/wording.js";
 import { shownPath } from "../files/paths.js";
 import type { Detail } from "../findings/detail.js";
-import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { Finding, Fix } from "../findings/finding.js";
+import { isWhole, type Outcome } from "../findings/outcome.js";
 import type { Catalogue } from "../lint/check-list.js";
 import type { Style } from "./style.js";
 
 export interface Report {
   readonly findings: readonly Finding[];
-  readonly evaluations: readonly EvaluationSummary[];
+  readonly outcomes: readonly Outcome[];
   readonly catalogue: Catalogue;
   readonly cwd: string;
   /** The root of the repository that holds the working directory, or else that directory. */
@@ -41,18 +41,21 @@ export function fixFlags({ safe }: Pick<Fix, "safe">): string {
 }
 
 /** A sentence that names the entry scripts that were not evaluated whole, if there are any. */
-export function incompleteScripts(evaluations: readonly EvaluationSummary[], directory: string): string | undefined {
-  const names = evaluations
-    .filter(({ isComplete }) => !isComplete)
-    .map(({ file, builders }) => `${shownPath(directory, file)} (${count(builders, "builder")} seen)`);
+export function incompleteScripts(outcomes: readonly Outcome[], directory: string): string | undefined {
+  const names = outcomes
+    .filter((outcome) => !isWhole(outcome))
+    .map(({ file, builders, ending }) => {
+      const note = ending === "skipped" ? "skipped" : `${count(builders, "builder")} seen`;
+      return `${shownPath(directory, file)} (${note})`;
+    });
   return names.length > 0 ? `Not evaluated whole, so mistakes may be missed: ${names.join(", ")}.` : undefined;
 }
 
 /** As JSON and SARIF give them. */
-export function publicEvaluations(evaluations: readonly EvaluationSummary[], directory: string): object[] {
-  return evaluations.map(({ file, isComplete, builders }) => ({
-    path: shownPath(directory, file),
-    complete: isComplete,
-    builders,
+export function publicEvaluations(outcomes: readonly Outcome[], directory: string): object[] {
+  return outcomes.map((outcome) => ({
+    path: shownPath(directory, outcome.file),
+    complete: isWhole(outcome),
+    builders: outcome.builders,
   }));
 }

@@ -21,7 +21,7 @@ export const sarif: Format = {
     const placed = report.findings.filter(({ file }) => file !== undefined);
     const kept = new Set(errorsFirst(placed).slice(0, MAX_RESULTS));
     const notes = [
-      ...[incompleteScripts(report.evaluations, report.repository) ?? []].flat(),
+      ...[incompleteScripts(report.outcomes, report.repository) ?? []].flat(),
       ...report.findings.flatMap(({ file, message }) => (file === undefined ? [message] : [])),
       ...(placed.length > kept.size ? [`${count(placed.length - kept.size, "more finding")} had to be left out.`] : []),
     ].map((message) => ({ level: "warning", message: messageObject(message) }));
@@ -29,7 +29,7 @@ export const sarif: Format = {
       {
         executionSuccessful: !report.findings.some(isFailure),
         toolExecutionNotifications: notes,
-        properties: { evaluations: publicEvaluations(report.evaluations, report.repository) },
+        properties: { evaluations: publicEvaluations(report.outcomes, report.repository) },
       },
     ];
     const tool = { driver: { name: "lucifmt", version: VERSION, rules: rulesOf(report) } };

@@ -1,7 +1,7 @@
 import { count } from "../base/wording.js";
 import { shownPath } from "../files/paths.js";
-import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { Finding } from "../findings/finding.js";
+import { isWhole, type Outcome } from "../findings/outcome.js";
 import { incompleteScripts } from "./report.js";
 
 export interface Totals {
@@ -11,7 +11,7 @@ export interface Totals {
   /** Because of a broken configuration. */
   readonly skipped: number;
   readonly findings: readonly Finding[];
-  readonly evaluations: readonly EvaluationSummary[];
+  readonly outcomes: readonly Outcome[];
   readonly wantsEvaluation: boolean;
   readonly cwd: string;
   readonly updatedBaselines: readonly string[];
@@ -42,7 +42,7 @@ export function summaryOf(totals: Totals): string {
     safe > 0 && `${safe} with --fix`,
     unsafe > 0 && `${unsafe}${safe > 0 ? " more" : ""} with --fix --unsafe-fixes`,
   ].filter(Boolean);
-  const whole = totals.evaluations.filter(({ isComplete }) => isComplete);
+  const whole = totals.outcomes.filter(isWhole);
 
   const whyNone =
     unchangedSince === undefined
@@ -51,9 +51,9 @@ export function summaryOf(totals: Totals): string {
   return [
     checked > 0 ? `Checked ${count(checked, "file")}: ${verdict[mode]}.` : skipped === 0 && whyNone,
     whole.length > 0 && `Evaluated whole: ${wholeScripts(whole, totals.cwd)}.`,
-    incompleteScripts(totals.evaluations, totals.cwd),
+    incompleteScripts(totals.outcomes, totals.cwd),
     totals.wantsEvaluation &&
-      totals.evaluations.length === 0 &&
+      totals.outcomes.length === 0 &&
       `Evaluated nothing: no entry script runs ${checked === 1 ? "this file" : "these files"}.`,
     findings.length < all.length && `${count(all.length - findings.length, "finding")} known to the baseline.`,
     fixes.length > 0 && `Fixable: ${fixes.join(", ")}.`,
@@ -64,8 +64,8 @@ export function summaryOf(totals: Totals): string {
     .join(" ");
 }
 
-function wholeScripts(evaluations: readonly EvaluationSummary[], cwd: string): string {
-  const total = evaluations.reduce((sum, { builders }) => sum + builders, 0);
-  if (evaluations.length > 5) return `${count(evaluations.length, "entry script")} (${count(total, "builder")})`;
-  return evaluations.map(({ file, builders }) => `${shownPath(cwd, file)} (${count(builders, "builder")})`).join(", ");
+function wholeScripts(outcomes: readonly Outcome[], cwd: string): string {
+  const total = outcomes.reduce((sum, { builders }) => sum + builders, 0);
+  if (outcomes.length > 5) return `${count(outcomes.length, "entry script")} (${count(total, "builder")})`;
+  return outcomes.map(({ file, builders }) => `${shownPath(cwd, file)} (${count(builders, "builder")})`).join(", ");
 }

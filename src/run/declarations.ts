@@ -1,16 +1,16 @@
 // What the entry scripts around some paths declare, now and at a merge base.
 
-import path from "node:path";
 import { UsageError } from "../base/usage-error.js";
+import { matchesName } from "../base/wildcards.js";
 import { Planner } from "../config/planner.js";
 import { BUILT_IN } from "../engine/catalogue.js";
-import { Engine, type Task } from "../engine/engine.js";
+import type { Observer } from "../engine/snapshot.js";
 import { diskFiles } from "../files/disk.js";
 import type { FileSystem } from "../files/file-system.js";
 import { isWithin, shownPath } from "../files/paths.js";
 import { isFailure } from "../findings/categories.js";
-import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import type { FileRange, Finding } from "../findings/finding.js";
+import { isWhole, type Outcome } from "../findings/outcome.js";
 import {
   argumentsOf,
   declarationsOf,
@@ -20,9 +20,10 @@ import {
 } from "../lucicfg/declarations.js";
 import { findingOf, rangeAt } from "../lucicfg/findings.js";
 import { isDeclared } from "../lucicfg/graph/node.js";
-import { differs, type PlainData } from "../lucicfg/plain-data.js";
+import { differs, type PlainData, PlainDataMaker } from "../lucicfg/plain-data.js";
 import type { ScriptRun } from "../lucicfg/run-script.js";
 import { textOf } from "../starlark/values/make.js";
+import { evaluationsUnder } from "./evaluations-under.js";
 import type { RunOptions } from "./run.js";
 import { selectTasks } from "./select-tasks.js";
 import { Since } from "./since/since.js";
@@ -41,95 +42,81 @@ export interface ListedDeclaration {
   readonly rule: string;
   readonly name: string;
   readonly place: FileRange;
-  /** For a declaration that has changed, only those that differ. */
-  readonly arguments: readonly ListedArgument[];
-  readonly uses: readonly { readonly place: FileRange; readonly by: string }[];
+  /** For a declaration that has changed, only those that differ. They are not cut, and may be huge written out. */
+  readonly arguments: () => readonly ListedArgument[];
+  readonly uses: () => readonly { readonly place: FileRange; readonly by: string }[];
   readonly change?: "added" | "removed" | "changed";
 }
 
 export interface Listing {
   readonly declarations: readonly ListedDeclaration[];
-  readonly evaluations: readonly EvaluationSummary[];
+  readonly outcomes: readonly Outcome[];
+  /** Whether nothing can be missing from it. */
+  readonly isWhole: boolean;
   /** Why the list may lack something: a broken configuration, a mistake, or what evaluation could not see. */
   readonly findings: readonly Finding[];
 }
 
 /** @param pattern For the names that are wanted, with `*` for any text. @throws UsageError */
 export function listDeclarations(options: RunOptions, pattern: string | undefined): Listing {
+  const { cwd, paths, since: ref } = options;
   const files = diskFiles();
   const planner = new Planner(files, BUILT_IN, options);
   const { full, findings } = selectTasks({ ...options, since: undefined }, planner, BUILT_IN);
-  const missing = options.paths.find((file) => files.kind(file) === "missing");
-  if (missing !== undefined) throw new UsageError(`${shownPath(options.cwd, missing)} does not exist.`);
-  const list = (each: FileSystem): Listing => listingOf(each, full, options);
-  const now = list(files);
-  const base =
-    options.since === undefined
-      ? undefined
-      : new Since(
-          options.since,
-          options,
-          full.map(({ file }) => file),
-          planner,
-          BUILT_IN,
-        );
-  const before = base && list(base.filesAtBase);
+  const found = full.map(({ file }) => file);
+  const since = ref === undefined ? undefined : new Since(ref, options, found, planner, BUILT_IN);
+  const missing = paths.find((file) =>
+    [files, since?.filesAtBase ?? files].every((each) => each.kind(file) === "missing"),
+  );
+  if (missing !== undefined) throw new UsageError(`${shownPath(cwd, missing)} does not exist.`);
+
+  const now = listingOf(files, options);
+  const before = since && listingOf(since.filesAtBase, options);
   const isWanted = ({ name, place }: ListedDeclaration): boolean =>
-    options.paths.some((each) => isWithin(each, place.file)) &&
-    (pattern === undefined || [name, name.replace(/^[^/]*\//, "")].some((each) => matches(pattern, each)));
-  const atBase = (before?.findings ?? []).map((each) => ({ ...each, message: `At the merge base: ${each.message}` }));
-  const ownMessages = new Set(now.findings.map(({ message }) => `At the merge base: ${message}`));
+    paths.some((each) => isWithin(each, place.file)) && (pattern === undefined || matchesName(pattern, name));
+  const ownMessages = new Set(now.findings.map(({ message }) => message));
+  const atBase = (before?.findings ?? []).filter(({ message }) => !ownMessages.has(message));
   return {
     declarations: (before ? changesBetween(before.declarations, now.declarations) : now.declarations).filter(isWanted),
-    evaluations: now.evaluations.map((each) => ({ ...each, isComplete: each.isComplete && atBase.length === 0 })),
+    outcomes: now.outcomes,
+    isWhole: now.isWhole && (before?.isWhole ?? true) && !findings.some(isFailure),
     findings: [
       ...findings.filter(isFailure),
       ...now.findings,
-      ...atBase.filter(({ message }) => !ownMessages.has(message)),
+      ...atBase.map((each) => ({ ...each, message: `At the merge base: ${each.message}` })),
+      ...(since?.warnings ?? []),
     ],
   };
 }
 
-function matches(pattern: string, name: string): boolean {
-  const [first = "", ...parts] = pattern.split("*");
-  const last = parts.pop();
-  if (last === undefined || !name.startsWith(first)) return name === pattern;
-  let at = first.length;
-  const hasParts = parts.every(
-    (part) => (at = name.includes(part, at) ? name.indexOf(part, at) + part.length : Infinity) < Infinity,
-  );
-  return hasParts && name.length - last.length >= at && name.endsWith(last);
-}
-
-function listingOf(files: FileSystem, tasks: readonly Task[], { maxSteps, packages, paths }: RunOptions): Listing {
-  const otherPackages = [...new Set(tasks.map(({ config }) => config.root))];
-  const options = { withAdvice: true, detail: {}, packages, searched: paths, evaluation: { maxSteps, otherPackages } };
+function listingOf(files: FileSystem, options: RunOptions): Listing {
   const runs = new Map<string, ScriptRun>();
-  const { evaluations } = new Engine(BUILT_IN, files, options, {
-    onRun: (run) => runs.set(run.script.entry.file, run),
-  });
-  const directories = new Set(tasks.map(({ file }) => path.dirname(file)));
-  const entries = new Map(
-    [...directories].flatMap((each) => evaluations?.scriptsFor(each) ?? []).map((entry) => [entry.file, entry]),
+  const observer: Observer = () => ({ onEnd: (run, { entry }) => runs.set(entry.file, run) });
+  const evaluations = evaluationsUnder(files, options, { observer });
+  const scripts = evaluations.flatMap(({ entry, outcome }) =>
+    outcome.ending === "skipped" ? [] : (runs.get(entry.file)?.script ?? []),
   );
-  const results = [...entries.values()].flatMap((entry) => evaluations?.resultOf(entry) ?? []);
-  const wanted = [...entries.keys()].flatMap((file) => runs.get(file) ?? []);
-  const stopping = wanted.flatMap(({ script }) =>
-    script.thread.mistakes.hasFatal ? script.thread.mistakes.all.slice(0, 3) : [],
-  );
+  const outcomes = evaluations.map(({ outcome }) => outcome);
+  const stopping = scripts.flatMap(({ mistakes }) => (mistakes.hasRefused ? mistakes.all.slice(0, 3) : []));
+  const maker = new PlainDataMaker();
   return {
-    declarations: wanted.flatMap(({ script }) =>
-      declarationsOf(script.graph).map((each) => listedOf(each, script.entry.file)),
+    declarations: scripts.flatMap(({ graph, entry }) =>
+      declarationsOf(graph).map((each) => listedOf(each, entry.file, maker)),
     ),
-    evaluations: results.map(({ summary }) => summary),
+    outcomes,
+    isWhole: outcomes.every(isWhole),
     findings: [
       ...stopping.map((each) => ({ ...findingOf(each), actionable: false })),
-      ...results.flatMap((result) => result.findings.filter(({ isGap }) => isGap)),
+      ...outcomes.flatMap(({ gaps }) => gaps),
     ],
   };
 }
 
-function listedOf({ node, rule, name, place, uses }: SeenDeclaration, script: string): ListedDeclaration {
+function listedOf(
+  { node, rule, name, place, uses }: SeenDeclaration,
+  script: string,
+  maker: PlainDataMaker,
+): ListedDeclaration {
   const userOf = ({ edge }: NameUse): string => {
     const user = [edge.parent.node, edge.child.node].find((each) => each.declaration?.trace === edge.trace);
     const other = user ?? (edge.child.node.name === node.name ? edge.parent : edge.child).node;
@@ -141,8 +128,8 @@ function listedOf({ node, rule, name, place, uses }: SeenDeclaration, script: st
     rule,
     name,
     place: rangeAt(place),
-    arguments: argumentsOf(node).map((each) => ({ ...each, place: each.place && rangeAt(each.place) })),
-    uses: uses.map((use) => ({ place: rangeAt(use.site), by: userOf(use) })),
+    arguments: () => argumentsOf(node, maker.of).map((each) => ({ ...each, place: each.place && rangeAt(each.place) })),
+    uses: () => uses.map((use) => ({ place: rangeAt(use.site), by: userOf(use) })),
   };
 }
 
@@ -164,8 +151,8 @@ function changesBetween(old: readonly ListedDeclaration[], fresh: readonly Liste
   const present = [...now].flatMap(([key, each]): ListedDeclaration[] => {
     const earlier = before.get(key);
     if (!earlier) return [{ ...each, change: "added" }];
-    const changed = changedArguments(earlier.arguments, each.arguments);
-    return changed.length > 0 ? [{ ...each, arguments: changed, change: "changed" }] : [];
+    const changed = changedArguments(earlier.arguments(), each.arguments());
+    return changed.length > 0 ? [{ ...each, arguments: () => changed, change: "changed" }] : [];
   });
   return [
     ...present,

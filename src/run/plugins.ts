@@ -1,14 +1,18 @@
 import { pathToFileURL } from "node:url";
 import { loadPackage } from "../base/packages.js";
+import { didYouMean, nearest } from "../base/suggest.js";
 import { UsageError } from "../base/usage-error.js";
-import { messageOf } from "../base/wording.js";
+import { listed, messageOf } from "../base/wording.js";
 import { BUILT_IN } from "../engine/catalogue.js";
 import { diskFiles } from "../files/disk.js";
-import { FIXED_CATEGORIES } from "../findings/categories.js";
-import type { Edit } from "../findings/finding.js";
-import type { PluginCheck, PluginFile } from "../lint/check-interface.js";
+import { type Category, FIXED_CATEGORIES, isPluginName } from "../findings/categories.js";
+import { type Edit, type Finding, wholeFileFinding } from "../findings/finding.js";
+import type { PluginCheck, PluginDeclaration, PluginFile, ReportOptions, Visitor } from "../lint/check-interface.js";
 import { BASES, type Catalogue, namesIn } from "../lint/check-list.js";
-import type { Check } from "../lint/check.js";
+import type { Check, CheckedFile } from "../lint/check.js";
+import { isNodeKind, NODE_KINDS } from "../syntax/node-kinds.js";
+import type { Span } from "../syntax/tree.js";
+import { HookCalls } from "./hook-calls.js";
 
 /** The built-in checks and those of the plugins, which are given as absolute paths. */
 export async function loadCatalogue(plugins: readonly string[]): Promise<Catalogue> {
@@ -28,11 +32,11 @@ export async function loadCatalogue(plugins: readonly string[]): Promise<Catalog
         throw refuse(
           "must export by default a check, or a list of checks, each with `name`, `summary`, and `visit` or `declaration`.",
         );
-      if (!/^[a-z][a-z0-9-]*$/.test(check.name))
-        throw refuse(`has a check \`${check.name}\`. A name is lower case, with hyphens.`);
+      const { name } = check;
+      if (!isPluginName(name)) throw refuse(`has a check \`${check.name}\`. A name is lower case, with hyphens.`);
       if (taken.has(check.name)) throw refuse(`has a check \`${check.name}\`, but that name is taken. Rename it.`);
       taken.add(check.name);
-      catalogue.push(adopt(check));
+      catalogue.push(adopt(name, check));
     }
   }
   return catalogue;
@@ -46,9 +50,27 @@ function isPluginCheck(value: unknown): value is PluginCheck {
   return typeof value.name === "string" && typeof value.summary === "string" && hasHandler;
 }
 
+const HOOKS = ["visit", "declaration"];
+
+/** A warning for each function of a plugin that lucifmt never calls. */
+export function pluginWarnings(catalogue: Catalogue): Finding[] {
+  return catalogue.flatMap(({ name, unknownHooks = [] }) =>
+    unknownHooks.map((hook) => {
+      const message = `The check \`${name}\` has a function \`${hook}\`, which lucifmt never calls.`;
+      const help = didYouMean(nearest(hook, HOOKS)) || ` The hooks are ${listed(HOOKS)}.`;
+      return wholeFileFinding(undefined, "linter", message + help, false);
+    }),
+  );
+}
+
 /** A plugin sees only the documented part of the file. It is plain JavaScript, so what it reports is checked. */
-function adopt(check: PluginCheck): Check {
-  const { name, summary, why = summary, example = { bad: "", good: "" }, fix } = check;
+function adopt(name: Category, check: PluginCheck): Check {
+  const { summary, why = summary, example = { bad: "", good: "" }, fix } = check;
+  const calls = new HookCalls();
+  const functions = Object.entries(check).flatMap(([key, value]) => (typeof value === "function" ? key : []));
+  const judge = (declaration: PluginDeclaration): void =>
+    calls.make(() => check.declaration?.({ ...declaration, report: calls.inTime(declaration.report) }));
+  const unknownKinds = new Set<string>();
   return {
     name,
     summary,
@@ -58,21 +80,35 @@ function adopt(check: PluginCheck): Check {
     default: "on",
     fix: fix === undefined ? undefined : { safety: undefined, does: fix },
     isEvaluated: !!check.declaration,
-    declaration: check.declaration?.bind(check),
+    declaration: check.declaration && judge,
+    unknownHooks: functions.filter((key) => !HOOKS.includes(key)),
+    lateFault: () => calls.lateFault(),
     visit(file) {
-      const view: PluginFile = {
-        path: file.facts.place.path,
-        text: (span) => file.text(span),
-        apiName: (expression) => file.facts.values.apiName(expression),
-        report(span, message: unknown, options = {}) {
-          const edits: readonly Partial<Edit>[] = options.safeFix ?? options.unsafeFix ?? [];
-          if (typeof message !== "string" || edits.some(({ text }) => typeof text !== "string")) {
-            throw new TypeError("a message and the `text` of each edit must be strings");
-          }
-          file.report(span, message, options);
-        },
-      };
-      return { ...check.visit?.(view) };
+      const visitor: Visitor = { ...calls.make(() => check.visit?.(viewOf(file, calls))) };
+      for (const kind of Object.keys(visitor)) {
+        if (kind === "done" || isNodeKind(kind) || unknownKinds.has(kind)) continue;
+        unknownKinds.add(kind);
+        const message = `This check has a handler \`${kind}\`, which is no kind of node, so it is never called.`;
+        file.report({ start: 0, end: 0 }, message + didYouMean(nearest(kind, NODE_KINDS)), { advice: true });
+      }
+      const handlers = Object.entries<((node: never) => unknown) | undefined>(visitor);
+      return Object.fromEntries(
+        handlers.map(([kind, handle]) => [kind, (node: never) => calls.make(() => handle?.(node))]),
+      );
     },
+  };
+}
+
+function viewOf(file: CheckedFile, calls: HookCalls): PluginFile {
+  return {
+    path: file.facts.place.path,
+    text: (span) => file.text(span),
+    apiName: (expression) => file.facts.values.apiName(expression),
+    report: calls.inTime((span: Span, message: unknown, options: ReportOptions = {}) => {
+      const edits: readonly Partial<Edit>[] = options.safeFix ?? options.unsafeFix ?? [];
+      if (typeof message !== "string" || edits.some(({ text }) => typeof text !== "string"))
+        throw new TypeError("a message and the `text` of each edit must be strings");
+      file.report(span, message, options);
+    }),
   };
 }

@@ -5,24 +5,26 @@ import type { Hunk } from "../base/line-diff.js";
 import { memoize } from "../base/memo.js";
 import { compareBytewise, compareStrings, utf8Bytes } from "../base/order.js";
 import { UsageError } from "../base/usage-error.js";
-import { type FileConfig, type Overrides, Planner } from "../config/planner.js";
+import { type Overrides, Planner } from "../config/planner.js";
+import { reportedFindings } from "../engine/report-findings.js";
+import { Snapshot } from "../engine/snapshot.js";
 import { diskFiles } from "../files/disk.js";
 import type { FileSystem } from "../files/file-system.js";
 import { trackedFiles } from "../files/git.js";
-import { overlay } from "../files/overlay.js";
+import { overlay, withTexts } from "../files/overlay.js";
 import { shownPath } from "../files/paths.js";
 import { safeWrite, WriteError, writeUninterrupted } from "../files/safe-write.js";
 import type { Detail } from "../findings/detail.js";
-import type { EvaluationSummary } from "../findings/evaluation-summary.js";
 import { compareFindings, type Finding, wholeFileFinding } from "../findings/finding.js";
-import { withoutRepeats } from "../findings/repeats.js";
-import { type Catalogue, selectChecks } from "../lint/check-list.js";
-import { Batch, type TaskResult } from "./batch.js";
+import type { Outcome } from "../findings/outcome.js";
+import type { Catalogue } from "../lint/check-list.js";
+import { DiskResults } from "./cache/disk-results.js";
 import { Store } from "./cache/store.js";
-import { loadCatalogue } from "./plugins.js";
-import type { Job, Outcome } from "./processor.js";
-import { type PlannedTask, selectTasks } from "./select-tasks.js";
-import { gapsElsewhere, misnamedPackages } from "./unchecked.js";
+import { loadCatalogue, pluginWarnings } from "./plugins.js";
+import type { Job } from "./process-file.js";
+import { fixSafely, processFiles, rewrittenTexts, type TaskResult, withEvaluation } from "./process-files.js";
+import { selectTasks } from "./select-tasks.js";
+import { snapshotOptionsOf } from "./snapshot-options.js";
 import { updateBaselines } from "./update-baselines.js";
 
 export interface RunOptions extends Overrides {
@@ -57,7 +59,7 @@ export interface RunResult {
   readonly findings: readonly Finding[];
   readonly files: readonly FileResult[];
   /** Of the entry scripts that were run, sorted by path. */
-  readonly evaluations: readonly EvaluationSummary[];
+  readonly outcomes: readonly Outcome[];
   /** Whether some file was to be checked by evaluation, even if no entry script reaches it. */
   readonly wantsEvaluation: boolean;
   /** Files that were not looked at, because their configuration is broken. */
@@ -74,7 +76,7 @@ export interface RunResult {
 
 /** @throws UsageError */
 export async function run(options: RunOptions, disk: FileSystem = diskFiles()): Promise<RunResult> {
-  const { cwd, stdin, paths } = options;
+  const { cwd, stdin, paths, mode } = options;
   const catalogue = await loadCatalogue(options.plugins ?? []);
   const files = stdin ? overlay(disk, new Map(paths.map((file) => [file, () => stdin]))) : disk;
   // A plugin can import anything and read anything, so nothing shows that its findings still hold.
@@ -84,51 +86,57 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   if (options.updateBaseline && full.length > 0 && !full.some(({ baseline }) => baseline))
     throw new UsageError("--update-baseline needs --baseline FILE, or a `baseline` in .lucifmt.json.");
 
-  const job = jobOf(options, [...full, ...partial], catalogue, !!store);
-  const batch = new Batch(catalogue, options, store);
-  const written = await writeFixes(await batch.processSafely(full, job, files), job.mode === "fix" && !stdin);
-  // Evaluation needs the final text of all files, so it comes after fixing. With `--since`, an unchanged file is only
-  // checked.
-  const fixedFiles =
-    job.mode !== "fix" || !written.some(({ fixed }) => fixed !== undefined)
-      ? files
-      : stdin
-        ? batch.withTexts(files, written)
-        : diskFiles();
-  const checking = { ...job, mode: "check" } as const;
-  const results = [
-    ...(job.mode === "fix" ? await batch.withEvaluation(written, checking, fixedFiles) : written),
-    ...(await batch.process(partial, checking, fixedFiles)).map(([task, { findings, evaluations }]) => ({
-      task,
-      file: task.file,
-      findings,
-      evaluations,
-    })),
-  ];
-  const update = options.updateBaseline
-    ? await updateBaselines(results, paths, catalogue, planner.ancestry)
-    : undefined;
+  const snapshotOptions = snapshotOptionsOf(options, [...full, ...partial], planner, catalogue);
+  const results = store && new DiskResults(store, snapshotOptions);
 
-  const onlyNew = since?.newFindings(job);
-  const final = results.flatMap(({ task, ...result }, index) => {
-    const own = task.baseline?.apply(task.file, result.findings) ?? result.findings;
-    if (!onlyNew || index < full.length) return [{ ...result, findings: own }];
-    const caused = onlyNew(task, own);
-    return caused.length > 0 ? [{ ...result, findings: caused }] : [];
+  const machinery = { ...options, results, staysHere: !!stdin };
+  const first = new Snapshot(files, snapshotOptions, { catalogue, results });
+  const job = { mode, unsafeFixes: options.unsafeFixes };
+  let processed = await fixSafely(first, full, job, machinery);
+  let snapshot = first;
+  // Evaluation needs the final text of all files, so it comes after fixing.
+  if (mode === "fix") {
+    if (!stdin) processed = await writeFixes(processed);
+    const texts = rewrittenTexts(processed);
+    if (texts.size > 0) snapshot = first.over(stdin ? withTexts(files, texts) : diskFiles(), results);
+    processed = await withEvaluation(snapshot, processed, machinery);
+  }
+  // With `--since`, an unchanged file is only checked.
+  const unchanged = await processFiles(snapshot, partial, { mode: "check" }, machinery);
+  results?.save(snapshot.files);
+
+  const all = [...processed, ...unchanged];
+  const update = options.updateBaseline ? await updateBaselines(all, paths, catalogue, planner.ancestry) : undefined;
+  const checked = all.map((result) => {
+    const { task, findings: own } = result;
+    return { ...result, findings: task.baseline?.apply(task.file, own) ?? own };
   });
-  const evaluations = new Map(
-    results.flatMap((each) => each.evaluations ?? []).map((summary) => [summary.file, summary]),
-  );
-  const reported = withoutRepeats(final.flatMap((each) => each.findings));
-  const general = [...findings, ...(update?.findings ?? []), ...misnamedPackages(options, files)];
+  const old = since?.oldFindings(snapshot, checked.slice(processed.length)) ?? new Set();
+  const isNew = (finding: Finding): boolean => !old.has(finding);
+  const reported = reportedFindings(snapshot, checked, isNew);
+  const outcomes = new Map(all.flatMap((each) => each.outcomes ?? []).map((outcome) => [outcome.file, outcome]));
+  const general = [
+    ...findings,
+    ...(update?.findings ?? []),
+    ...misnamedPackages(snapshot),
+    ...pluginWarnings(catalogue),
+    ...(since?.warnings ?? []),
+  ];
   const repository = planner.ancestry.repositoryRoot(cwd) ?? cwd;
   const trackedIn = memoize(trackedFiles);
   const isTracked = (file: string): boolean => trackedIn(repository)?.has(file) ?? true;
   return {
-    findings: sorted([...general, ...reported, ...gapsElsewhere(results, reported, catalogue)], cwd),
-    files: final,
-    evaluations: [...evaluations.values()].sort((a, b) => compareBytewise(a.file, b.file)),
-    wantsEvaluation: results.some((each) => each.evaluations),
+    findings: sorted([...general, ...reported], cwd),
+    files: checked
+      .filter((each, index) => index < processed.length || each.findings.some(isNew))
+      .map(({ task: { file }, findings: own, rewrite, hunks }) => ({
+        file,
+        findings: own,
+        fixed: rewrite?.text,
+        hunks,
+      })),
+    outcomes: [...outcomes.values()].sort((a, b) => compareBytewise(a.file, b.file)),
+    wantsEvaluation: all.some((each) => each.outcomes),
     skipped,
     found,
     updatedBaselines: update?.written ?? [],
@@ -140,45 +148,31 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   };
 }
 
-function jobOf(options: RunOptions, tasks: readonly PlannedTask[], catalogue: Catalogue, usesCache: boolean): Job {
-  const needsUsage = ({ checks }: FileConfig): boolean =>
-    selectChecks(catalogue, checks).active.some(({ check }) => check.needsUsage);
-  const { mode, unsafeFixes, plugins = [], detail } = options;
-  return {
-    mode,
-    unsafeFixes,
-    plugins,
-    withAdvice: !options.asLucicfg,
-    packages: options.packages,
-    searched: options.paths,
-    evaluation: options.asLucicfg
-      ? undefined
-      : {
-          maxSteps: options.maxSteps,
-          withUsage: [...new Set(tasks.map(({ config }) => config))].some(needsUsage),
-          otherPackages: [...new Set(tasks.map(({ config }) => config.root))],
-        },
-    detail: { ...detail, identities: detail.identities || tasks.some(({ baseline }) => baseline) },
-    usesCache,
-  };
-}
-
 /** Files are written only when all have been read, so no result depends on which thread came first. */
-async function writeFixes(outcomes: readonly [PlannedTask, Outcome][], toDisk: boolean): Promise<TaskResult[]> {
+async function writeFixes(results: readonly TaskResult[]): Promise<TaskResult[]> {
   const failures = new Map<string, WriteError | void>();
-  const rewrites = outcomes.flatMap(([{ file }, { rewrite }]) => (rewrite && toDisk ? [{ file, ...rewrite }] : []));
+  const rewrites = results.flatMap(({ task: { file }, rewrite }) => (rewrite ? [{ file, ...rewrite }] : []));
   await writeUninterrupted(rewrites, ({ file, text, replaces }) =>
     failures.set(
       file,
       catching(WriteError, () => safeWrite(file, text, replaces)),
     ),
   );
-  return outcomes.map(([task, { findings, evaluations, rewrite, hunks }]) => {
-    const { file } = task;
-    const failure = failures.get(file);
-    if (!failure) return { task, file, findings, evaluations, fixed: rewrite?.text, hunks };
+  return results.map((result) => {
+    const { task } = result;
+    const failure = failures.get(task.file);
+    if (!failure) return result;
     const message = `Cannot write this file: ${failure.message}. It is left as it was.`;
-    return { task, file, findings: [wholeFileFinding(file, "io", message)] };
+    return { task, findings: [wholeFileFinding(task.file, "io", message)] };
+  });
+}
+
+/** A warning for each `--package` whose name is not the one that its directory declares. */
+function misnamedPackages({ graph, options }: Snapshot): Finding[] {
+  return Object.entries(options.packages ?? {}).flatMap(([name, root]) => {
+    const declared = graph.manifest(root)?.name ?? name;
+    const message = `\`--package ${name}\` names a package that calls itself \`${declared}\`. Write \`--package ${declared}=DIR\`.`;
+    return declared === name ? [] : [wholeFileFinding(undefined, "config", message, false)];
   });
 }
 

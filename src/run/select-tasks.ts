@@ -1,7 +1,7 @@
 import { catching } from "../base/catching.js";
 import { ConfigError } from "../config/config-file.js";
 import type { Overrides, Plan, Planner } from "../config/planner.js";
-import type { Task } from "../engine/engine.js";
+import type { Task } from "../engine/snapshot.js";
 import { type Finding, wholeFileFinding } from "../findings/finding.js";
 import { type Catalogue, unknownCheck } from "../lint/check-list.js";
 import { findFiles } from "./find-files.js";

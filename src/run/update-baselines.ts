@@ -4,6 +4,7 @@ import { memoize } from "../base/memo.js";
 import { baselineText } from "../config/baseline-file.js";
 import type { FileConfig } from "../config/planner.js";
 import type { Ancestry } from "../files/ancestry.js";
+import { textIfReadable } from "../files/disk.js";
 import { pathsLeftOut } from "../files/git.js";
 import { isWithin } from "../files/paths.js";
 import { safeWrite, WriteError, writeUninterrupted } from "../files/safe-write.js";
@@ -39,7 +40,10 @@ export async function updateBaselines(
   const outcome = { written: new Array<string>(), findings: new Array<Finding>() };
   const write = (baseline: Baseline): void => {
     baseline.forgetFiles(isDeleted);
-    const failure = catching(WriteError, () => safeWrite(baseline.file, baselineText(baseline.entries), undefined));
+    const text = baselineText(baseline.entries);
+    // A checkout may have changed the line ends, which is no reason to write.
+    if (textIfReadable(baseline.file)?.replaceAll("\r\n", "\n") === text) return;
+    const failure = catching(WriteError, () => safeWrite(baseline.file, text, undefined));
     if (!failure) outcome.written.push(baseline.file);
     else
       outcome.findings.push(wholeFileFinding(baseline.file, "io", `Cannot write this baseline: ${failure.message}.`));

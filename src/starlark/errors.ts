@@ -14,21 +14,38 @@ export interface RelatedSite {
 /** Makes the end of a message. That can be costly, so it is done only for a mistake that is reported. */
 export type Hint = (budget: Budget) => string;
 
+/**
+ * When a mistake shows. `at once`: the program stops there. `at the end`: it goes on, and fails when it is done.
+ * `in the output`: it succeeds, and whoever reads its output refuses that.
+ */
+export type Timing = "at once" | "at the end" | "in the output";
+
 export interface MistakeDetails {
   /** The check that names this mistake, if it is not `evaluation-error`. */
   readonly category?: EvaluatedCheck | undefined;
-  /** The value that is wrong. If it was written as a literal, the finding goes there. */
+  /** The value that is wrong. */
   readonly culprit?: Value | undefined;
-  /** A value that is probably wrong, unless the code that refuses it is. See `literalToBlame`. */
-  readonly suspect?: Value | undefined;
-  /** The suspect has the wrong type, so it is to blame even outside the call, as when it is a file's default. */
-  readonly hasWrongType?: boolean | undefined;
+  /** A value that was used as if it had another type. Either it is wrong, or the code that uses it. */
+  readonly misused?: Value | undefined;
+  /** The values from which the program has made its own message. */
+  readonly mentioned?: readonly Value[] | undefined;
+  /** The place that the program, or the host, says is wrong. */
+  readonly place?: Site | undefined;
   readonly hint?: Hint | undefined;
   readonly related?: readonly RelatedSite[] | undefined;
   /** The keyword of the failing call whose argument is wrong. */
   readonly parameter?: string | undefined;
-  /** The program itself would go on. The mistake shows only later. */
-  readonly goesOn?: boolean | undefined;
+  /** By default, `at once`. */
+  readonly shows?: Timing | undefined;
+  /** It is about a name that the host lacks, and that a later version of the host may have. */
+  readonly mayBeNew?: boolean | undefined;
+}
+
+/** A mistake as the interpreter meets it. Where it is reported is for the host to say. */
+export interface Failure extends MistakeDetails {
+  readonly message: string;
+  /** Where the program would stop. */
+  readonly trace: Trace;
 }
 
 /** The program would stop here. */

@@ -63,7 +63,7 @@ runCases([
     files: { "main.star": `${ENTRY}fail("no")\n[0 for _ in range(10000)]\n` },
     args: [...SEMANTIC, "--max-steps", "5000"],
     exit: 1,
-    says: [/budget of 5,000.*mend that first/],
+    says: [/budget of 5,000.*fix that first/],
   },
   {
     name: "depth is not the budget",

@@ -1,6 +1,19 @@
+import fs from "node:fs";
 import { actualSections, readTopic, topicFiles, writeTopic } from "../support/golden.js";
+import { findingsOfProgram, PROGRAM_TOPICS, PROJECT_TOPICS, RECORDED, sectionsOfProject } from "../support/recorded.js";
 
-for (const { file } of topicFiles()) {
+function update(file, sectionsOf) {
   const { header, cases } = readTopic(file);
-  writeTopic(file, { header, cases: cases.map((each) => ({ ...each, expected: actualSections(each) })) });
+  writeTopic(file, { header, cases: cases.map((each) => ({ ...each, expected: sectionsOf(each) })) });
+}
+
+for (const { file } of topicFiles()) update(file, actualSections);
+for (const file of PROJECT_TOPICS) update(file, sectionsOfProject);
+for (const file of PROGRAM_TOPICS) {
+  const record = (_, head, written) => {
+    const program = `${written.replace(RECORDED, "").trimEnd()}\n`;
+    return head + program + findingsOfProgram(program);
+  };
+  const text = fs.readFileSync(file, "utf8");
+  fs.writeFileSync(file, text.replace(/^(# === fails:.*\n)([^]*?)(?=\n# === |$(?![^]))/gm, record));
 }

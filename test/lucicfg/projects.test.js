@@ -2,60 +2,51 @@
 //
 // - `finds:` names the check, or `*` for any, that must report at one of the lines that end in `# <- here`, or that
 //   `at:` names. Without it, no mistake may be found.
+// - The section `findings` records all that is found. `npm run golden` rewrites it.
 // - `whole:` also asks that evaluation never loses track.
 // - `with:` adds files from common.txt. A line such as `<demo project>` stands for the text of that name there.
 //
 // The projects are model-written. Whether they generate was seen with lucicfg 1.46.6, unless they are `unconfirmed`.
 // Checks and places are model-labelled.
 
-import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { applyEdits } from "../../src/findings/edits.js";
+import { isWhole } from "../../src/findings/outcome.js";
 import { parse } from "../../src/syntax/parse/parse.js";
 import { Source } from "../../src/syntax/text/source.js";
 import { walk } from "../../src/syntax/walk.js";
-import { findingsOf, mistakesOf, SCRIPT } from "../support/evaluation.js";
+import { findingsOf, mistakesOf, reportOf, SCRIPT } from "../support/evaluation.js";
 import { readTopic } from "../support/golden.js";
 import { Project } from "../support/project.js";
 import { runs } from "../support/property.js";
+import { filesOfProject, PROJECT_TOPICS, sectionsOfProject } from "../support/recorded.js";
 
-const DIRECTORY = path.join(import.meta.dirname, "projects");
-const [{ given: COMMON }] = readTopic(path.join(import.meta.dirname, "common.txt")).cases;
-
-function projectOf(topic, { name, options, given }) {
-  const shared = (options.with?.split(" ") ?? []).map((file) => [file, COMMON[`file ${file}`]]);
-  const own = Object.entries(given).map(([section, text]) => [
-    section.replace("file ", ""),
-    text.replace(/^(<\w+ project>)\n/gm, (_, part) => COMMON[`file ${part}`]),
-  ]);
-  const marked = own.flatMap(([file, text]) =>
+function projectOf(topic, testCase) {
+  const { name, options } = testCase;
+  const files = filesOfProject(testCase);
+  const marked = Object.entries(files).flatMap(([file, text]) =>
     text.split("\n").flatMap((line, index) => (line.endsWith("# <- here") ? [`${file}:${index + 1}`] : [])),
   );
   const places = [...marked, ...(options.at?.split(" ") ?? [])];
-  return {
-    name: `${topic}: ${name}`,
-    topic,
-    files: Object.fromEntries([...own, ...shared]),
-    check: options.finds,
-    places,
-    isWhole: "whole" in options,
-  };
+  return { name: `${topic}: ${name}`, topic, testCase, files, check: options.finds, places, whole: "whole" in options };
 }
 
-const cases = fs
-  .readdirSync(DIRECTORY)
-  .flatMap((file) => readTopic(path.join(DIRECTORY, file)).cases.map((each) => projectOf(path.parse(file).name, each)));
+const cases = PROJECT_TOPICS.flatMap((file) =>
+  readTopic(file).cases.map((each) => projectOf(path.parse(file).name, each)),
+);
 const correct = cases.filter(({ check }) => !check);
 
-it.each(cases.filter(({ check }) => check))("finds $name", ({ files, check, places }) => {
+it.each(cases.filter(({ check }) => check))("finds $name", ({ testCase, files, check, places }) => {
+  expect(sectionsOfProject(testCase)).toEqual(testCase.expected);
   const found = mistakesOf(files).filter(({ category }) => category === check || check === "*");
   expect(found.map(({ place }) => place).filter((place) => places.includes(place))).not.toEqual([]);
 });
 
-it.each(correct)("finds nothing in $name", ({ files, isWhole }) => {
-  expect((isWhole ? findingsOf : mistakesOf)(files).map(({ message }) => message)).toEqual([]);
+it.each(correct)("finds nothing in $name", ({ testCase, files, whole }) => {
+  expect(sectionsOfProject(testCase)).toEqual(testCase.expected);
+  expect((whole ? findingsOf : mistakesOf)(files).map(({ message }) => message)).toEqual([]);
 });
 
 /** The expressions whose value is passed, assigned, listed, tested or returned. */
@@ -91,6 +82,52 @@ it.each([...new Set(correct.map(({ topic }) => topic))])(
     fc.assert(property, runs(30));
   },
 );
+
+/** lucicfg refuses each of these, at the end of any module that it runs. */
+const FATAL = [
+  'fail("no")',
+  '_N = 1 + "a"',
+  "def _dead():\n    return nobody",
+  "_N = 1\n_N = 2",
+  "return",
+  "def _twice(a, a):\n    pass",
+  'load("//loop.star", _loop = "LOOP")',
+  'load("//gone.star", _gone = "X")',
+  'load("//plain.star", _p = "_PRIVATE")',
+  'load("@stdlib//internal/graph.star", _g = "nothing")',
+  "luci.bucket(nam = 1)",
+  'lucicfg.generator(lambda ctx: fail("late"))',
+];
+
+it("never calls a run whole that meets a fatal mistake, and fails a strict one", () => {
+  const sound = correct.filter(({ files }) => "main.star" in files && !JSON.stringify(files).includes("9.0.0"));
+  const hidden = fc.constantFrom("", "-evaluation-error", "-semantic");
+  const property = fc.property(
+    fc.constantFrom(...sound),
+    fc.constantFrom(...FATAL),
+    hidden,
+    fc.boolean(),
+    ({ files }, fatal, off, isChecked) => {
+      const before = reportOf(files, { names: ["main.star"] }).outcomes;
+      fc.pre(before.length > 0 && before.every(isWhole));
+      const all = {
+        ...files,
+        "main.star": `${files["main.star"]}exec("//planted.star")\n`,
+        "planted.star": `${fatal}\n`,
+        "loop.star": 'load("//loop.star", _again = "LOOP")\nLOOP = 1\n',
+        "plain.star": "_PRIVATE = 1\n",
+      };
+      const checks = ["none", "+semantic", off, "+incomplete-evaluation", "-api-deprecated"].filter(Boolean);
+      const { findings, outcomes } = reportOf(all, {
+        checks,
+        names: ["main.star", ...(isChecked ? ["planted.star"] : [])],
+      });
+      expect(outcomes.every(isWhole)).toBe(false);
+      expect(findings.some(({ actionable }) => actionable)).toBe(true);
+    },
+  );
+  fc.assert(property, runs(150));
+});
 
 const HOSTS = 'luci.project(name = "p", buildbucket = "b.example.com", swarming = "s.example.com")\n';
 const FILES = {

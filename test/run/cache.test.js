@@ -3,9 +3,10 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
-import { BUILT_IN } from "../../src/engine/catalogue.js";
+import { MemoryResults } from "../../src/engine/results.js";
+import { Snapshot } from "../../src/engine/snapshot.js";
 import { diskFiles } from "../../src/files/disk.js";
-import { Processor } from "../../src/run/processor.js";
+
 import { prune } from "../../src/run/cache/store.js";
 import { run } from "../../src/run/run.js";
 import { PACKAGE } from "../support/golden.js";
@@ -166,23 +167,16 @@ it("evaluates again after an edit to code, or to a file with a finding, but not 
     "lib.star": lib("", ""),
   };
   const project = new Project(files);
-  const stored = new Map();
+  const stored = new MemoryResults();
   const evaluates = (changes) => {
     const job = {
-      mode: "check",
-      plugins: [],
-      usesCache: true,
       withAdvice: true,
       detail: {},
       evaluation: { otherPackages: [] },
     };
     const file = project.write(changes).path("main.star");
-    const processor = new Processor(job, BUILT_IN, diskFiles());
-    processor.storedScript = (each) => stored.get(each);
-    const before = stored.get(file)?.result;
-    const { scripts } = processor.process({ file, config: { root: project.root, checks: [], globals: [] } });
-    for (const script of scripts) stored.set(script.file, script);
-    return stored.get(file).result !== before;
+    const before = stored.scripts.get(file)?.evaluation;
+    return new Snapshot(diskFiles(), job, { results: stored }).evaluate({ file, root: project.root }) !== before;
   };
   expect(evaluates({})).toBe(true);
   expect(evaluates({ "lib.star": lib("# One.\n\n", "# Two.\n    ") })).toBe(false);

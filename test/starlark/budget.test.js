@@ -100,7 +100,7 @@ function measure(program, operands) {
   const budget = new Budget(200 * SIZE);
   const predeclared = (name) => ({ a, b, c, start, end })[name] ?? apiValue(JSON_API, name, undefined);
   try {
-    limitReachedBy(() => program.run(new Thread({ predeclared }, budget)));
+    limitReachedBy(() => program.run(new Thread({ predeclared, noteFailure() {} }, budget)));
   } catch (error) {
     if (!(error instanceof FailError)) throw error;
   }

@@ -1,5 +1,6 @@
 // Runs the programs under programs/. Each starts at a line `# === name`, and runs on its own. A statement that ends in
-// `# => text` must have that `repr`, and a program whose name starts with `fails:` must be refused. The programs are
+// `# => text` must have that `repr`, and a program whose name starts with `fails:` must have the findings that are
+// recorded below it, which `npm run golden` rewrites. The programs are
 // model-written, and what they expect was seen with lucicfg 1.46.6.
 import fs from "node:fs";
 import path from "node:path";
@@ -8,6 +9,7 @@ import { applyEdits } from "../../src/findings/edits.js";
 import { parse } from "../../src/syntax/parse/parse.js";
 import { Source } from "../../src/syntax/text/source.js";
 import { findingsOf, SCRIPT } from "../support/evaluation.js";
+import { findingsOfProgram, RECORDED } from "../support/recorded.js";
 
 const DIRECTORY = path.join(import.meta.dirname, "programs");
 const run = (program, maxSteps) => findingsOf({ "main.star": SCRIPT + program }, maxSteps);
@@ -38,9 +40,10 @@ describe.each(fs.readdirSync(DIRECTORY))("%s", (topic) => {
     .slice(1);
   it.each(parts.map((part) => part.split(/\n([^]*)/)))("%s", (name, program) => {
     if (name.startsWith("fails:")) {
-      const categories = run(program).flatMap(({ category, actionable }) => (actionable ? [category] : []));
-      expect(categories).not.toEqual([]);
-      expect(categories).not.toContain("internal");
+      const recorded = program.match(RECORDED)?.join("");
+      expect(findingsOfProgram(program)).toBe(recorded);
+      expect(recorded).not.toMatch(/^\D+\d+ internal:/m);
+      expect(run(program).some(({ actionable }) => actionable)).toBe(true);
     } else {
       expect(run(withAssertions(program)).map(({ message }) => message)).toEqual([
         "The configuration calls `fail`: the end",

@@ -1,25 +1,39 @@
 // Checks whole projects in memory.
-import { BUILT_IN } from "../../src/engine/catalogue.js";
-import { Engine } from "../../src/engine/engine.js";
-import { withoutRepeats } from "../../src/findings/repeats.js";
-import { taskFor } from "../../src/library/engine.js";
-import { fileSystemOf, memoryLoader } from "../../src/library/loaders.js";
+import { reportedFindings } from "../../src/engine/report-findings.js";
+import { Snapshot } from "../../src/engine/snapshot.js";
+import { relativePath } from "../../src/files/paths.js";
+import { fileSystemOf, LOADER_ROOT, memoryLoader } from "../../src/library/loaders.js";
+import { taskFor } from "../../src/library/snapshot.js";
 
 export const SCRIPT = "#!/usr/bin/env lucicfg\n";
 
-/** The semantic findings, each with its `place` as "path:line". */
-export function findingsOf(files, maxSteps) {
+export function snapshotOf(files, maxSteps) {
   const options = { withAdvice: true, evaluation: { otherPackages: [], maxSteps }, detail: {} };
-  const engine = new Engine(BUILT_IN, fileSystemOf(memoryLoader(files)), options);
-  const findingsIn = (name) =>
-    engine
-      .run("check", taskFor(name, ["none", "+semantic", "-api-deprecated"]))
-      .findings.map((finding) => ({ ...finding, place: `${name}:${finding.start.line}` }));
-  return withoutRepeats(
-    Object.keys(files)
-      .filter((name) => name.endsWith(".star"))
-      .flatMap(findingsIn),
-  );
+  return new Snapshot(fileSystemOf(memoryLoader(files)), options);
+}
+
+/** The findings in some of the files, each with its `place` as "path:line", and the outcomes of their entry scripts. */
+export function reportOf(
+  files,
+  { maxSteps, checks = ["none", "+semantic", "-api-deprecated"], names = Object.keys(files) } = {},
+) {
+  const snapshot = snapshotOf(files, maxSteps);
+  const checked = names
+    .filter((name) => name.endsWith(".star"))
+    .map((name) => taskFor(name, checks))
+    .map((task) => ({ task, findings: snapshot.check(task).findings, outcomes: snapshot.outcomesFor(task) }));
+  const placed = (finding) => ({
+    ...finding,
+    place: `${relativePath(LOADER_ROOT, finding.file)}:${finding.start.line}`,
+  });
+  return {
+    findings: reportedFindings(snapshot, checked).map(placed),
+    outcomes: [...new Set(checked.flatMap(({ outcomes = [] }) => outcomes))],
+  };
+}
+
+export function findingsOf(files, maxSteps) {
+  return reportOf(files, { maxSteps }).findings;
 }
 
 /** The same without those that only say what was not checked. */

@@ -2,9 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { BUILT_IN } from "../../src/engine/catalogue.js";
-import { Engine } from "../../src/engine/engine.js";
-import { taskFor } from "../../src/library/engine.js";
+import { Snapshot } from "../../src/engine/snapshot.js";
+import { taskFor } from "../../src/library/snapshot.js";
 import { fileSystemOf, memoryLoader } from "../../src/library/loaders.js";
 
 const ROOT = path.join(path.dirname(fileURLToPath(import.meta.url)), "..", "golden");
@@ -64,13 +63,12 @@ export function writeTopic(file, { header, cases }) {
 export function workbench({ checks = "none,+formatting", sort, path: name = "main.star", files = {} }) {
   const run = (mode, text, list, unsafeFixes) => {
     const loaded = fileSystemOf(memoryLoader({ ...files, [name]: text }));
-    const engine = new Engine(BUILT_IN, loaded, {
+    const snapshot = new Snapshot(loaded, {
       withAdvice: true,
       evaluation: { otherPackages: [], withUsage: list.includes("+unused-") },
-      unsafeFixes,
       detail: {},
     });
-    const result = engine.run(mode, taskFor(name, list.split(","), sort));
+    const result = snapshot[mode](taskFor(name, list.split(","), sort), unsafeFixes);
     return { ...result, text: result.source.stored };
   };
   return {

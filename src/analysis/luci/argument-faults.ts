@@ -1,6 +1,8 @@
 // Checks the arguments of the API's calls as the text shows them, also in code that never runs. Each becomes a value,
 // and goes through the same schema as in a run.
 
+import type { Category } from "../../findings/categories.js";
+import { isReportedWherePassed } from "../../findings/released-places.js";
 import { Duration } from "../../lucicfg/duration.js";
 import { aclEntry } from "../../lucicfg/lib/acl.js";
 import { CheckedCall } from "../../lucicfg/schema/checked-call.js";
@@ -16,20 +18,12 @@ import type { FileFacts } from "../file-facts.js";
 import type { ApiCall } from "./api-calls.js";
 
 export interface ArgumentFault {
-  readonly category: string;
+  readonly category: Category;
   readonly span: Span;
   readonly message: string;
 }
 
 const NOT_WRITTEN = notModelled("what is not written out").data;
-
-/**
- * A wrong type in a constant is told where the constant is defined, by evaluation. For these parameters, and for
- * durations, it is told where the constant is passed. Stored baselines rely on both places.
- */
-const TOLD_WHERE_PASSED =
-  `refs refs_exclude path_regexps path_regexps_exclude triggers triggered_by notifies notified_by
-  entries verifiers owner_whitelist mode_allowlist notify_emails on_occurrence on_new_status cmd`.split(/\s+/);
 
 export function argumentFaultsOf(facts: FileFacts): ArgumentFault[] {
   const reader = new ArgumentReader(facts);
@@ -56,7 +50,7 @@ class ArgumentReader {
   }
 
   private isLeftToOthers(
-    category: string,
+    category: Category,
     { call, schema }: ApiCall,
     node: Expression | undefined,
     parameter = "",
@@ -64,10 +58,10 @@ class ArgumentReader {
     if (category.startsWith("api-")) return true;
     if (category !== "wrong-literal-type" && category !== "evaluation-error") return false;
     if (!node || this.facts.isGuardedByVersion(call)) return true;
-    const isDuration = schema.parameters[parameter]?.type.name === "duration";
-    if (category === "wrong-literal-type" && (isDuration || TOLD_WHERE_PASSED.includes(parameter))) return false;
+    const type = schema.parameters[parameter]?.type.name;
+    if (category === "wrong-literal-type" && isReportedWherePassed(parameter, type)) return false;
     return (
-      this.facts.environment.wantsNewerLucicfg || !["String", "Number", "List", "Tuple", "Dict"].includes(node.kind)
+      !!this.facts.environment.newer?.isRequired || !["String", "Number", "List", "Tuple", "Dict"].includes(node.kind)
     );
   }
 

@@ -1,3 +1,4 @@
+import { keywordArgument } from "../../syntax/shapes.js";
 import type { Source } from "../../syntax/text/source.js";
 import type { Module } from "../../syntax/tree.js";
 import { constantString, firstArgument, topLevelCalls } from "./summary.js";
@@ -6,6 +7,8 @@ import { constantString, firstArgument, topLevelCalls } from "./summary.js";
 export interface EntryScript {
   /** What its `lucicfg.check_version` asks for. */
   readonly versions: readonly string[];
+  /** The `config_dir` of its `lucicfg.config`, if that is written out. */
+  readonly configDir?: string | undefined;
 }
 
 const ENTRY_CALLS = ["luci.project", "lucicfg.config", "lucicfg.check_version"];
@@ -24,5 +27,11 @@ export function readEntryScript(source: Source, module: Module | undefined): Ent
     return undefined;
   if (!module) return { versions: [] };
   const checks = topLevelCalls(module, "lucicfg.check_version");
-  return { versions: checks.flatMap((call) => constantString(firstArgument(call, "min"), module) ?? []) };
+  const configs = topLevelCalls(module, "lucicfg.config");
+  return {
+    versions: checks.flatMap((call) => constantString(firstArgument(call, "min"), module) ?? []),
+    configDir: configs
+      .map((call) => constantString(keywordArgument(call, "config_dir")?.value, module))
+      .findLast(Boolean),
+  };
 }

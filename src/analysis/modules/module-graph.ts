@@ -10,8 +10,9 @@ import { PackageCache } from "../../files/package-cache.js";
 import { absolutePath, inside, isWithin, relativePath } from "../../files/paths.js";
 import type { PackageDefinition } from "../../lucicfg/package/definition.js";
 import { type Manifest, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import type { EntryPoint } from "../../lucicfg/script.js";
 import type { Dependency, Resolution, RunSettings } from "../../lucicfg/sources.js";
-import { isNewerThanKnown } from "../../lucicfg/version.js";
+import { type Newer, newestOf } from "../../lucicfg/version.js";
 import type { Program } from "../../starlark/program.js";
 import type { Parsed } from "../../syntax/parse/parse.js";
 import type { Source } from "../../syntax/text/source.js";
@@ -22,6 +23,7 @@ import type { Environment, LoadChain, Project } from "./project.js";
 import { Resolver } from "./resolver.js";
 import { type KeptFiles, SourceFile } from "./source-file.js";
 import { loadsOf, type ModuleSummary } from "./summary.js";
+import { versionsNamedIn } from "./versions.js";
 
 /** What ties a file to the others. */
 export interface Links {
@@ -47,15 +49,20 @@ export interface GraphOptions {
   readonly settingsOf: (directory: string) => ProjectSettings;
   /** The paths that the run was given. */
   readonly searched?: readonly string[] | undefined;
-  /** By path, for files that need not be parsed for this. */
-  readonly links?: ReadonlyMap<string, Links> | undefined;
+  /** For files that need not be parsed for this. */
+  readonly linksOf: (file: string) => Links | undefined;
   readonly derive?: Derive | undefined;
+  /** With this, no tree is freed. */
   readonly kept?: KeptFiles | undefined;
+  /** The files of another graph. Those that have not changed are shared with it. */
+  readonly earlier?: ReadonlyMap<string, SourceFile> | undefined;
 }
 
 /** The project as one run sees it. It owns each file, so that it is read and parsed once. */
 export class ModuleGraph implements Project {
   readonly ancestry: Ancestry;
+  /** The files that have been read. */
+  readonly opened: KeptFiles;
   private readonly packageCache: PackageCache;
   private readonly resolver: Resolver;
   /** The files that evaluation or the checks of other files have asked for, and the project that those belong to. */
@@ -67,6 +74,7 @@ export class ModuleGraph implements Project {
     files: FileSystem,
     private readonly options: GraphOptions,
   ) {
+    this.opened = options.kept ?? new Map<string, SourceFile>();
     this.packageCache = new PackageCache(files);
     this.ancestry = new Ancestry(confined(this.packageCache));
     this.resolver = new Resolver(this.ancestry, this, options.searched ?? []);
@@ -76,10 +84,9 @@ export class ModuleGraph implements Project {
   readonly open = memoize((file: string): SourceFile | Error => {
     const content = catching(Error, () => this.ancestry.files.read(file));
     if (content instanceof Error) return new ExpectedError(content.message);
-    const { kept } = this.options;
-    const old = kept?.get(file);
+    const old = this.opened.get(file) ?? this.options.earlier?.get(file);
     const opened = old?.has(content) ? old : new SourceFile(file, content);
-    kept?.set(file, opened);
+    this.opened.set(file, opened);
     return opened;
   });
 
@@ -88,16 +95,20 @@ export class ModuleGraph implements Project {
     return opened instanceof Error ? undefined : opened;
   }
 
+  digestOf(file: string): string {
+    return this.file(file)?.digest ?? "unreadable";
+  }
+
   /** Frees the tree of a file that has been checked, unless the rest of its project may need it. */
   release(file: SourceFile): void {
-    if (!this.inUse.has(file)) file.release();
+    if (!this.options.kept && !this.inUse.has(file)) file.release();
   }
 
   /** Frees the trees that were kept for the project before, if this is another one. */
   enterProject(directory: string | undefined): void {
     const before = this.project;
     this.project = directory;
-    if (before === undefined || before === directory) return;
+    if (this.options.kept || before === undefined || before === directory) return;
     for (const file of this.inUse) file.release();
     this.inUse.clear();
   }
@@ -105,14 +116,29 @@ export class ModuleGraph implements Project {
   readonly environment = memoize((directory: string): Environment => {
     const packageRoot = this.ancestry.holding(PACKAGE_FILE, directory);
     const scripts = this.ancestry.of(directory).flatMap(this.entryScripts);
-    const declared = packageRoot === undefined ? undefined : this.manifest(packageRoot)?.lucicfgVersion;
-    const versions = [declared ?? [], ...scripts.map((script) => script.versions)].flat();
-    return {
-      isLucicfg: packageRoot !== undefined || scripts.length > 0,
-      packageRoot,
-      wantsNewerLucicfg: versions.some(isNewerThanKnown),
-    };
+    return { isLucicfg: packageRoot !== undefined || scripts.length > 0, packageRoot, newer: this.newer(directory) };
   });
+
+  readonly newer = memoize((directory: string): Newer | undefined => {
+    const parent = this.ancestry.of(directory)[1];
+    return newestOf([parent === undefined ? undefined : this.newer(parent), ...versionsNamedIn(directory, this)]);
+  });
+
+  /** A package, and all that it depends on and that is available. */
+  readonly packagesUsedBy = memoize((root: string): ReadonlySet<string> => {
+    const roots = new Set([root]);
+    for (const each of roots)
+      for (const { name } of this.manifest(each)?.dependencies ?? [])
+        roots.add(this.dependency(each, name, root)?.root ?? root);
+    return roots;
+  });
+
+  entryPointsOf(root: string): EntryPoint[] {
+    return (this.manifest(root)?.entrypoints ?? []).flatMap((relative) => {
+      const found = this.resolveUnder(root, relative);
+      return found.kind === "file" ? [{ file: found.path, root }] : [];
+    });
+  }
 
   resolve(directory: string, reference: string): Resolution {
     // The string is a slice of a file's text. As a key, it would keep all of that in memory.
@@ -184,7 +210,7 @@ export class ModuleGraph implements Project {
     return names
       .map((name) => inside(directory, name))
       .filter((file) => {
-        const known = this.options.links?.get(file);
+        const known = this.options.linksOf(file);
         if (known) return !!known.entryScript;
         const opened = this.file(file);
         return !!opened && mayHold(opened, "luci") && mayBeEntryScript(opened.source.text);
@@ -198,7 +224,8 @@ export class ModuleGraph implements Project {
 
   whyTooLarge(file: string): string | undefined {
     const opened = this.open(file);
-    return opened instanceof Error ? (opened.message === TOO_LARGE ? TOO_LARGE : undefined) : opened.whyTooLarge;
+    if (opened instanceof Error) return opened.message === TOO_LARGE ? TOO_LARGE : undefined;
+    return opened.whyTooLarge;
   }
 
   cycle(file: string, target: string): LoadChain | undefined {
@@ -234,9 +261,9 @@ export class ModuleGraph implements Project {
     memoize((relative: string) => this.resolver.under(root, relative)),
   );
 
-  private readonly entryScripts = memoize((directory: string): (EntryScript & { readonly file: string })[] => {
+  readonly entryScripts = memoize((directory: string): (EntryScript & { readonly file: string })[] => {
     return this.possibleEntryScriptsIn(directory).flatMap((file) => {
-      const known = this.options.links?.get(file);
+      const known = this.options.linksOf(file);
       const opened = known ? undefined : this.file(file);
       const script = opened ? readEntryScript(opened.source, opened.parsed?.module) : known?.entryScript;
       return script ? [{ ...script, file }] : [];
@@ -244,7 +271,7 @@ export class ModuleGraph implements Project {
   });
 
   private targetsOf(file: string): string[] {
-    const references = this.options.links?.get(file)?.loads ?? this.summary(file)?.loads;
+    const references = this.options.linksOf(file)?.loads ?? this.summary(file)?.loads;
     return (references ?? []).flatMap((reference) => {
       const target = this.resolve(path.dirname(file), reference);
       return target.kind === "file" ? [target.path] : [];

@@ -1,4 +1,5 @@
 import type { Resolution, Sources } from "../../lucicfg/sources.js";
+import type { Newer } from "../../lucicfg/version.js";
 import type { Parsed } from "../../syntax/parse/parse.js";
 import type { ModuleSummary } from "./summary.js";
 
@@ -8,8 +9,8 @@ export interface Environment {
   readonly isLucicfg: boolean;
   /** The directory of its `PACKAGE.star`. */
   readonly packageRoot: string | undefined;
-  /** The project asks for a newer lucicfg than our API facts describe. */
-  readonly wantsNewerLucicfg: boolean;
+  /** Set if the project uses a newer lucicfg than our API facts describe. */
+  readonly newer: Newer | undefined;
 }
 
 /** The only way for checks to learn about other files. The cache records these lookups and repeats them. */
@@ -23,8 +24,7 @@ export interface Project extends Sources {
   summary(file: string): ModuleSummary | undefined;
   /** The name of each `def` whose docstring has a `Deprecated:` heading. Most files need no parsing for this. */
   deprecatedIn(file: string): readonly string[] | undefined;
-  /** If an earlier lookup got nothing from a file because of its size, what to tell the user. */
-  whyTooLarge(file: string): string | undefined;
+
   /** The shortest chain of loads that leads from `target` back to `file`, both included, if there is one. */
   cycle(file: string, target: string): LoadChain | undefined;
 }

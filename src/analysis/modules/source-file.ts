@@ -3,6 +3,7 @@ import { digest } from "../../base/digest.js";
 import type { Content } from "../../files/file-system.js";
 import { evaluatePackage, type PackageDefinition } from "../../lucicfg/package/definition.js";
 import { Program } from "../../starlark/program.js";
+import { codeText } from "../../syntax/code-text.js";
 import { TooLargeError } from "../../syntax/limits.js";
 import { parse, type Parsed } from "../../syntax/parse/parse.js";
 import { StarlarkSyntaxError } from "../../syntax/syntax-error.js";
@@ -13,6 +14,7 @@ import { type ModuleSummary, summarize } from "./summary.js";
 /** One file with one content. Its text, tree and code are each made when they are first needed. */
 export class SourceFile {
   private knownDigest: string | undefined;
+  private knownCodeDigest: string | undefined;
   private knownSummary: ModuleSummary | undefined;
   private knownPackage: PackageDefinition | undefined;
   private made: { source?: Source; tree?: Module | StarlarkSyntaxError | TooLargeError; program?: Program } = {};
@@ -24,6 +26,12 @@ export class SourceFile {
 
   get digest(): string {
     return (this.knownDigest ??= digest(this.content));
+  }
+
+  /** The same while only comments and layout change. Undefined if it does not parse. */
+  get codeDigest(): string | undefined {
+    const parsed = this.knownCodeDigest ? undefined : this.parsed;
+    return (this.knownCodeDigest ??= parsed && digest(codeText(parsed)));
   }
 
   get source(): Source {

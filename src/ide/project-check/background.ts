@@ -3,12 +3,12 @@ import type { Worker } from "node:worker_threads";
 import { memoize } from "../../base/memo.js";
 import { startThread } from "../../base/packages.js";
 import type { Finding } from "../../findings/finding.js";
-import type { RunIndex } from "../../lucicfg/run-index.js";
 import { Source } from "../../syntax/text/source.js";
 import { Declared } from "../declared.js";
 import { TextShift } from "../text-shift.js";
 import type { RenameTrial } from "./compare-runs.js";
 import type { CheckedScript, CheckRequest, CheckResult } from "./project-check.js";
+import type { RunIndex } from "./run-index.js";
 
 const parseFindings: (json: string) => Finding[] = JSON.parse;
 const parseIndex: (json: string) => RunIndex = JSON.parse;
@@ -28,7 +28,7 @@ export interface ThreadAnswer {
 }
 
 /** What a project check has found, and the texts that it saw. */
-export class Snapshot {
+export class ProjectReport {
   constructor(
     readonly texts: ReadonlyMap<string, string>,
     readonly result: CheckResult,
@@ -57,8 +57,9 @@ export class Snapshot {
         ? undefined
         : new TextShift(Source.of(before).text, Source.of(now).text);
     });
-    const isWhole = scripts.length > 0 && scripts.every(({ summary }) => summary.isComplete);
-    return new Declared(scripts.map(this.indexOf), isWhole, shifts);
+    // A mistake leaves the other declarations known, so names can be completed and renamed beside one.
+    const seesAll = scripts.length > 0 && scripts.every(({ outcome }) => outcome.gaps.length === 0);
+    return new Declared(scripts.map(this.indexOf), seesAll, shifts);
   }
 
   /** Whether some open file does not parse. */
@@ -78,7 +79,7 @@ export interface CheckListener {
 }
 
 const PAUSE_MS = 10;
-const NOTHING = new Snapshot(new Map(), {
+const NOTHING = new ProjectReport(new Map(), {
   findings: new Map(),
   files: [],
   runs: new Map(),
@@ -114,7 +115,7 @@ export class BackgroundChecker {
   }
 
   /** The project check of things as they are now. */
-  async current(): Promise<Snapshot> {
+  async current(): Promise<ProjectReport> {
     await this.running;
     return this.latest;
   }
@@ -142,7 +143,7 @@ export class BackgroundChecker {
       try {
         const { result } = await this.ask(request);
         if (!result) continue;
-        this.latest = new Snapshot(request.texts, result);
+        this.latest = new ProjectReport(request.texts, result);
         if (!this.latest.isHalfTyped || this.lastIntact === NOTHING) this.lastIntact = this.latest;
         onDone();
       } catch (error) {

@@ -5,11 +5,12 @@ import { tally } from "../../base/multimap.js";
 import { quoted } from "../../base/wording.js";
 import type { Finding } from "../../findings/finding.js";
 import { argumentsOf, declarationsOf } from "../../lucicfg/declarations.js";
-import { findingOf, gapsOf } from "../../lucicfg/findings.js";
-import { plainDataOf } from "../../lucicfg/plain-data.js";
+import { findingOf, outcomeOf } from "../../lucicfg/findings.js";
+import { cutTo, type PlainData, PlainDataMaker } from "../../lucicfg/plain-data.js";
 import type { ScriptRun } from "../../lucicfg/run-script.js";
 import type { EntryPoint } from "../../lucicfg/script.js";
 import { textIn } from "../../starlark/values/make.js";
+import type { Value } from "../../starlark/values/value.js";
 
 export interface RenameTrial {
   readonly scripts: readonly EntryPoint[];
@@ -29,13 +30,15 @@ interface Effect {
 }
 
 function effectsOf({ script, output }: ScriptRun): Effect[] {
+  const maker = new PlainDataMaker();
+  const dataOf = (value: Value): PlainData => cutTo(maker.of(value), 200_000).data;
   const declared = declarationsOf(script.graph).map(({ node, rule, name, place }) => ({
     subject: `${rule} ${quoted(name)}, at ${path.basename(place.module.file)}:${place.module.source.lineAt(place.start)}`,
-    text: JSON.stringify([rule, name, argumentsOf(node).map((each) => [each.name, each.value])], undefined, 1),
+    text: JSON.stringify([rule, name, argumentsOf(node, dataOf).map((each) => [each.name, each.value])], undefined, 1),
   }));
   const generated = Array.from(output?.collection.known.values() ?? [], ({ key, value }) => ({
     subject: `the generated file ${quoted(textIn(key) ?? "")}`,
-    text: `${textIn(key)}\n${textIn(value) ?? JSON.stringify(plainDataOf(value), undefined, 1)}`,
+    text: `${textIn(key)}\n${textIn(value) ?? JSON.stringify(dataOf(value), undefined, 1)}`,
   }));
   return [...declared, ...generated];
 }
@@ -66,8 +69,8 @@ export function objectionTo(
   const contentOf = ({ text }: Effect): string =>
     isDeclared ? asBefore(text).replace(/,$/gm, "").split("\n").sort().join("\n") : text;
   const findingsOfRun = (each: ScriptRun): Finding[] => [
-    ...each.script.thread.mistakes.all.map(findingOf),
-    ...gapsOf(each),
+    ...each.script.mistakes.all.map(findingOf),
+    ...outcomeOf(each).gaps,
   ];
   for (const entry of trial.scripts) {
     const before = run(trial.before, entry);

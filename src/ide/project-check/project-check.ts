@@ -7,24 +7,23 @@ import type { KeptFiles } from "../../analysis/modules/source-file.js";
 import { addTo } from "../../base/multimap.js";
 import { Planner } from "../../config/planner.js";
 import { BUILT_IN } from "../../engine/catalogue.js";
-import { Engine } from "../../engine/engine.js";
-import type { ScriptResult } from "../../engine/script-result.js";
+import type { Evaluation } from "../../engine/evaluation.js";
+import { reportedFindings } from "../../engine/report-findings.js";
+import { MemoryResults } from "../../engine/results.js";
+import { type Observer, Snapshot } from "../../engine/snapshot.js";
 import { diskFiles } from "../../files/disk.js";
+import { withTexts } from "../../files/overlay.js";
 import { isWithin } from "../../files/paths.js";
-import type { EvaluationSummary } from "../../findings/evaluation-summary.js";
 import type { Finding } from "../../findings/finding.js";
-import { withoutRepeats } from "../../findings/repeats.js";
+import type { Outcome } from "../../findings/outcome.js";
 import { isPackageFile, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
-import { runScript } from "../../lucicfg/run-script.js";
 import type { EntryPoint } from "../../lucicfg/script.js";
-import type { StoredScript } from "../../run/cache/inputs.js";
 import { findFiles } from "../../run/find-files.js";
-import { type Job, type Outcome, Processor } from "../../run/processor.js";
 import { type PlannedTask, selectTasks } from "../../run/select-tasks.js";
 import type { Loadable } from "../add-load.js";
 import { guessDeclarations } from "../declared.js";
-import { withTexts } from "../workspace.js";
 import { objectionTo, type RenameTrial } from "./compare-runs.js";
+import { CallLog, indexOfRun, type RunIndex } from "./run-index.js";
 
 export interface CheckRequest {
   readonly folders: readonly string[];
@@ -37,7 +36,7 @@ export interface CheckRequest {
 }
 
 export interface CheckedScript extends EntryPoint {
-  readonly summary: EvaluationSummary;
+  readonly outcome: Outcome;
   /** All that it runs or names, wherever that lies. */
   readonly files: readonly string[];
   /** Its `RunIndex`. */
@@ -57,8 +56,8 @@ export interface CheckResult {
 }
 
 export class ProjectCheck {
-  private readonly outcomes = new Map<string, Outcome>();
-  private readonly scripts = new Map<string, StoredScript>();
+  private readonly results = new MemoryResults();
+  private readonly indexes = new WeakMap<Evaluation, RunIndex>();
   private readonly kept: KeptFiles = new Map();
   private searched: { readonly key: string; readonly files: readonly string[] } | undefined;
 
@@ -70,45 +69,26 @@ export class ProjectCheck {
     const planner = new Planner(files, BUILT_IN, { cwd: path.resolve("/") });
     const paths = this.filesOf(planner, folders, [...texts.keys()], generation);
     const { full: tasks, findings: general } = selectTasks({ cwd: path.resolve("/"), paths }, planner, BUILT_IN);
-    const evaluation = {
-      otherPackages: [...new Set(tasks.map(({ config }) => config.root))],
-      withIndex: true,
-      withUsage: true,
-    };
-    const job: Job = {
-      mode: "check",
-      plugins: [],
-      usesCache: true,
-      withAdvice: true,
-      packages,
-      evaluation,
-      detail: { identities: true },
-    };
-    const processor = new Processor(job, BUILT_IN, files, { kept: this.kept, interrupt: this.interrupt });
-    processor.storedScript = (file) => this.scripts.get(file);
-    const { engine } = processor;
-
-    const directories = [...new Set(tasks.map(({ file }) => path.dirname(file)))];
-    const entries = new Map(
-      directories.map((directory) => [directory, engine.evaluations?.scriptsFor(directory) ?? []]),
+    const otherPackages = [...new Set(tasks.map(({ config }) => config.root))];
+    const snapshot = new Snapshot(
+      files,
+      { withAdvice: true, packages, evaluation: { otherPackages, withUsage: true }, detail: { identities: true } },
+      { kept: this.kept, results: this.results, interrupt: this.interrupt, observer: this.observer },
     );
+    const directories = [...new Set(tasks.map(({ file }) => path.dirname(file)))];
+    const entries = new Map(directories.map((directory) => [directory, snapshot.evaluationsAround(directory)]));
     const runs = new Map<string, CheckedScript>();
-    const executed = new Set<string>();
-    for (const entry of new Map([...entries.values()].flat().map((each) => [each.file, each])).values()) {
-      const own = tasks
-        .map(({ file }) => file)
-        .filter((file) => entries.get(path.dirname(file))?.some((each) => each.file === entry.file));
-      const result = engine.evaluations?.resultOf(entry);
-      if (result) runs.set(entry.file, checkedScript(entry, result, own, engine.graph));
-      for (const file of result?.executed ?? []) executed.add(file);
+    const evaluations = new Set([...entries.values()].flat());
+    for (const evaluation of evaluations) {
+      const own = tasks.map(({ file }) => file).filter((file) => entries.get(path.dirname(file))?.includes(evaluation));
+      runs.set(evaluation.entry.file, checkedScript(evaluation, this.indexes.get(evaluation), own, snapshot.graph));
     }
-    for (const script of processor.takeScripts()) this.scripts.set(script.file, script);
-
+    const executed = new Set([...evaluations].flatMap((each) => each.executed));
     const findings = new Map<string, Finding[]>(tasks.map(({ file }) => [file, []]));
-    for (const finding of [...general, ...this.check(tasks, processor)])
+    for (const finding of [...general, ...this.check(tasks, snapshot)])
       if (finding.file) addTo(findings, finding.file, finding);
     const exportsOf = (file: string): string[] =>
-      [...(engine.graph.summary(file)?.exports ?? [])].filter((name) => !name.startsWith("_"));
+      [...(snapshot.graph.summary(file)?.exports ?? [])].filter((name) => !name.startsWith("_"));
     const modules = tasks.filter(
       ({ file }) => !executed.has(file) && !isPackageFile(file) && entries.get(path.dirname(file))?.length,
     );
@@ -116,33 +96,31 @@ export class ProjectCheck {
       findings: new Map([...findings].map(([file, list]) => [file, JSON.stringify(list)])),
       files: tasks.map(({ file }) => file),
       runs,
-      scripts: new Map([...entries].map(([directory, each]) => [directory, each.map(({ file }) => file)])),
+      scripts: new Map([...entries].map(([directory, each]) => [directory, each.map(({ entry }) => entry.file)])),
       loadable: new Map(modules.map(({ file }) => [file, exportsOf(file)])),
     };
   }
 
   /** Why a rename must be refused, if it must. */
   tryRename(trial: RenameTrial, packages: CheckRequest["packages"]): string | undefined {
-    return objectionTo(trial, (texts, entry) => {
-      const options = { withAdvice: true, detail: {}, packages };
-      const { graph } = new Engine(BUILT_IN, withTexts(diskFiles(), texts), options, { kept: new Map(this.kept) });
-      return runScript(graph, entry, { interrupt: this.interrupt });
-    });
+    const options = { withAdvice: true, detail: {}, packages };
+    const saved = new Snapshot(diskFiles(), options, { kept: this.kept, interrupt: this.interrupt });
+    return objectionTo(trial, (texts, entry) => saved.with(texts).run(entry));
   }
 
+  private readonly observer: Observer = () => {
+    const log = new CallLog();
+    return { onCall: log.note, onEnd: (run, evaluation) => this.indexes.set(evaluation, indexOfRun(run, log)) };
+  };
+
   /** The findings of some files, as the command line would report them. */
-  private check(tasks: readonly PlannedTask[], processor: Processor): Finding[] {
-    const unchanged = processor.tracker?.areUnchanged(
-      tasks,
-      tasks.map(({ file }) => this.outcomes.get(file)?.inputs),
-    );
-    const found = tasks.flatMap((task, index) => {
+  private check(tasks: readonly PlannedTask[], snapshot: Snapshot): Finding[] {
+    const files = tasks.map((task) => {
       this.interrupt();
-      if (!unchanged?.[index]) this.outcomes.set(task.file, processor.process(task));
-      const own = this.outcomes.get(task.file)?.findings ?? [];
-      return task.baseline?.apply(task.file, own) ?? own;
+      const own = snapshot.recall(task) ?? snapshot.check(task).findings;
+      return { task, findings: task.baseline?.apply(task.file, own) ?? own };
     });
-    return withoutRepeats(found);
+    return reportedFindings(snapshot, files);
   }
 
   /** An open file outside the folders brings its project along, so that its references can be found. */
@@ -166,19 +144,18 @@ export class ProjectCheck {
 
 /** @param own The files that the script may reach. */
 function checkedScript(
-  entry: EntryPoint,
-  result: ScriptResult,
+  { entry, outcome, reached, named }: Evaluation,
+  index: RunIndex = { declared: [], expected: [], modules: {} },
   own: readonly string[],
   project: Project,
 ): CheckedScript {
-  const { summary, reached, named, index = { declared: [], expected: [], modules: {} } } = result;
-  const guessed = (summary.isComplete ? [] : own).flatMap((file) => {
+  const guessed = (outcome.gaps.length === 0 ? [] : own).flatMap((file) => {
     const module = project.parsed(file)?.module;
     return module ? guessDeclarations(file, module, index.declared) : [];
   });
   return {
     ...entry,
-    summary,
+    outcome,
     files: [entry.file, ...reached, ...named],
     index: JSON.stringify({ ...index, declared: [...index.declared, ...guessed] }),
   };

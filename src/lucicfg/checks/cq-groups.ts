@@ -1,5 +1,5 @@
 import { capitalized, quoted } from "../../base/wording.js";
-import { suggesting } from "../../starlark/errors.js";
+import { suggesting, type Timing } from "../../starlark/errors.js";
 import { textIn } from "../../starlark/values/make.js";
 import { builderEdgesOf, builderNamedBy, builderOf } from "../graph/builders.js";
 import type { ClosedGraph } from "../graph/closed-graph.js";
@@ -16,14 +16,14 @@ export function checkCqGroup(graph: ClosedGraph, group: DeclaredNode): void {
   const allowed = verifiers.flatMap((user) =>
     itemsOf(user.prop("mode_allowlist")).map((mode) => ({ mode, user, parameter: "mode_allowlist" })),
   );
-  requireRole(graph, group, "CQ_COMMITTER", "needs", false);
+  requireRole(graph, group, "CQ_COMMITTER", "needs", "at once");
   if (allowed.some(({ mode }) => textIn(mode) === "NEW_PATCHSET_RUN"))
     requireRole(
       graph,
       group,
       "CQ_NEW_PATCHSET_RUN_TRIGGERER",
       "has a verifier for `NEW_PATCHSET_RUN`, so Change Verifier needs",
-      true,
+      "in the output",
     );
 
   const additional = itemsOf(group.prop("additional_modes")).map((mode) => textIn(fieldOf(mode, "name")));
@@ -39,17 +39,17 @@ export function checkCqGroup(graph: ClosedGraph, group: DeclaredNode): void {
       culprit: mode,
       parameter,
       hint: suggesting(name, () => modes, " Add it to `additional_modes`."),
-      goesOn: true,
+      shows: "in the output",
     });
   }
   checkEquivalents(graph, verifiers);
 }
 
-function requireRole(graph: ClosedGraph, group: DeclaredNode, role: string, reason: string, goesOn: boolean): void {
+function requireRole(graph: ClosedGraph, group: DeclaredNode, role: string, reason: string, shows: Timing): void {
   const project = projectIn(graph);
   if (!project || mayGrant(group, role) || mayGrant(project, role)) return;
   const message = `${capitalized(group.title)} ${reason} \`acl.${role}\` for a group, in its own \`acls\` or the project's.`;
-  reportInconsistent(graph, group, message, { goesOn });
+  reportInconsistent(graph, group, message, { shows });
 }
 
 /** A role that is given to users, and not to groups, has a finding of its own. */
@@ -70,7 +70,7 @@ function checkEquivalents(graph: ClosedGraph, verifiers: readonly DeclaredNode[]
       graph.thread.report(message, edge.trace, {
         ...atName(edge.child, edge),
         category: "inconsistent-declarations",
-        goesOn: true,
+        shows: "in the output",
       });
     }
     taken.add(builder);

@@ -1,7 +1,6 @@
 // What the checks of a whole project have in common.
 
-import type { RelatedSite } from "../../starlark/errors.js";
-import type { ReportDetails } from "../../starlark/interpreter/mistakes.js";
+import type { MistakeDetails, RelatedSite } from "../../starlark/errors.js";
 import { placeOf } from "../../starlark/trace.js";
 import type { ClosedGraph } from "../graph/closed-graph.js";
 import { KINDS } from "../graph/kinds.js";
@@ -11,7 +10,7 @@ export function reportInconsistent(
   graph: ClosedGraph,
   node: DeclaredNode,
   message: string,
-  details: ReportDetails = {},
+  details: MistakeDetails = {},
 ): void {
   graph.thread.report(message, node.declaration.trace, { category: "inconsistent-declarations", ...details });
 }

@@ -1,8 +1,7 @@
 // Edges to nodes that nothing declares.
 import { memoize } from "../../base/memo.js";
 import { quoted } from "../../base/wording.js";
-import { type Hint, suggesting } from "../../starlark/errors.js";
-import type { ReportDetails } from "../../starlark/interpreter/mistakes.js";
+import { type Hint, type MistakeDetails, suggesting } from "../../starlark/errors.js";
 import { sourceOf, textOf } from "../../starlark/values/make.js";
 import type { ClosedGraph } from "./closed-graph.js";
 import { KINDS, nounOf, ONLY } from "./kinds.js";
@@ -12,7 +11,7 @@ import type { Edge, Key } from "./node.js";
  * Where a finding about one end of an edge goes. For luci's rules that is the name if it is a literal. A project's own
  * library often takes a name apart, so there it is also the literal that the name was cut from.
  */
-export function atName(key: Key, { madeBy, title }: Pick<Edge, "madeBy" | "title">): ReportDetails {
+export function atName(key: Key, { madeBy, title }: Pick<Edge, "madeBy" | "title">): MistakeDetails {
   const { written } = key;
   if (madeBy !== "project" || written.type !== "string") return { culprit: written, parameter: title || undefined };
   return { culprit: { ...written, origin: sourceOf(written) } };

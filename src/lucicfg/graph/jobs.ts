@@ -18,7 +18,7 @@ export interface Trigger {
 }
 
 /** The builders of the project itself. */
-export function ownBuilders(graph: Graph): DeclaredNode[] {
+export function ownBuilders(graph: Graph | ClosedGraph): DeclaredNode[] {
   return graph.ofKind(KINDS.BUILDER).filter(({ key }) => textIn(key.path[0]?.id) === "");
 }
 

@@ -11,7 +11,6 @@ export class Sequences {
 
   /** The next number. If unknown code may have used the counter, lucicfg's may differ; see `doubtOn`. */
   next(name: string): number {
-    if (this.thread.uncertainty > 0) this.loseCount(name, this.thread.condition);
     const count = (this.counts.get(name) ?? 0) + 1;
     this.counts.set(name, count);
     return count;

@@ -95,6 +95,10 @@ const KEYS = internalFunctions({
     takes: "kind, name",
     about: "Gives a key that no other node has.",
     run: ({ self }, kind, name) => self.script.keys.unique(asString(kind, "`kind`"), idIn(name)),
+    mayRun({ self: { script } }, doubt, kind, name) {
+      script.keys.sequences.loseCount(asString(kind, "`kind`"), doubt);
+      return script.keys.unique(asString(kind, "`kind`"), idIn(name));
+    },
   },
 });
 

@@ -29,7 +29,10 @@ const ERROR = internalFunctions({
         template.type === "string" ? ifKnown(() => interpolate(template, tuple(values), budget).value) : undefined;
       const filled = fill(rest) ?? catching(ProgramError, () => fill(shown));
       const text = typeof filled === "string" ? `: ${shortened(textOf(filled).trim(), 500)}` : ".";
-      thread.report(`The configuration reports an error${text}`, thread.here, { place: placeIn(trace), goesOn: true });
+      thread.report(`The configuration reports an error${text}`, thread.here, {
+        place: placeIn(trace),
+        shows: "at the end",
+      });
     },
   },
 });
@@ -73,6 +76,10 @@ export const SEQUENCE = internalFunctions({
       const name = asString(written, "`name`");
       const next = sequences.next(name);
       return sequences.doubtOn(name)?.data ?? int(next);
+    },
+    mayRun({ self }, doubt, written) {
+      self.script.keys.sequences.loseCount(written.type === "string" ? written.value : undefined, doubt);
+      return doubt.data;
     },
   },
 });

@@ -1,8 +1,10 @@
 // The files under `@stdlib//`, and what each exports.
 
+import type { EvaluatedCheck } from "../../findings/categories.js";
 import { moduleOf } from "../../proto/modules.js";
 import type { Methods } from "../../starlark/builtins/define.js";
-import { notModelled } from "../../starlark/errors.js";
+import { notModelled, ProgramError } from "../../starlark/errors.js";
+import type { Trace } from "../../starlark/trace.js";
 import type { Value } from "../../starlark/values/value.js";
 import { MODULE_API, RULES } from "../api.js";
 import { DescriptorSet } from "../lib/proto.js";
@@ -10,6 +12,7 @@ import type { Exports } from "../modules.js";
 import { luciProtoData, luciProtos } from "../protos.js";
 import { apiValue } from "../schema/api.js";
 import type { Script } from "../script.js";
+import { asOfVersion } from "../version.js";
 import { COMMON_EXPORTS } from "./common.js";
 import { graphModule } from "./graph.js";
 import { digestModule, errorFunction, EXPERIMENTS, RE, SEQUENCE } from "./helpers.js";
@@ -93,15 +96,20 @@ export function stdlibExports(file: string): string[] | undefined {
   return exports && Object.keys(exports);
 }
 
-/** A file or name that does not exist has a check of its own. */
 export function loadStdlib(file: string, script: Script): Exports {
-  const exports = STDLIB.get(file) ?? {};
+  const { thread } = script;
+  const exports = STDLIB.get(file);
+  const path = `\`@stdlib//${file}\``;
+  const refuse = (message: string, category: EvaluatedCheck, trace: Trace): Value =>
+    thread.recover(new ProgramError(asOfVersion(message), { category, mayBeNew: true }), trace, []);
+  if (!exports) {
+    const unknown = refuse(`There is no file ${path}.`, "missing-module", thread.here);
+    return () => unknown;
+  }
   return (symbol, site) => {
-    const isKnown = Object.hasOwn(exports, symbol);
-    if (!isKnown && !script.wantsNewer) return script.modules.afterMistakeInText().code;
-    const value = isKnown ? exports[symbol]?.(script, symbol) : undefined;
-    return (
-      value ?? notModelled(`\`${symbol}\` of \`@stdlib//${file}\``, { site, caller: script.thread.trace?.caller }).code
-    );
+    const trace = { site, caller: thread.trace?.caller };
+    if (!Object.hasOwn(exports, symbol))
+      return refuse(`${path} does not define \`${symbol}\`.`, "missing-export", trace);
+    return exports[symbol]?.(script, symbol) ?? notModelled(`\`${symbol}\` of ${path}`, trace).code;
   };
 }

@@ -179,13 +179,9 @@ function variableWith(
   keywords: readonly Entry<Str>[],
   { variables, thread }: Script,
 ): Value {
-  return new Variable(
-    variables,
-    NONE,
-    (value) => thread.call(validator, { positional: [attr, value], keywords }),
-    NONE,
-    undefined,
-  );
+  return new Variable(variables, {
+    validate: (value) => thread.call(validator, { positional: [attr, value], keywords }),
+  });
 }
 
 export const VALIDATE = internalFunctions({

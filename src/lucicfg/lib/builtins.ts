@@ -1,8 +1,7 @@
 // The functions that lucicfg predeclares outside the namespaces of its documented API.
 
+import { failWith } from "../../starlark/builtins/fail.js";
 import { str } from "../../starlark/values/make.js";
-import type { Value } from "../../starlark/values/value.js";
-import { subjectOfFailure } from "../output/subject.js";
 import { defineFunction } from "../schema/function.js";
 import { between } from "../schema/limits.js";
 import { anything, integer } from "../schema/types.js";
@@ -31,23 +30,13 @@ export const fail = defineFunction({
   },
   isNative: true,
   effect: "reads",
-  run: (call, thread) => thread.fail(call.rest, call.get("sep"), placeIn(call.get("trace"))),
-});
-
-/** A finding shows a trace as its place, and not in its message. */
-function withoutTraces(message: readonly Value[]): Value[] {
-  return message.filter((part) => !(part instanceof Stacktrace));
-}
-
-/** `fail` in a module, which a generator may call. */
-export const failInModule = defineFunction<string, Script>({
-  ...fail,
-  run: (call, thread, script) =>
-    thread.fail(
-      withoutTraces(call.rest),
-      call.get("sep"),
-      placeIn(call.get("trace")) ?? subjectOfFailure(call.rest, script),
-    ),
+  run(call, thread) {
+    const mentioned = call.rest;
+    // A finding shows a trace as its place, and not in its message.
+    const parts = mentioned.filter((part) => !(part instanceof Stacktrace));
+    failWith(thread, parts, call.get("sep"), { place: placeIn(call.get("trace")), mentioned });
+  },
+  mayRun: (_, doubt) => doubt.data,
 });
 
 export const stacktrace = defineFunction({

@@ -6,19 +6,21 @@ import type { Thread } from "../../starlark/interpreter/thread.js";
 import { areEqual } from "../../starlark/values/compare.js";
 import { wrongType } from "../../starlark/values/describe.js";
 import { elementsOf } from "../../starlark/values/iterate.js";
-import { int, struct, textOf, tuple } from "../../starlark/values/make.js";
+import { int, struct, textIn, tuple } from "../../starlark/values/make.js";
 import { strOf } from "../../starlark/values/print.js";
-import type { Str, Value } from "../../starlark/values/value.js";
+import type { Value } from "../../starlark/values/value.js";
 import type { PackageDefinition } from "../package/definition.js";
 import { PACKAGE_FILE } from "../package/manifest.js";
 import { isSet, structOf } from "../parts.js";
+import { isDefaultOfRule } from "../schema/api.js";
+import type { CheckedCall } from "../schema/checked-call.js";
 import { defineFunction, type FunctionSchema } from "../schema/function.js";
 import { matching, onText } from "../schema/limits.js";
 import { callable, INSIDE_OUTPUT } from "../schema/shared-types.js";
 import { anyMessage, anyString, anything, dictOf, either, iterableOf, plainType, strictBool } from "../schema/types.js";
 import type { Registration, Script } from "../script.js";
 import { Variable } from "../variables.js";
-import { compareVersions, isNewerThanKnown, LUCICFG_VERSION, versionNumbers } from "../version.js";
+import { compareVersions, LUCICFG_VERSION, versionNumbers } from "../version.js";
 import { OwnRule } from "./own-rule.js";
 
 export const VERSION = anyString(matching("evaluation-error", "lucicfg", "\\d+(\\.\\d+)*", "have the form `1.46.0`"));
@@ -32,13 +34,15 @@ const checkVersion = defineFunction<"min" | "message", Script>({
     message: { type: anything, about: "What to tell a user whose lucicfg is older." },
   },
   deprecated: "`pkg.declare`",
-  run(call, thread, script) {
+  mayRun(call, doubt, script) {
+    script.experiments.doubt ??= doubt;
+    script.noteMinimum(call.text("min"));
+  },
+  run(call, _, script) {
     const wanted = call.text("min");
-    if (wanted === undefined || thread.uncertainty > 0)
-      script.experiments.doubt ??= notModelled("which version this asks for");
-    if (wanted === undefined) return;
-    script.wantsNewer ||= isNewerThanKnown(wanted);
-    if (thread.uncertainty === 0) script.experiments.requireVersion(wanted);
+    script.noteMinimum(wanted);
+    if (wanted === undefined) return void (script.experiments.doubt ??= call.unknownResult().doubt);
+    script.experiments.requireVersion(wanted);
     const declared = mainPackageIfRunning(script)?.manifest.lucicfgVersion;
     if (declared === undefined || compareVersions(declared, wanted) === 0) return;
     call.report(
@@ -97,16 +101,16 @@ const config = defineFunction<string, Script>({
   },
 });
 
+function register({ modules, generators }: Script, { schema }: CheckedCall, generator: Registration): void {
+  modules.requireModule(`\`${schema.name}\` cannot be called`);
+  generators.push(generator);
+}
+
 /** A generator that is registered under an unknown condition counts as unknown code. */
-function register(script: Script, name: string, generator: Registration, given: readonly Value[]): void {
-  const { thread, modules, generators } = script;
-  modules.requireModule(`\`${name}\` cannot be called`);
-  if (thread.uncertainty === 0) return void generators.push(generator);
-  generators.push({
-    kind: "function",
-    implementation: thread.escape(given, thread.condition).doubt.code,
-    trace: generator.trace,
-  });
+function mayRegister(script: Script, call: CheckedCall, given: Value, doubt: Doubt): void {
+  const { thread } = script;
+  const implementation = thread.escape([given], doubt).doubt.code;
+  register(script, call, { kind: "function", implementation, trace: thread.here });
 }
 
 const variable = defineFunction<"default" | "validator" | "expose_as", Script>({
@@ -121,29 +125,29 @@ const variable = defineFunction<"default" | "validator" | "expose_as", Script>({
       about: "The name under which it is set with `-var` on the command line.",
     },
   },
-  run(call, thread, { variables }) {
+  run(call, thread, script) {
     const validator = call.get("validator");
     const written = call.get("default");
     const exposure = call.get("expose_as");
+    const hasValidator = isSet(validator) !== false;
     const validate = (value: Value): Value =>
-      isSet(validator) === false ? value : thread.call(validator, { positional: [value], keywords: [] });
+      hasValidator ? thread.call(validator, { positional: [value], keywords: [] }) : value;
     if (exposure.type === "string" && !["NoneType", "string", "unknown"].includes(written.type))
       throw wrongType(written, "The default of a variable with `expose_as`", "a string or `None`");
+    let fallback = written;
     // An unknown default may be `None`, which is not validated.
-    const fallback =
-      written.type === "unknown" && isSet(validator) !== false
-        ? thread.escape([thread.conditionally(written.doubt, () => validate(written)), written], written.doubt)
-        : written.type === "NoneType"
-          ? written
-          : validate(written);
-    const doubt =
-      exposure.type === "unknown" ? exposure.doubt : exposure.type === "string" && doubtOnExposed(exposure, thread);
-    return new Variable(variables, fallback, validate, exposure, doubt ? thread.escape([fallback], doubt) : undefined);
+    if (written.type === "unknown" && hasValidator)
+      fallback = thread.escape([thread.conditionally(written.doubt, () => validate(written)), written], written.doubt);
+    else if (written.type !== "NoneType") fallback = validate(written);
+    if (exposure.type === "NoneType") return new Variable(script.variables, { fallback, validate });
+    const doubt = exposure.type === "unknown" ? exposure.doubt : doubtOnExposed(exposure, thread);
+    const preset = thread.escape([fallback], doubt);
+    return new Variable(script.variables, { fallback, validate, preset, isExposed: exposure.type === "string" });
   },
 });
 
-function doubtOnExposed({ value }: Str, { here }: Thread): Doubt {
-  return new Doubt(`The variable ${quoted(textOf(value))} gets its value from lucicfg's command line.`, "", here);
+function doubtOnExposed(name: Value, { here }: Thread): Doubt {
+  return new Doubt(`The variable ${quoted(textIn(name) ?? "")} gets its value from lucicfg's command line.`, "", here);
 }
 
 const rule = defineFunction({
@@ -158,7 +162,11 @@ const rule = defineFunction({
     defaults: {
       type: dictOf(
         anyString(),
-        plainType("lucicfg.var", "a result of `lucicfg.var`", (value) => value instanceof Variable),
+        plainType(
+          "lucicfg.var",
+          "a result of `lucicfg.var`",
+          (value) => value instanceof Variable || isDefaultOfRule(value),
+        ),
       ),
       falseIsNone: true,
       about: "The variables that it offers as its `defaults`.",
@@ -182,10 +190,9 @@ export const LUCICFG_FUNCTIONS: readonly FunctionSchema<Script>[] = [
     about: "Registers a function that runs when the script has ended, to check the graph or to change the output.",
     positional: 1,
     parameters: { impl: { type: callable, required: true, about: "The function. It gets a context with `output`." } },
-    run(call, thread, script) {
-      const implementation = call.get("impl");
-      register(script, call.schema.name, { kind: "function", implementation, trace: thread.here }, [implementation]);
-    },
+    run: (call, { here }, script) =>
+      register(script, call, { kind: "function", implementation: call.get("impl"), trace: here }),
+    mayRun: (call, doubt, script) => mayRegister(script, call, call.get("impl"), doubt),
   }),
   defineFunction<"dest" | "data", Script>({
     name: "lucicfg.emit",
@@ -198,29 +205,28 @@ export const LUCICFG_FUNCTIONS: readonly FunctionSchema<Script>[] = [
         about: "Its content: a string, or a message for the text format.",
       },
     },
-    run(call, thread, script) {
-      const data = call.get("data");
-      register(script, call.schema.name, { kind: "emit", dest: call.get("dest"), data, trace: thread.here }, [data]);
-    },
+    run: (call, { here }, script) =>
+      register(script, call, { kind: "emit", dest: call.get("dest"), data: call.get("data"), trace: here }),
+    mayRun: (call, doubt, script) => mayRegister(script, call, call.get("data"), doubt),
   }),
   defineFunction<"experiment", Script>({
     name: "lucicfg.enable_experiment",
     about: "Turns on a feature of lucicfg that is not final yet.",
     positional: 1,
     parameters: { experiment: { type: anyString(), required: true, about: "The id of the experiment." } },
-    run(call, thread, { experiments }) {
+    run(call, _, { experiments }) {
       const id = call.text("experiment");
-      if (id === undefined || thread.uncertainty > 0)
-        experiments.doubt ??= notModelled("which experiment this turns on");
+      if (id === undefined) experiments.doubt ??= call.unknownResult().doubt;
       else experiments.enable(id);
     },
+    mayRun: (_, doubt, { experiments }) => void (experiments.doubt ??= doubt),
   }),
   defineFunction<never, Script>({
     name: "lucicfg.version",
     about: "Gives the version of lucicfg, as a tuple of three ints.",
     parameters: {},
-    run: (_, thread, { wantsNewer }) =>
-      wantsNewer
+    run: (_, thread, { newer }) =>
+      newer
         ? notModelled(`a lucicfg that is newer than ${LUCICFG_VERSION}`, thread.here).data
         : tuple(versionNumbers(LUCICFG_VERSION).map(int)),
   }),

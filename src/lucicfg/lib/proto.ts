@@ -58,15 +58,15 @@ const SET_METHODS = new Methods<DescriptorSet>({
   register: {
     takes: "",
     about: "Lets its modules be loaded from `@proto//`.",
-    run({ self: { files, registry }, thread }) {
-      if (files instanceof Doubt || thread.uncertainty > 0)
-        registry.doubt ??= files instanceof Doubt ? files : thread.condition;
+    run({ self: { files, registry } }) {
+      if (files instanceof Doubt) registry.doubt ??= files;
       else if (!registry.sets.includes(files)) registry.sets.push(files);
     },
+    mayRun: ({ self: { registry } }, doubt) => void (registry.doubt ??= doubt),
   },
 });
 
-export function loadProto(file: string, { protos, thread, wantsNewer }: Script): Exports {
+export function loadProto(file: string, { protos, thread, mayBeNewer }: Script): Exports {
   const all = [luciProtos(), ...protos.sets];
   const module = all.map((files) => moduleOf(files, file)).find(Boolean);
   const refuse = (message: string, hint: Hint, trace: Trace, category: EvaluatedCheck): Value =>
@@ -82,8 +82,8 @@ export function loadProto(file: string, { protos, thread, wantsNewer }: Script):
             "missing-export",
           );
   }
-  const mayBeNewer = wantsNewer || /^google\/(?:api|type)\//.test(file);
-  const doubt = protos.doubt ?? thread.unknownCode ?? (mayBeNewer ? notModelled(`\`${file}\``) : undefined);
+  const mayExist = mayBeNewer || /^google\/(?:api|type)\//.test(file);
+  const doubt = protos.doubt ?? thread.unknownCode ?? (mayExist ? notModelled(`\`${file}\``) : undefined);
   const modules = (): string[] => all.flatMap((each) => each.all()).flatMap(({ data }) => Object.keys(data.modules));
   const hint = suggesting(file, modules, " Load the file that registers it first.");
   const unknown =

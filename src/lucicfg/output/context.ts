@@ -46,15 +46,16 @@ export function generatorContext(output: Output, project: DeclaredNode | undefin
       takes: "name, root",
       byName: true,
       about: "Says which directory of the output holds a config set.",
-      run({ thread }, written, directory) {
+      run(_, written, directory) {
         const name = asString(written, "`name`");
         const root = joinPath("", directory, false).value;
         if ((roots.get(name) ?? root) !== root)
           throw new ProgramError(`The config set ${quoted(textOf(name))} already has another directory.`, {
             culprit: written,
           });
-        if (thread.uncertainty === 0) roots.set(name, root);
+        roots.set(name, root);
       },
+      mayRun: () => undefined,
     },
   });
   return struct([["output", output], ...functions.all(undefined)], '"gen_ctx"');

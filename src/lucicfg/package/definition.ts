@@ -5,18 +5,18 @@ import { addTo } from "../../base/multimap.js";
 import { repeats } from "../../base/repeats.js";
 import { quoted } from "../../base/wording.js";
 import { Budget, limitReachedBy } from "../../starlark/budget.js";
-import { ProgramError } from "../../starlark/errors.js";
-import { type Mistake, Mistakes } from "../../starlark/interpreter/mistakes.js";
+import { type Failure, ProgramError } from "../../starlark/errors.js";
 import { type Host, Thread } from "../../starlark/interpreter/thread.js";
 import type { Program } from "../../starlark/program.js";
 import { placeOf, type Site, startOf, type Trace } from "../../starlark/trace.js";
 import { textIn, textOf } from "../../starlark/values/make.js";
 import type { Str, Value } from "../../starlark/values/value.js";
+import { type Mistake, Mistakes } from "../mistakes.js";
 import type { Exports } from "../modules.js";
 import { fieldOf, isString, itemsOf } from "../parts.js";
 import { apiValue } from "../schema/api.js";
 import type { CheckedCall } from "../schema/checked-call.js";
-import { dependsOnVersion, isNewerThanKnown } from "../version.js";
+import { LUCICFG_VERSION, mayAccept, newestOf } from "../version.js";
 import { PACKAGE_API } from "./api.js";
 import type { PackageCalls } from "./functions.js";
 import { type DeclaredDependency, type Manifest, PACKAGE_FILE } from "./manifest.js";
@@ -55,6 +55,9 @@ export function evaluatePackage(program: Program): PackageDefinition {
 
 class PackageRun implements Host, PackageCalls {
   private readonly thread = new Thread(this, new Budget(MAX_STEPS));
+  /** What goes wrong while the file runs. */
+  private readonly failures = new Mistakes(this.thread.budget);
+  /** What is wrong with its calls, taken together. */
   private readonly mistakes = new Mistakes(new Budget(0));
   private readonly calls = new Map<string, PackageCall[]>();
   /** The functions that may have been called more often than `calls` says. */
@@ -68,12 +71,21 @@ class PackageRun implements Host, PackageCalls {
     return () => unknown;
   }
 
+  noteFailure(failure: Failure): void {
+    const version = this.callsOf("declare")[0]?.call.text("lucicfg") ?? LUCICFG_VERSION;
+    const newer = newestOf([{ version, source: PACKAGE_FILE, isRequired: true }]);
+    if (!newer || !mayAccept(newer, failure)) this.failures.add(failure);
+  }
+
+  noteUncertain({ schema }: CheckedCall): void {
+    this.uncertain.set(schema.name, this.thread.here);
+  }
+
   note(call: CheckedCall): void {
     const { name } = call.schema;
-    const { here: trace, uncertainty, unknownCode } = this.thread;
-    if (uncertainty > 0) return void this.uncertain.set(name, trace);
+    const { here: trace, unknownCode } = this.thread;
     if (this.calls.size === 0 && name !== "pkg.declare" && this.uncertain.size === 0 && !unknownCode)
-      this.mistakes.add(`\`pkg.declare\` must come before \`${name}\`.`, trace, {});
+      this.mistakes.add({ message: `\`pkg.declare\` must come before \`${name}\`.`, trace });
     addTo(this.calls, name, { call, trace });
   }
 
@@ -84,15 +96,14 @@ class PackageRun implements Host, PackageCalls {
     const [declaration] = this.callsOf("declare");
     const name = declaration?.call.text("name");
     const lucicfgVersion = declaration?.call.text("lucicfg");
-    const isNewer = lucicfgVersion !== undefined && isNewerThanKnown(lucicfgVersion);
-    const certain = thread.mistakes.all.filter(({ category }) => !isNewer || !dependsOnVersion(category));
+    const { all: certain } = this.failures;
     const isAboutValue = ({ category }: Mistake): boolean =>
       category === "invalid-name" || category === "invalid-value";
     const failure =
       certain.find((mistake) => !isAboutValue(mistake)) ??
       (limit ? { place: start.site, message: "This file takes too many steps to run." } : this.failureInOptions());
     if (this.calls.size + this.uncertain.size === 0 && !thread.unknownCode)
-      this.mistakes.add(`${PACKAGE_FILE} must call \`pkg.declare\`, with the name of the package.`, start, {});
+      this.mistakes.add({ message: withoutDeclaration(program.text.source.text), trace: start });
     this.reportRepeats();
     const dependencies = this.callsOf("depend").map(({ call }) => dependencyOf(call));
     const resources = this.callsOf("resources").map(({ call }) => stringsIn(call.get("patterns")));
@@ -118,8 +129,16 @@ class PackageRun implements Host, PackageCalls {
         argumentOrder: stringsIn(call.get("function_args_sort")),
       })),
       failure,
-      mistakes: [...certain.filter(isAboutValue), ...this.mistakes.all],
+      mistakes: [...certain.filter(isAboutValue).map((each) => this.asRepeatOfName(each)), ...this.mistakes.all],
     };
+  }
+
+  /** An invalid name is written in its `pkg.declare` and in each `pkg.depend`. That is one mistake. */
+  private asRepeatOfName(mistake: Mistake): Mistake {
+    const { call } = [...this.calls.values()].flat().find(({ trace }) => trace === mistake.trace) ?? {};
+    if (!call || mistake.category !== "invalid-name") return mistake;
+    const repeat = { of: `package ${call.text("name")}`, rank: call.schema.name === "pkg.declare" ? 1 : 0 };
+    return { ...mistake, repeat };
   }
 
   private callsOf(name: string): PackageCall[] {
@@ -167,18 +186,24 @@ class PackageRun implements Host, PackageCalls {
       for (const { item, key, first } of repeats(this.callsOf(name), ({ call }) => parameter && call.text(parameter))) {
         const message = `\`pkg.${name}\` has already been called${key && ` for ${quoted(key)}`}. Remove one of the calls.`;
         const related = [{ site: placeOf(first.trace), message: "It is first called here." }];
-        this.mistakes.add(message, item.trace, { category, related });
+        this.mistakes.add({ message, trace: item.trace, category, related });
       }
     }
     const patterns = this.callsOf("resources").flatMap(({ call, trace }) =>
       call.items("patterns").map((culprit) => ({ culprit, trace })),
     );
     for (const { item, key } of repeats(patterns, ({ culprit }) => textIn(culprit)))
-      this.mistakes.add(`The resource ${quoted(key)} is already declared. Remove one of them.`, item.trace, {
+      this.mistakes.add({
+        message: `The resource ${quoted(key)} is already declared. Remove one of them.`,
         category,
-        culprit: item.culprit,
+        ...item,
       });
   }
+}
+
+function withoutDeclaration(text: string): string {
+  const cause = text.trim() === "" ? "is empty. It must" : "must";
+  return `${PACKAGE_FILE} ${cause} call \`pkg.declare\`, with the name of the package.`;
 }
 
 function dependencyOf(call: CheckedCall): DeclaredDependency {

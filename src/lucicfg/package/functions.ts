@@ -13,6 +13,8 @@ import { PACKAGE_FILE } from "./manifest.js";
 /** What the functions of `pkg` do: they are noted, and looked at when the file has ended. */
 export interface PackageCalls {
   note(call: CheckedCall): void;
+  /** For a call under an unknown condition. */
+  noteUncertain(call: CheckedCall): void;
 }
 
 const SOURCE = "pkg.source.ref";
@@ -50,7 +52,11 @@ const innerPath: Type = anyString(
 );
 
 function noted<Name extends string>(definition: FunctionDefinition<Name, PackageCalls>): FunctionSchema<PackageCalls> {
-  return defineFunction<Name, PackageCalls>({ ...definition, run: (call, _, calls) => calls.note(call) });
+  return defineFunction<Name, PackageCalls>({
+    ...definition,
+    run: (call, _, calls) => calls.note(call),
+    mayRun: (call, _, calls) => calls.noteUncertain(call),
+  });
 }
 
 export const PACKAGE_FUNCTIONS: readonly FunctionSchema<PackageCalls>[] = [

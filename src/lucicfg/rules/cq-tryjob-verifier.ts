@@ -37,6 +37,10 @@ export const cqTryjobVerifier = defineRule({
       type: listOf(anyString(FOOTER)),
       about: "The footers whose change makes a new build necessary.",
     },
+    reuse_max_commit_distance: {
+      type: integer(),
+      about: "How many commits may have landed since a build for it to be reused. It needs lucicfg 1.46.7.",
+    },
     cancel_stale: { type: flag, about: "Whether its builds are cancelled when a new patch set arrives." },
     experiment_percentage: {
       type: percentage,

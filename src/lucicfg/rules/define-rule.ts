@@ -29,8 +29,9 @@ export function defineRule<Name extends string>(definition: RuleDefinition<Name>
     run(call: CheckedCall, thread, script) {
       script.modules.requireExecuting(`\`${definition.name}\` cannot declare anything`);
       thread.requireCertain();
-      for (const { name, variable } of inherited) {
-        const fallback = script.variables.get(variable, NONE);
+      for (const { name, path } of inherited) {
+        const variable = script.variables.ofRule(path);
+        const fallback = script.variables.get(variable);
         if (fallback.type === "NoneType") continue;
         call.replace(name, withDefault(call, name, fallback));
         call.inheritedAt.set(name, { value: fallback, trace: script.variables.whereSet(variable) ?? thread.here });
@@ -51,12 +52,12 @@ interface Inherited {
   readonly name: string;
   readonly parameter: Parameter;
   /** Such as `luci.builder.defaults.priority`. */
-  readonly variable: string;
+  readonly path: string;
 }
 
 function inheritedBy({ name: rule, parameters }: Pick<Rule, "name" | "parameters">): Inherited[] {
   return Object.entries(parameters).flatMap(([name, parameter]) =>
-    parameter.inherits ? [{ name, parameter, variable: `${rule}.defaults.${parameter.storedAs || name}` }] : [],
+    parameter.inherits ? [{ name, parameter, path: `${rule}.defaults.${parameter.storedAs || name}` }] : [],
   );
 }
 
@@ -78,30 +79,29 @@ function withDefault(call: CheckedCall, name: string, inherited: Value): Value {
 
 /** The functions `get` and `set` of each variable under a rule's `defaults`. */
 export function defaultsOf(rule: Rule): Rule[] {
-  return inheritedBy(rule).flatMap(({ name, parameter, variable }) => {
+  return inheritedBy(rule).flatMap(({ name, parameter, path }) => {
     const subject = `the default \`${name}\` of \`${rule.name}\`, for this module and those that it executes.`;
     const own = typeof parameter.inherits === "object" ? parameter.inherits : parameter.type;
     const type = { ...own, fits: (value: Value) => (value.type === "NoneType" ? mayBeNone(own) : own.fits(value)) };
+    const shown = (value: Value): Value =>
+      type.refersTo && value.type !== "NoneType" ? notModelled(`\`${path}.get\``).data : value;
     const get = defineFunction<never, Script>({
-      name: `${variable}.get`,
+      name: `${path}.get`,
       about: `Gives ${subject}`,
       parameters: {},
       effect: "acts",
-      run(_, thread, { variables }) {
-        const value = variables.get(variable, NONE);
-        return type.refersTo && value.type !== "NoneType"
-          ? notModelled(`\`${variable}.get\``, thread.here).data
-          : value;
-      },
+      run: (_call, _thread, { variables }) => shown(variables.get(variables.ofRule(path))),
+      mayRun: (_call, _doubt, { variables }) => shown(variables.peek(variables.ofRule(path))),
     });
     const set = defineFunction<"v", Script>({
-      name: `${variable}.set`,
+      name: `${path}.set`,
       about: `Sets ${subject}`,
       parameters: { v: { type, required: true, about: parameter.about } },
       positional: 1,
       reportedAs: { name: rule.name, parameter: name },
       effect: "acts",
-      run: (call, _, { variables }) => variables.set(variable, call.get("v")),
+      run: (call, _, { variables }) => variables.set(variables.ofRule(path), call.get("v")),
+      mayRun: (call, doubt, { variables }) => variables.maySet(variables.ofRule(path), call.get("v"), doubt),
     });
     return [get, set];
   });

@@ -3,6 +3,7 @@ import { KINDS } from "../graph/kinds.js";
 import { cleanPath } from "../labels.js";
 import { aclEntries } from "../lib/acl.js";
 import { structOf } from "../parts.js";
+import { SERVICE } from "../plain-data.js";
 import type { Parameter } from "../schema/function.js";
 import { hostName, INSIDE_OUTPUT, strings } from "../schema/shared-types.js";
 import { anything, converted, flag, string } from "../schema/types.js";
@@ -13,7 +14,7 @@ import { impliedRealm, ROOT_REALM } from "./realm.js";
 function service(name: string): Parameter {
   const type = converted(hostName, (host) => {
     const id = host.type === "string" ? host.value.replace(/\.appspot\.com$/, "") : "";
-    return structOf("struct", { host, app_id: id, cfg_file: `${id}.cfg` });
+    return structOf(SERVICE, { host, app_id: id, cfg_file: `${id}.cfg` });
   });
   return { type, about: `The host of ${name}.` };
 }

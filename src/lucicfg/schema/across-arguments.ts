@@ -4,7 +4,7 @@ import { quoted } from "../../base/wording.js";
 import { originOf, textIn } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import type { CheckedCall } from "./checked-call.js";
-import type { Refuser } from "./limits.js";
+import { type Refuser, timingOf } from "./limits.js";
 
 export function refuseTogether<Name extends string>(
   call: CheckedCall<Name>,
@@ -18,7 +18,7 @@ export function refuseTogether<Name extends string>(
       category: "conflicting-arguments",
       culprit: call.keywordOf(later),
       parameter: later,
-      goesOn: by !== "lucicfg",
+      shows: timingOf(by),
     });
   }
 }
@@ -36,7 +36,7 @@ export function requirePartner<Name extends string>(
     category: "incomplete-arguments",
     culprit: call.keywordOf(parameter),
     parameter,
-    goesOn: by !== "lucicfg",
+    shows: timingOf(by),
   });
 }
 
@@ -55,7 +55,7 @@ export function refuseRepeatedStrings<Name extends string>(
       category: "repeated-entry",
       culprit: item.value,
       parameter: item.parameter,
-      goesOn: by !== "lucicfg",
+      shows: timingOf(by),
     });
   }
 }
@@ -79,7 +79,7 @@ export function refuseRepeatedItems(
     category: "repeated-entry",
     culprit: repeat.item === repeat.first ? undefined : nameOf(repeat.item),
     parameter,
-    goesOn: by !== "lucicfg",
+    shows: timingOf(by),
   });
   return true;
 }

@@ -67,7 +67,7 @@ export function apiValue<Context>(api: Api<Context>, name: string, context: Cont
   return (entry.schema.make ?? entry.schema.run) ? new ApiFunction(api, entry.schema, context) : undefined;
 }
 
-class ApiNamespace<Context> extends Namespace {
+export class ApiNamespace<Context> extends Namespace {
   readonly effect: Effect;
 
   constructor(
@@ -86,12 +86,18 @@ class ApiNamespace<Context> extends Namespace {
   }
 
   lacksMember(member: string): ReturnType<HostValue["lacksMember"] & {}> {
-    return { message: asOfVersion(`\`${this.name}\` has no member \`${member}\`.`), category: "api-unknown-member" };
+    const message = asOfVersion(`\`${this.name}\` has no member \`${member}\`.`);
+    return { message, category: "api-unknown-member", mayBeNew: true };
   }
 
   hashKey(): HashKey {
     return this;
   }
+}
+
+/** Whether a value is one of the variables under a rule's `defaults`. */
+export function isDefaultOfRule(value: Value): boolean {
+  return value instanceof ApiNamespace && /^luci\.\w+\.defaults\.\w+$/.test(value.name);
 }
 
 /** Only a few of its members are modelled. Any other may exist, and may do anything. */

@@ -13,7 +13,7 @@ import { Duration } from "../duration.js";
 import { isSet, itemsOf } from "../parts.js";
 import { asOfVersion } from "../version.js";
 import type { FunctionSchema, Parameter } from "./function.js";
-import type { Limit } from "./limits.js";
+import { type Limit, timingOf } from "./limits.js";
 import { checkValue } from "./types.js";
 
 export type Reporter = (message: string, details: MistakeDetails) => void;
@@ -36,11 +36,13 @@ export class CheckedCall<Name extends string = string> {
   /** Stands for an argument that is not seen, if there may be any. */
   private unseen: Unknown | undefined;
 
+  /** @param mayBeNewer Whether the function may have more parameters than its schema. */
   constructor(
     readonly schema: FunctionSchema,
     private readonly args: CallArguments,
     readonly budget: Budget,
     private readonly reporter: Reporter,
+    private readonly mayBeNewer = false,
   ) {
     budget.spend(20 + schema.binder.names.length + 6 * args.keywords.length);
     this.unseen = args.unknownKeywords ?? args.unknownPositional;
@@ -121,7 +123,7 @@ export class CheckedCall<Name extends string = string> {
       this.schema.reportedAs ?? this.schema;
     const place = `${value === this.written.get(name) ? "as" : "in"} \`${parameter}\` of \`${owner}\``;
     const what = category === "wrong-literal-type" && !originOf(value) ? describeWrongType(value) : shown(value);
-    const details = { category, culprit: value, parameter: name, goesOn: by !== "lucicfg" };
+    const details = { category, culprit: value, parameter: name, shows: timingOf(by) };
     this.report(`${by} ${verb} ${what} ${place}. It must ${must}.`, details);
     if (category === "wrong-literal-type" || category === "evaluation-error") this.drop(name);
   }
@@ -143,15 +145,16 @@ export class CheckedCall<Name extends string = string> {
     bound.values.forEach((value, index) => value && this.written.set(binder.names[index] ?? "", value));
     for (const mismatch of bound.mismatches) {
       const { message, details } = mismatchError(binder, bound, mismatch, "api-unknown-argument");
-      this.report(asOfVersion(message), details);
+      this.report(asOfVersion(message), { ...details, mayBeNew: true });
       this.dropped.push(mismatch.kind === "surplus" ? mismatch.item : mismatch.keyword.value);
+      if (this.mayBeNewer && mismatch.kind === "unknown") this.doubtLinks();
       // The argument was meant for some parameter, so any absent one now counts as unknown.
-      this.unseen ??= AFTER_MISTAKE.data;
+      else this.unseen ??= AFTER_MISTAKE.data;
     }
     const isNone = (name: string): boolean =>
       this.written.get(name)?.type === "NoneType" && !this.parameterCalled(name).type.fits(NONE);
     const missing = (binder.signature.required ?? []).filter((name) =>
-      this.written.has(name) ? isNone(name) : !this.unseen,
+      this.written.has(name) ? isNone(name) : !this.unseen && !this.checked.has(name),
     );
     if (missing.length > 0) {
       const other = missing.some(isNone) ? " other than `None`" : "";
@@ -160,6 +163,12 @@ export class CheckedCall<Name extends string = string> {
       for (const name of missing) this.checked.set(name, AFTER_MISTAKE.data);
     }
     return bound.rest;
+  }
+
+  /** A new parameter may stand in for a required one, or link what an old one links. The other defaults still hold. */
+  private doubtLinks(): void {
+    for (const [name, { required, type }] of Object.entries(this.schema.parameters))
+      if (!this.written.has(name) && (required || type.refersTo)) this.checked.set(name, AFTER_MISTAKE.data);
   }
 
   private checkArgument(this: CheckedCall, name: string, value: Value): void {

@@ -1,4 +1,5 @@
 // The schema of a function of the API: all that lucifmt knows of it.
+import type { Doubt } from "../../starlark/errors.js";
 import type { Thread } from "../../starlark/interpreter/thread.js";
 import { Binder } from "../../starlark/signature.js";
 import type { Effect, Value } from "../../starlark/values/value.js";
@@ -54,6 +55,8 @@ export interface FunctionDefinition<Name extends string, Context> {
   make?(call: CheckedCall<Name>): Value;
   /** What it does, if it has no `make`. Returning nothing gives `None`. */
   run?(call: CheckedCall<Name>, thread: Thread, context: Context): Value | void;
+  /** Takes the place of `run` under an unknown condition, to note what the call may have done. */
+  mayRun?(call: CheckedCall<Name>, doubt: Doubt, context: Context): Value | void;
 }
 
 export interface FunctionSchema<Context = never> extends FunctionDefinition<string, Context> {

@@ -2,7 +2,7 @@ import type { Thread } from "../../starlark/interpreter/thread.js";
 import { NONE } from "../../starlark/values/make.js";
 import { contentsOf, traverse } from "../../starlark/values/reach.js";
 import type { CallArguments, Value } from "../../starlark/values/value.js";
-import { CheckedCall } from "./checked-call.js";
+import { CheckedCall, type Reporter } from "./checked-call.js";
 import type { FunctionSchema } from "./function.js";
 
 /** Calls a function of the API, at the place of the call that is in progress. */
@@ -13,10 +13,11 @@ export function invoke<Context>(
   context: Context,
 ): Value {
   const trace = thread.here;
-  const call = new CheckedCall(schema, args, thread.budget, (message, details) =>
-    thread.report(message, trace, details),
-  );
+  const report: Reporter = (message, details) => thread.report(message, trace, details);
+  const call = new CheckedCall(schema, args, thread.budget, report, thread.host.mayBeNewer);
   if (call.dropped.length > 0) giveUpResults(call.dropped, thread);
+  const doubt = thread.doubtOnRunning;
+  if (doubt && schema.mayRun) return schema.mayRun(call, doubt, context) ?? NONE;
   return schema.make?.(call) ?? schema.run?.(call, thread, context) ?? NONE;
 }
 

@@ -2,6 +2,7 @@
 import { listed } from "../../base/wording.js";
 import type { EvaluatedCheck } from "../../findings/categories.js";
 import type { Budget } from "../../starlark/budget.js";
+import type { Timing } from "../../starlark/errors.js";
 import { textOf } from "../../starlark/values/make.js";
 import { isNumber } from "../../starlark/values/numbers.js";
 import type { Value } from "../../starlark/values/value.js";
@@ -10,6 +11,10 @@ import { regexpFault } from "./regexp.js";
 
 /** Who refuses a value. Only lucicfg does so before the configuration is uploaded. */
 export type Refuser = "lucicfg" | "Change Verifier" | "Buildbucket" | "Scheduler" | "Milo" | "LUCI Notify";
+
+export function timingOf(by: Refuser): Timing {
+  return by === "lucicfg" ? "at once" : "in the output";
+}
 
 export interface Limit {
   readonly category: EvaluatedCheck;

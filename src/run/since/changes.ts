@@ -2,20 +2,21 @@ import path from "node:path";
 import { catching } from "../../base/catching.js";
 import { UsageError } from "../../base/usage-error.js";
 import { isLink } from "../../files/disk.js";
+import { ABSENT, differencesFrom, LINK, SUBMODULE } from "../../files/git-differences.js";
 import { git, gitDirectoryOf, GitError, gitList } from "../../files/git.js";
 import type { Overlaid } from "../../files/overlay.js";
-import { isWithin } from "../../files/paths.js";
-
-const [LINK, SUBMODULE, ABSENT] = ["120000", "160000", "000000"];
+import { isWithin, relativePath } from "../../files/paths.js";
 
 /** How the work trees differ from a merge base, uncommitted and untracked files and those of submodules included. */
 export class Changes {
   /** Each changed file by its real path, with its content at the base. */
   readonly files = new Map<string, Overlaid>();
-  /** Directories that are new as a whole, or whose earlier state is not at hand. */
+  /** Directories that are new as a whole, or whose earlier state is not available. */
   readonly directories: string[] = [];
   /** Whether a link has changed, so that any path through one may lead somewhere else now. */
   hasChangedLink = false;
+  /** Why the earlier content of some file could not be read, if that was tried and has failed. */
+  whyUnread: string | undefined;
 
   /** @throws UsageError */
   constructor(repositories: Iterable<string>, ref: string) {
@@ -36,15 +37,11 @@ export class Changes {
   }
 
   private compare(repository: string, base: string): void {
-    const options = ["--raw", "--no-abbrev", "--no-renames", "--no-relative", "--ignore-submodules=none"];
-    const items = gitList(repository, "diff", ...options, base, "--");
-    for (let index = 0; index < items.length; index += 2) {
-      const [before, now, object = ""] = items[index]?.slice(1).split(" ") ?? [];
-      const file = path.join(repository, items[index + 1] ?? "");
+    for (const { file, before, now, object } of differencesFrom(repository, base)) {
       this.hasChangedLink ||= before === LINK || now === LINK;
       if (before === SUBMODULE && now === SUBMODULE) this.compareSubmodule(file, object);
       else if (before === SUBMODULE || now === SUBMODULE) this.directories.push(file);
-      else this.files.set(file, before === ABSENT ? undefined : () => git(repository, "cat-file", "blob", object));
+      else this.files.set(file, before === ABSENT ? undefined : () => this.read(repository, object, file));
     }
     for (const name of gitList(repository, "ls-files", "--others", "--exclude-standard")) {
       const file = path.resolve(repository, name);
@@ -53,6 +50,14 @@ export class Changes {
       else if (!this.files.has(file)) this.files.set(file, undefined);
       this.hasChangedLink ||= isLink(file);
     }
+  }
+
+  private read(repository: string, object: string, file: string): Buffer {
+    const content = catching(GitError, () => git(repository, "cat-file", "blob", object));
+    if (!(content instanceof GitError)) return content;
+    const name = relativePath(repository, file);
+    this.whyUnread ??= `git does not have the earlier content of ${name}, as happens in a partial clone, and lucifmt fetches no blobs. Run \`git diff\` against that ref once, or clone without \`--filter\`. (${content.message})`;
+    throw content;
   }
 
   private compareSubmodule(directory: string, base: string): void {

@@ -5,16 +5,16 @@ import { UsageError } from "../../base/usage-error.js";
 import { ConfigError } from "../../config/config-file.js";
 import { CONFIG_FILES, Configuration, ENTRY_SCRIPT } from "../../config/configuration.js";
 import type { FileConfig, Planner } from "../../config/planner.js";
-import type { Settings } from "../../config/settings-file.js";
-import { Engine, type EngineOptions } from "../../engine/engine.js";
+import type { FileFindings } from "../../engine/report-findings.js";
+import type { Snapshot } from "../../engine/snapshot.js";
 import { Ancestry } from "../../files/ancestry.js";
 import type { FileSystem } from "../../files/file-system.js";
 import { overlay } from "../../files/overlay.js";
 import { absolutePath, inside, isWithin } from "../../files/paths.js";
 import { FORMATTING } from "../../findings/categories.js";
-import type { Finding } from "../../findings/finding.js";
+import { type Finding, wholeFileFinding } from "../../findings/finding.js";
 import { type Catalogue, selectChecks } from "../../lint/check-list.js";
-import type { PlannedTask, SearchOptions } from "../select-tasks.js";
+import type { SearchOptions } from "../select-tasks.js";
 import { Changes } from "./changes.js";
 
 /** Narrows a run to what the changes since a merge base can affect. */
@@ -68,20 +68,28 @@ export class Since {
     return { ...config, checks: [...config.checks, `-${FORMATTING}`, ...local.map(({ check }) => `-${check.name}`)] };
   });
 
-  /** A filter for the findings of unchanged files, which drops those that the base had too. */
-  newFindings(options: EngineOptions): (task: PlannedTask, findings: readonly Finding[]) => readonly Finding[] {
-    const engine = new Engine(this.catalogue, this.filesAtBase, options);
+  /** The findings of unchanged files that the base had too. */
+  oldFindings(now: Snapshot, unchanged: readonly FileFindings[]): Set<Finding> {
+    const base = now.over(this.filesAtBase);
     const keyOf = ({ category, start, end, actionable }: Finding): string =>
       `${category} ${start.offset} ${end.offset} ${actionable}`;
-    return (task, findings) => {
+    const oldIn = ({ task, findings }: FileFindings): readonly Finding[] => {
       if (findings.length === 0) return findings;
       // If the base cannot be rebuilt, there is nothing to compare with. Then all findings that depend on other files
-      // are kept.
-      if (!this.changes.isComplete) return findings.filter(({ category }) => category !== "syntax");
-      const before = engine.run("check", task).findings;
+      // count as new.
+      if (!this.changes.isComplete) return findings.filter(({ category }) => category === "syntax");
+      const before = base.check(task).findings;
       const old = new Set((task.baseline?.apply(task.file, before) ?? before).map(keyOf));
-      return findings.filter((finding) => !old.has(keyOf(finding)));
+      return findings.filter((finding) => old.has(keyOf(finding)));
     };
+    return new Set(unchanged.flatMap(oldIn));
+  }
+
+  /** Says so if the base could not be read, which makes old findings look new. */
+  get warnings(): Finding[] {
+    const { whyUnread } = this.changes;
+    const message = `--since cannot tell what the base had, so more may be reported than has changed: ${whyUnread}`;
+    return whyUnread === undefined ? [] : [wholeFileFinding(undefined, "io", message, false)];
   }
 
   private hasChanged(file: string): boolean {
@@ -89,22 +97,17 @@ export class Since {
     return this.isInChange(file) || this.changes.has(real) || (real !== file && this.changes.hasChangedLink);
   }
 
-  /** Whether the baseline or a plugin has changed. */
+  /** Whether the baseline, a plugin, or settings that others extend have changed. */
   private hasChangedInput(file: string): boolean {
     const plan = catching(ConfigError, () => this.planner.of(file));
     const baseline = plan instanceof ConfigError ? plan.finding.file : plan.baseline?.file;
-    const [settings] = plan instanceof ConfigError ? this.settingsIfValid(path.dirname(file)) : [];
-    const named =
-      settings?.baseline && absolutePath(path.dirname(settings.baseline.file.path), settings.baseline.value);
-    const extended = this.settingsIfValid(path.dirname(file)).flatMap(({ files }) => files);
-    return [baseline, named, ...extended, ...(this.options.plugins ?? [])].some(
-      (each) => each && this.hasChanged(each),
-    );
-  }
-
-  private settingsIfValid(directory: string): readonly Settings[] {
-    const found = catching(ConfigError, () => this.planner.configuration.settingsOver(directory));
-    return found instanceof ConfigError ? [] : found;
+    // Settings that are broken now no longer say which files they need, but those at the base do.
+    const configurations = [
+      this.planner.configuration,
+      ...(plan instanceof ConfigError ? [this.configurationAtBase] : []),
+    ];
+    const named = configurations.flatMap((each) => inputsOf(each, path.dirname(file)));
+    return [baseline, ...named, ...(this.options.plugins ?? [])].some((each) => each && this.hasChanged(each));
   }
 
   private readonly isReconfigured = memoize((directory: string): boolean => {
@@ -126,4 +129,13 @@ export class Since {
       ? inside(this.realPath(path.dirname(file)), path.basename(file))
       : this.files.realPath(file);
   }
+}
+
+/** The files that the settings of a directory consist of or name. */
+function inputsOf(configuration: Configuration, directory: string): string[] {
+  const all = catching(ConfigError, () => configuration.settingsOver(directory));
+  if (all instanceof ConfigError) return [];
+  const baseline = all[0]?.baseline;
+  const named = baseline ? [absolutePath(path.dirname(baseline.file.path), baseline.value)] : [];
+  return [...named, ...all.flatMap(({ files }) => files)];
 }

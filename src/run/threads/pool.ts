@@ -1,16 +1,24 @@
 import { setImmediate } from "node:timers/promises";
 import { startThread } from "../../base/packages.js";
 import { messageOf } from "../../base/wording.js";
-import type { Task } from "../../engine/engine.js";
-import { wholeFileFinding } from "../../findings/finding.js";
+import type { MemoryResults } from "../../engine/results.js";
+import type { Snapshot, SnapshotOptions, Task } from "../../engine/snapshot.js";
+import { type Finding, wholeFileFinding } from "../../findings/finding.js";
 import { treeSitter } from "../../syntax/parse/tree-sitter/parser.js";
-import type { Job, Outcome, Processor } from "../processor.js";
+import { type Job, type Processed, processFile } from "../process-file.js";
 import type { Workload } from "./workload.js";
 
-/** What a thread is started with. */
-export interface WorkOrder {
+/** What all threads are to do. It is plain data. */
+export interface Work {
   readonly job: Job;
   readonly tasks: readonly Task[];
+  readonly options: SnapshotOptions;
+  readonly plugins: readonly string[];
+  readonly keepsResults: boolean;
+}
+
+/** What a thread is started with. */
+export interface WorkOrder extends Work {
   /** Shared by all threads: 1 for each task that one of them has taken. */
   readonly taken: Uint8Array;
   /** The group of each task. The thread that takes one task of a group does all of them. */
@@ -26,7 +34,9 @@ export interface WorkOrder {
 
 export interface Delivery {
   readonly index: number;
-  readonly outcome: Outcome;
+  readonly processed: Processed;
+  /** From another thread: the results that it has to store since its last delivery. */
+  readonly learned?: MemoryResults | undefined;
 }
 
 const YIELD_AFTER_MS = 25;
@@ -36,8 +46,8 @@ const YIELD_AFTER_MS = 25;
  * tree-sitter's native trees.
  */
 export async function work(
-  { tasks, taken, groups, owners, id, first, current }: WorkOrder,
-  processor: Processor,
+  { job, plugins, tasks, taken, groups, owners, id, first, current }: WorkOrder,
+  snapshot: Snapshot,
   deliver: (delivery: Delivery) => void,
 ): Promise<void> {
   let lastTurn = Date.now();
@@ -47,7 +57,9 @@ export async function work(
     const owner = Atomics.compareExchange(owners, groups[index] ?? index, 0, id) || id;
     if (!task || owner !== id || Atomics.exchange(taken, index, 1) === 1) continue;
     Atomics.store(current, 0, index);
-    deliver({ index, outcome: processor.process(task) });
+    const processed = processFile(snapshot, task, job);
+    const late = plugins.length > 0 ? await lateFaults(snapshot, task) : [];
+    deliver({ index, processed: late.length > 0 ? { findings: late } : processed });
     Atomics.store(current, 0, -1);
     if (Date.now() - lastTurn < YIELD_AFTER_MS) continue;
     await setImmediate();
@@ -55,14 +67,22 @@ export async function work(
   }
 }
 
-/** Does the tasks on the workload's threads, this one usually among them, and calls `onOutcome` once for each. */
+async function lateFaults({ catalogue }: Snapshot, { file }: Task): Promise<Finding[]> {
+  await setImmediate();
+  return catalogue.flatMap(({ name, lateFault }) => {
+    const fault = lateFault?.();
+    return fault === undefined ? [] : [wholeFileFinding(file, "internal", `The check \`${name}\` failed: ${fault}`)];
+  });
+}
+
+/** Does the tasks on the workload's threads, this one usually among them, and calls `onDone` once for each. */
 export async function runTasks(
-  tasks: readonly Task[],
-  job: Job,
+  all: Work,
   { threads, hasLargeFile, groups }: Workload,
-  processor: Processor,
-  onOutcome: (task: Task, outcome: Outcome) => void,
+  snapshot: Snapshot,
+  onDone: (task: Task, delivery: Delivery) => void,
 ): Promise<void> {
+  const { tasks, plugins } = all;
   // Without a parser there is one message to give, not one for each thread that dies.
   if (tasks.length > 0) treeSitter();
   const owners = new Int32Array(new SharedArrayBuffer(4 * tasks.length));
@@ -70,8 +90,7 @@ export async function runTasks(
   const order = (thread: number): WorkOrder => {
     const current = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
     return {
-      job,
-      tasks,
+      ...all,
       taken,
       groups,
       owners,
@@ -81,23 +100,23 @@ export async function runTasks(
     };
   };
   const pending = new Map(tasks.entries());
-  const deliver = ({ index, outcome }: Delivery): void => {
-    const task = pending.get(index);
-    if (task && pending.delete(index)) onOutcome(task, outcome);
+  const deliver = (delivery: Delivery): void => {
+    const task = pending.get(delivery.index);
+    if (task && pending.delete(delivery.index)) onDone(task, delivery);
   };
   // A plugin or a large file can kill its thread, so the main thread then leaves all work to the workers.
-  const standsBy = hasLargeFile || (threads > 1 && job.plugins.length > 0);
+  const standsBy = hasLargeFile || (threads > 1 && plugins.length > 0);
   const workers = Array.from({ length: standsBy ? threads : threads - 1 }, (_, thread) =>
     superviseWorker(() => order(thread), deliver),
   );
   if (standsBy) await Promise.all(workers);
-  // This also does the share of a worker that could not start. A copy of an outcome holds no slices of its file's
+  // This also does the share of a worker that could not start. A copy of a result holds no slices of its file's
   // text, which would keep all of that in memory.
-  await work(order(threads - 1), processor, (delivery) =>
+  await work(order(threads - 1), snapshot, (delivery) =>
     deliver(tasks.length > 100 ? structuredClone(delivery) : delivery),
   );
   await Promise.all(workers);
-  for (const [index, task] of pending) deliver({ index, outcome: lost(task, "it ended early") });
+  for (const [index, task] of pending) deliver({ index, processed: lost(task, "it ended early") });
 }
 
 /** If the worker dies on a file, that file gets a finding and a new worker goes on with the rest. */
@@ -114,11 +133,11 @@ async function superviseWorker(order: () => WorkOrder, deliver: (delivery: Deliv
     const index = Atomics.load(workerData.current, 0);
     const task = workerData.tasks[index];
     if (!task) return;
-    deliver({ index, outcome: lost(task, cause) });
+    deliver({ index, processed: lost(task, cause) });
   }
 }
 
-function lost({ file }: Task, cause: string): Outcome {
+function lost({ file }: Task, cause: string): Processed {
   return {
     findings: [
       wholeFileFinding(

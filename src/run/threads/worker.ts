@@ -1,13 +1,19 @@
 // The entry point of a worker thread.
 import { parentPort, workerData } from "node:worker_threads";
+import { MemoryResults } from "../../engine/results.js";
+import { Snapshot } from "../../engine/snapshot.js";
 import { diskFiles } from "../../files/disk.js";
 import { loadCatalogue } from "../plugins.js";
-import { Processor } from "../processor.js";
-import { work, type WorkOrder } from "./pool.js";
+import { type Delivery, work, type WorkOrder } from "./pool.js";
 
 async function main(order: WorkOrder): Promise<void> {
-  const processor = new Processor(order.job, await loadCatalogue(order.job.plugins), diskFiles());
-  await work(order, processor, (delivery) => parentPort?.postMessage(delivery));
+  const results = order.keepsResults ? new MemoryResults() : undefined;
+  const snapshot = new Snapshot(diskFiles(), order.options, { catalogue: await loadCatalogue(order.plugins), results });
+  await work(order, snapshot, (delivery) => {
+    parentPort?.postMessage({ ...delivery, learned: results } satisfies Delivery);
+    results?.files.clear();
+    results?.scripts.clear();
+  });
   // A timer that a plugin left must not keep the thread alive.
   process.exit();
 }

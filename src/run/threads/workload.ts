@@ -1,7 +1,7 @@
 // How many threads a run gets. docs/performance.md has the measurements behind these numbers.
 import fs from "node:fs";
 import { loadPackage } from "../../base/packages.js";
-import type { Task } from "../../engine/engine.js";
+import type { Task } from "../../engine/snapshot.js";
 
 /** A file costs as much as this many bytes of text, however short it is. */
 const BYTES_PER_FILE = 1500;

@@ -1,5 +1,6 @@
 import { bindCall } from "../bind-call.js";
 import type { Budget } from "../budget.js";
+import type { Doubt } from "../errors.js";
 import type { Thread } from "../interpreter/thread.js";
 import { Binder, type Signature } from "../signature.js";
 import { NONE } from "../values/make.js";
@@ -44,6 +45,8 @@ export interface Definition<Self = undefined> {
   readonly allowsRepeatedKeywords?: boolean;
   /** Returning nothing gives `None`. */
   readonly run: (call: BuiltinCall<Self>, ...args: Value[]) => Value | void;
+  /** Takes the place of `run` under an unknown condition, to note what the call may have done. */
+  readonly mayRun?: (call: BuiltinCall<Self>, doubt: Doubt, ...args: Value[]) => Value | void;
 }
 
 export type Definitions<Self = undefined> = Readonly<Record<string, Definition<Self>>>;
@@ -126,6 +129,8 @@ class BoundMethod<Self extends Value | undefined> implements Builtin {
       for (const { value } of args.keywords) budget.spend(sizeOf(value));
     }
     const call = { self, thread, budget, rest, keywords };
+    const doubt = definition.mayRun && thread.doubtOnRunning;
+    if (doubt) return definition.mayRun?.(call, doubt, ...values.map(orOmitted)) ?? NONE;
     const result = definition.run(call, ...values.map(orOmitted)) ?? NONE;
     if (!definition.isQuick) budget.spend(sizeOf(result));
     return result;

@@ -6,6 +6,7 @@ import { quoted } from "../../base/wording.js";
 import type { Budget } from "../budget.js";
 import { ProgramError } from "../errors.js";
 import { Dict, type List } from "../values/collections.js";
+import { requireUtf8 } from "../values/describe.js";
 import { putEntry } from "../values/hash.js";
 import { FALSE, float, int, list, NONE, strFrom, textOf, TRUE } from "../values/make.js";
 import { isAscii } from "../values/runes.js";
@@ -113,6 +114,7 @@ class JsonReader {
   }
 
   private refuse(wanted: string): never {
+    requireUtf8(this.text, "JSON");
     const before = this.text.value.slice(0, this.offset - this.token.length);
     this.budget.spend(before.length);
     const lines = before.split("\n");

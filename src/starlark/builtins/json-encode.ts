@@ -4,7 +4,7 @@ import { notModelled, ProgramError } from "../errors.js";
 import { unwrapped } from "../values/collections.js";
 import { asString, describeWrongType } from "../values/describe.js";
 import { elementsOf, isIterable } from "../values/iterate.js";
-import { textOf } from "../values/make.js";
+import { allFieldsOf, textOf } from "../values/make.js";
 import { MAX_PRINT_DEPTH, reprOf } from "../values/print.js";
 import { runesOf } from "../values/runes.js";
 import type { Value } from "../values/value.js";
@@ -71,7 +71,7 @@ class JsonWriter {
         .join(",")}]`;
     if (value.type === "unknown") throw value.doubt;
     if (dialect === "starlark" && value.type === "struct")
-      return this.object(Array.from(value.fields, ([name, field]) => ({ name, value: field })));
+      return this.object(Array.from(allFieldsOf(value), ([name, field]) => ({ name, value: field })));
     if (dialect === "starlark" && value.type === "host" && value.member)
       throw notModelled(`${value.description} as JSON`);
     throw new ProgramError(`JSON cannot hold ${describeWrongType(value)}.`, { culprit: value });

@@ -5,7 +5,7 @@ import { quoted } from "../../base/wording.js";
 import { type Hint, ifKnown, ProgramError, suggesting } from "../errors.js";
 import type { Thread } from "../interpreter/thread.js";
 import { describeType } from "../values/describe.js";
-import { textOf } from "../values/make.js";
+import { allFieldsOf, textOf } from "../values/make.js";
 import type { Value } from "../values/value.js";
 import type { Definition } from "./define.js";
 import { BYTES_METHODS } from "./letter-methods.js";
@@ -14,7 +14,10 @@ import { STRING_METHODS } from "./string-methods.js";
 import { DICT_METHODS, SET_METHODS } from "./table-methods.js";
 
 /** The methods of each type that has any. */
-export const METHODS_BY_TYPE: ReadonlyMap<string, Readonly<Record<string, Omit<Definition, "run">>>> = new Map(
+export const METHODS_BY_TYPE: ReadonlyMap<
+  string,
+  Readonly<Record<string, Omit<Definition, "run" | "mayRun">>>
+> = new Map(
   Object.entries({
     string: STRING_METHODS.definitions,
     bytes: BYTES_METHODS.definitions,
@@ -53,7 +56,7 @@ export function memberNames(object: Value): string[] {
   if (object.type === "unknown") throw object.doubt;
   if (object.type === "host") return (object.memberNames?.() ?? []).toSorted(compareStrings);
   const names =
-    object.type === "struct" ? [...object.fields.keys()] : Object.keys(METHODS_BY_TYPE.get(object.type) ?? {});
+    object.type === "struct" ? [...allFieldsOf(object).keys()] : Object.keys(METHODS_BY_TYPE.get(object.type) ?? {});
   return names.sort(compareStrings);
 }
 
@@ -64,16 +67,10 @@ export function missingMember(object: Value, bytes: string, culprit?: Value): Pr
     object.type === "dict" && object.known.has(bytes)
       ? () => ` Write \`[${quoted(name)}]\` for the key.`
       : suggesting(name, () => ifKnown(() => memberNames(object))?.map(textOf) ?? []);
-  const { message, category } = (object.type === "host" && object.lacksMember?.(name)) || {
+  const { message, ...details } = (object.type === "host" && object.lacksMember?.(name)) || {
     message: `There is no ${object.type === "struct" ? "field" : "field or method"} \`${name}\` in ${describeType(object)}.`,
   };
   // If a plain value has no member anything like the name, the value is more likely wrong than the name.
   const isSuspect = object.type !== "struct" && object.type !== "host" && !nearest(name, memberNames(object));
-  return new ProgramError(message, {
-    category,
-    culprit,
-    suspect: isSuspect ? object : undefined,
-    hasWrongType: isSuspect,
-    hint,
-  });
+  return new ProgramError(message, { ...details, culprit, misused: isSuspect ? object : undefined, hint });
 }

@@ -7,7 +7,7 @@ import { asBool, asInt, asString, describeValue, wrongType } from "../values/des
 import { boundIn } from "../values/indexing.js";
 import { formatFields } from "../values/interpolate.js";
 import { elementsOf } from "../values/iterate.js";
-import { bool, int, list, str, strFrom, textOf, tuple } from "../values/make.js";
+import { bool, int, list, strFrom, textOf, tuple } from "../values/make.js";
 import { runesOf } from "../values/runes.js";
 import { spendOnSearch } from "../values/search.js";
 import type { Str, Value } from "../values/value.js";
@@ -75,7 +75,7 @@ function stripping(about: string, left: boolean, right: boolean): Definition<Str
       let end = runes.length;
       while (left && isUnwanted(runes[start])) start++;
       while (right && end > start && isUnwanted(runes[end - 1])) end--;
-      return strFrom(self, runes.slice(start, end).join(""));
+      return strFrom(self, runes.slice(start, end).join(""), self.parts);
     },
   };
 }
@@ -177,9 +177,10 @@ export const STRING_METHODS = new Methods<Str>({
     takes: "iterable",
     about: "Joins strings, with this one between them.",
     run({ self, budget }, items) {
-      const parts = elementsOf(items, budget).map((each) => asString(each, "Each item that is joined"));
+      const elements = [...elementsOf(items, budget)];
+      const parts = elements.map((each) => asString(each, "Each item that is joined"));
       budget.spendOnText(parts.reduce((size, part) => size + part.length + self.value.length + 16, 0));
-      return str(parts.join(self.value));
+      return strFrom(undefined, parts.join(self.value), elements);
     },
   },
   lstrip: stripping("Gives it without the white space, or the given characters, at its start.", true, false),

@@ -17,6 +17,7 @@ import { codePointOf, runesOf, wellFormedText } from "../values/runes.js";
 import type { Entry, Value } from "../values/value.js";
 import { floatFrom, intFrom } from "./conversions.js";
 import { type Definition, given, Methods } from "./define.js";
+import { failWith } from "./fail.js";
 import { findMember, memberNames, missingMember } from "./members.js";
 import { updateDict } from "./table-methods.js";
 
@@ -91,7 +92,8 @@ export const FUNCTIONS = new Methods<undefined>({
   fail: {
     takes: "*args, sep?",
     about: "Stops the program with a message.",
-    run: ({ thread, rest }, separator) => thread.fail(rest, given(separator)),
+    run: ({ thread, rest }, separator) => failWith(thread, rest, separator),
+    mayRun: (_, doubt) => doubt.data,
   },
   float: {
     takes: "x?",
@@ -106,6 +108,7 @@ export const FUNCTIONS = new Methods<undefined>({
     run({ thread }, object, name, fallback) {
       const member = asString(name, "The name for `getattr`");
       thread.budget.spendOnText(member.length);
+      if (object.type === "struct") object.isUsedAsData = true;
       const found = findMember(object, member, thread) ?? given(fallback);
       if (!found) throw missingMember(object, member, name);
       return found;

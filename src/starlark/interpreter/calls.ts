@@ -80,7 +80,13 @@ function compileArguments(node: Call, compiler: Compiler): (frame: Frame) => Cal
   for (const each of node.args) {
     if (each.kind === "KeywordArgument") {
       const name = compiler.bytesOf(each.keyword.name);
-      const key: Str = { type: "string", value: name, origin: compiler.site(each.keyword), source: undefined };
+      const key: Str = {
+        type: "string",
+        value: name,
+        origin: compiler.site(each.keyword),
+        source: undefined,
+        parts: undefined,
+      };
       const value = compiler.expression(each.value);
       named.push((frame) => ({ key, value: value(frame) }));
     } else if (each.kind === "StarArgument") {

@@ -136,7 +136,9 @@ function compileConstantOrName(node: Tree.Name, compiler: Compiler): Evaluate {
 export function literalAt(node: Tree.Expression, origin: Site): Value | undefined {
   if (node.kind === "String") {
     const value = stringBytes(node);
-    return isBytes(node) ? { type: "bytes", value, origin } : { type: "string", value, origin, source: undefined };
+    return isBytes(node)
+      ? { type: "bytes", value, origin }
+      : { type: "string", value, origin, source: undefined, parts: undefined };
   }
   const value = node.kind === "Number" || node.kind === "Unary" ? literalValue(node)?.value : undefined;
   if (typeof value === "bigint") return { type: "int", value, origin };

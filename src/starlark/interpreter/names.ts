@@ -3,6 +3,7 @@ import type { Binding } from "../../syntax/scopes.js";
 import type { Name } from "../../syntax/tree.js";
 import { UNIVERSE } from "../builtins/universe.js";
 import { ProgramError } from "../errors.js";
+import type { Site } from "../trace.js";
 import type { Value } from "../values/value.js";
 import type { Compiler } from "./compiler.js";
 import type { Evaluate, Frame } from "./frame.js";
@@ -14,11 +15,25 @@ export function compileName(node: Name, binding: Binding | undefined, compiler: 
     const site = compiler.site(node);
     const builtin = UNIVERSE.get(name);
     const key = interned(name);
-    return (frame) =>
-      frame.thread.host.predeclared(key, site) ??
-      builtin ??
-      frame.recover(new ProgramError(`\`${name}\` is not defined.`, { category: "undefined-name" }), site);
+    return (frame) => {
+      const value = frame.thread.host.predeclared(key, site) ?? builtin;
+      if (value) return imported(value, site, frame);
+      return frame.recover(new ProgramError(`\`${name}\` is not defined.`, { category: "undefined-name" }), site);
+    };
   }
+  const read = compileVariable(node, binding, compiler);
+  if (binding.sites[0]?.owner.kind !== "Load") return read;
+  const site = compiler.site(node);
+  return (frame) => imported(read(frame), site, frame);
+}
+
+/** A predeclared or loaded name that is unknown becomes a gap only when it is read. */
+function imported(value: Value, site: Site, frame: Frame): Value {
+  return value.type === "unknown" ? frame.thread.fromHost(value, frame.traceAt(site)) : value;
+}
+
+function compileVariable(node: Name, binding: Binding, compiler: Compiler): Evaluate {
+  const { name } = node;
   const variable = compiler.layout.variableOf(binding);
   const unassigned = (frame: Frame): Value => {
     const message = `\`${name}\` is used before it has a value. Assign it earlier${variable.owner ? ", on every path" : ""}.`;

@@ -21,7 +21,7 @@ export function readMember(object: Value, name: string, site: Site, frame: Frame
   try {
     const member = findMember(object, name, frame.thread);
     if (!member) throw missingMember(object, name);
-    return member;
+    return member.type === "unknown" ? frame.thread.fromHost(member, frame.traceAt(site)) : member;
   } catch (error) {
     // The call that usually follows was meant to use the object, and perhaps to change it.
     const isShared = error instanceof ProgramError || (object.type === "host" && object.effect === "acts");

@@ -1,14 +1,11 @@
-import { shortened } from "../../base/wording.js";
 import { type Budget, LimitError } from "../budget.js";
-import { AFTER_MISTAKE, Doubt, FailError, ifKnown, ProgramError } from "../errors.js";
+import { AFTER_MISTAKE, Doubt, type Failure, type MistakeDetails, ProgramError } from "../errors.js";
 import type { Site, Trace } from "../trace.js";
 import { type Collection, type Dict, isCollection, unwrapped } from "../values/collections.js";
 import { describeWrongType } from "../values/describe.js";
-import { originOf, sourceOf, textOf } from "../values/make.js";
-import { strOf } from "../values/print.js";
+import { textOf } from "../values/make.js";
 import { contentsOf, traverse } from "../values/reach.js";
 import type { CallArguments, Closure, Effect, Entry, HashKey, Unknown, Value } from "../values/value.js";
-import { Mistakes, type ReportDetails } from "./mistakes.js";
 
 /** What a program can reach besides Starlark itself. */
 export interface Host {
@@ -16,6 +13,10 @@ export interface Host {
   predeclared(name: string, at: Site): Value | undefined;
   /** Gives a function that gives each export of a module. */
   load(reference: string): (symbol: string, at: Site) => Value;
+  /** Is told of each mistake in code that certainly runs. */
+  noteFailure(failure: Failure): void;
+  /** Whether its functions may have more parameters than are known. */
+  readonly mayBeNewer?: boolean;
   /** Is told each time that code runs which cannot be followed. */
   noteUnknownCode?(doubt: Doubt): void;
 }
@@ -34,9 +35,12 @@ export function valuesIn({ positional, keywords, unknownPositional, unknownKeywo
   return [...positional, ...keywords.map(({ value }) => value), ...unknown];
 }
 
-/** The state of one run of a program. */
+/**
+ * The state of one run of a program. The run never stops at a mistake or at something unknown: it tells the host of the
+ * one, notes the other as a gap, and goes on with an unknown value. Each unknown value that a program can get hold of
+ * is born after a mistake or noted as a gap, so a run with neither has computed just what the real one would.
+ */
 export class Thread {
-  readonly mistakes: Mistakes;
   /** Why some code or values were not checked: one doubt for each cause. */
   readonly gaps = new Map<string, Doubt>();
   /** The messages of those gaps through which unknown code has run. */
@@ -63,9 +67,7 @@ export class Thread {
   constructor(
     readonly host: Host,
     readonly budget: Budget,
-  ) {
-    this.mistakes = new Mistakes(budget);
-  }
+  ) {}
 
   /** The place of the call that is in progress. Built-in functions run only inside one. */
   get here(): Trace {
@@ -96,6 +98,11 @@ export class Thread {
     return result;
   }
 
+  /** Why the code that is running may not run in truth. Undefined if it certainly does. */
+  get doubtOnRunning(): Doubt | undefined {
+    return this.uncertainty > 0 ? this.condition : undefined;
+  }
+
   /** For an operation with an effect, which can be followed only if it certainly happens. */
   requireCertain(): void {
     if (this.uncertainty > 0) throw this.condition;
@@ -103,14 +110,21 @@ export class Thread {
 
   /** Notes that something is not checked because of a doubt. */
   noteGap(doubt: Doubt, at = this.trace): void {
-    if (doubt !== AFTER_MISTAKE) doubt.origin ??= at;
+    if (doubt === AFTER_MISTAKE) return;
+    doubt.origin ??= at;
     if (!this.gaps.has(doubt.message)) this.gaps.set(doubt.message, doubt);
   }
 
+  /** For a value that comes from the host. If it is unknown, that is a gap. */
+  fromHost(value: Value, at = this.trace): Value {
+    if (value.type === "unknown") this.noteGap(value.doubt, at);
+    return value;
+  }
+
   /** Nothing is reported in code that may not run. */
-  report(message: string, trace: Trace, details: ReportDetails = {}): void {
+  report(message: string, trace: Trace, details: MistakeDetails = {}): void {
     this.budget.spend(STEPS_PER_ERROR + message.length / 4);
-    if (this.uncertainty === 0) this.mistakes.add(message, trace, details);
+    if (this.uncertainty === 0) this.host.noteFailure({ ...details, message, trace });
   }
 
   /**
@@ -120,30 +134,12 @@ export class Thread {
   recover(error: unknown, trace: Trace, shared: readonly Value[]): Unknown {
     if (error instanceof Doubt) {
       this.budget.spend(STEPS_PER_ERROR);
-      if (error !== AFTER_MISTAKE) error.origin ??= trace;
+      this.noteGap(error, trace);
       return this.escape(shared, error);
     }
     if (!(error instanceof ProgramError)) throw error;
     this.report(error.message, trace, error.details);
-    return this.escape(shared, this.uncertainty > 0 ? this.condition : AFTER_MISTAKE).doubt.code;
-  }
-
-  /** What `fail` does. @param place Where the finding goes, if the program has said. */
-  fail(values: readonly Value[], separator: Value | undefined, place?: Site): Value {
-    if (this.uncertainty > 0) return this.condition.data;
-    const shown = values.map((each) => ifKnown(() => strOf(each, this.budget)) ?? "(unknown)");
-    const lines = textOf(shown.join(separator?.type === "string" ? separator.value : " ")).split("\n");
-    const text = lines
-      .map((line) => line.trim())
-      .filter(Boolean)
-      .join(" ");
-    const suspect = values.findLast(sourceOf);
-    this.report(`The configuration calls \`fail\`${text ? `: ${shortened(text, 500)}` : "."}`, this.here, {
-      place,
-      suspect,
-    });
-    for (const each of values) this.mistakes.blame(originOf(each));
-    throw new FailError("the program has failed");
+    return this.escape(shared, this.doubtOnRunning ?? AFTER_MISTAKE).doubt.code;
   }
 
   /**
@@ -214,8 +210,8 @@ export class Thread {
       }
       if (callee.type === "function") return callee.call(args, this, isOnStack);
       if (effectOf(callee) === "mutates") this.requireCertain();
-      if (callee.type === "builtin") return callee.call(args, this);
-      if (callee.type === "host" && callee.call) return callee.call(args, this);
+      if (callee.type === "builtin") return this.fromHost(callee.call(args, this));
+      if (callee.type === "host" && callee.call) return this.fromHost(callee.call(args, this));
       throw new ProgramError(`Only a function can be called, not ${describeWrongType(callee)}.`);
     } catch (error) {
       return this.skipCall(error, callee, args);
@@ -226,7 +222,8 @@ export class Thread {
   private skipCall(error: unknown, callee: Value, args: CallArguments): Unknown {
     const effect = isCallable(callee) ? (effectOf(callee) ?? "acts") : "acts";
     const receiver = callee.type === "builtin" ? callee.receiver : callee;
-    const ofReceiver = !receiver ? [] : effect === "shares" ? contentsOf(receiver) : [receiver];
+    const receivers = receiver ? [receiver] : [];
+    const ofReceiver = effect === "shares" ? receivers.flatMap(contentsOf) : receivers;
     const result = this.recover(error, this.here, effect === "reads" ? [] : [...ofReceiver, ...valuesIn(args)]);
     if (effect === "mutates" && receiver) this.afterFailedChange(error, receiver);
     const mayCall = callee.type === "builtin" && valuesIn(args).some(({ type }) => type === "function");

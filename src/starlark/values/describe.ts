@@ -3,7 +3,7 @@ import { quoted } from "../../base/wording.js";
 import { ProgramError } from "../errors.js";
 import { formatFloat } from "./float-text.js";
 import { originOf, textOf } from "./make.js";
-import type { Value } from "./value.js";
+import type { Str, Value } from "./value.js";
 
 /** What `type()` gives. */
 export function typeNameOf(value: Value): string {
@@ -77,4 +77,10 @@ export function asSmallInt(value: Value, subject: string): number {
   const number = Number(asInt(value, subject));
   if (number !== (number | 0)) throw new ProgramError(`${subject} is too large.`, { culprit: value });
   return number;
+}
+
+/** For a text that does not parse. Some editors and PowerShell save UTF-16, which then is the cause. @throws ProgramError */
+export function requireUtf8(text: Str, format: string): void {
+  if (/^(?:\xff\xfe|\xfe\xff|[^\0]\0[^\0]\0|\0[^\0]\0[^\0])/.test(text.value))
+    throw new ProgramError(`This is not valid ${format}: it is UTF-16. Save the file as UTF-8.`, { culprit: text });
 }

@@ -37,7 +37,7 @@ export interface HostValue {
   member?(name: string, thread: Thread): Value | undefined;
   memberNames?(): readonly string[];
   /** What to say about a member that it does not have, in place of the usual words. */
-  lacksMember?(name: string): { readonly message: string } & Pick<MistakeDetails, "category">;
+  lacksMember?(name: string): { readonly message: string } & Pick<MistakeDetails, "category" | "mayBeNew">;
   setMember?(name: string, value: Value, thread: Thread): void;
   call?(args: CallArguments, thread: Thread): Value;
 

@@ -46,15 +46,16 @@ function fill<Piece>(
   let result = "";
   let string: Value | undefined;
   let number: Value | undefined;
-  pieces.forEach((piece, index) => {
+  const values = pieces.map((piece, index) => {
     const value = valueFor(piece, index);
     const part = convert(piece, value);
     budget.spend(3 + part.length / 16);
     result += piece.before + part;
     if (value.type === "string" && sourceOf(value)) string = value;
     if (isNumber(value) && value.origin) number = value;
+    return value;
   });
-  return strFrom(string ?? number ?? text, result + tail);
+  return strFrom(string ?? number ?? text, result + tail, values);
 }
 
 export function interpolate(text: Str, operand: Value, budget: Budget): Str {

@@ -21,13 +21,17 @@ export function float(value: number): Float {
 
 /** @param value One byte in each character. */
 export function str(value: string): Str {
-  return { type: "string", value, origin: undefined, source: undefined };
+  return { type: "string", value, origin: undefined, source: undefined, parts: undefined };
 }
 
 /** A string that is made from another one, and remembers the literal that that one came from. */
-export function strFrom(from: Value | undefined, value: string): Str {
-  return { type: "string", value, origin: undefined, source: sourceOf(from) };
+export function strFrom(from: Value | undefined, value: string, parts?: readonly Value[]): Str {
+  // A text that grows in a loop must not keep all its earlier states.
+  const kept = value.length > MAX_LENGTH_WITH_PARTS ? undefined : parts;
+  return { type: "string", value, origin: undefined, source: sourceOf(from), parts: kept };
 }
+
+const MAX_LENGTH_WITH_PARTS = 4000;
 
 export function strOfText(text: string): Str {
   return str(utf8Bytes(text));
@@ -53,6 +57,12 @@ export function dictOf(fields: Iterable<readonly [string, Value]>): Dict {
 /** @param fields A `Map` becomes the struct's own, and must not change afterwards. */
 export function struct(fields: Iterable<readonly [string, Value]>, maker = "struct"): Struct {
   return { type: "struct", fields: fields instanceof Map ? fields : new Map(fields), maker };
+}
+
+/** The fields of a struct, for an operation that takes them all. */
+export function allFieldsOf(value: Struct): Struct["fields"] {
+  value.isUsedAsData = true;
+  return value.fields;
 }
 
 /** Where a value was written, if it is a literal. */

@@ -9,7 +9,7 @@ import { hashKeyOf, putEntry } from "./hash.js";
 import { itemAt } from "./indexing.js";
 import { interpolate } from "./interpolate.js";
 import { elementsOf, lengthOf, rangeLength } from "./iterate.js";
-import { bool, bytes, float, int, list, NONE, sourceOf, str, strFrom, struct, tuple } from "./make.js";
+import { allFieldsOf, bool, bytes, float, int, list, NONE, sourceOf, str, strFrom, struct, tuple } from "./make.js";
 import { isNumber, onNumbers, truncate } from "./numbers.js";
 import { spendOnSearch } from "./search.js";
 import { sizeOf } from "./size.js";
@@ -139,13 +139,13 @@ function onCollections(operator: string, a: Value, b: Value, budget: Budget): Va
 
 function concatenate(a: Value, b: Value): Value | undefined {
   // In a name such as `"ci/" + name`, the part on the right is the one that varies.
-  if (a.type === "string" && b.type === "string") return strFrom(sourceOf(b) ? b : a, a.value + b.value);
+  if (a.type === "string" && b.type === "string") return strFrom(sourceOf(b) ? b : a, a.value + b.value, [a, b]);
   // starlark-go joins bytes only where both are literals, in its compiler. Others pass here too.
   if (a.type === "bytes" && b.type === "bytes") return bytes(a.value + b.value);
   if (a.type === "list" && b.type === "list") return list(a.elements.concat(b.elements));
   if (a.type === "tuple" && b.type === "tuple") return tuple(a.elements.concat(b.elements));
   if (a.type === "struct" && b.type === "struct" && a.maker === b.maker)
-    return struct([...a.fields, ...b.fields], a.maker);
+    return struct([...allFieldsOf(a), ...allFieldsOf(b)], a.maker);
   if (a.type === "host" && b.type === "host" && a.typeName === "struct" && b.typeName === "struct")
     throw notModelled(`\`+\` on ${a.description}`);
   return undefined;

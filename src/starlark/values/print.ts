@@ -61,6 +61,7 @@ function spell(value: Value, inner: (value: Value) => string, budget: Budget): s
       return `range(${step !== 1n ? `${start}, ${stop}, ${step}` : start !== 0n ? `${start}, ${stop}` : stop})`;
     }
     case "struct": {
+      value.isUsedAsData = true;
       const fields = sortedFields(value).map(([name, field]) => `${name} = ${inner(field)}`);
       return `${value.maker}(${fields.join(", ")})`;
     }

@@ -22,6 +22,8 @@ export type Bytes = Scalar<"bytes", string>;
 export interface Str extends Scalar<"string", string> {
   /** For a string that was cut from a literal or put together from one, that literal. */
   readonly source: Site | undefined;
+  /** The values that went into it, if it was put together with `+`, `%`, `format` or `join`. */
+  readonly parts: readonly Value[] | undefined;
 }
 
 export interface Tuple {
@@ -42,6 +44,8 @@ export interface Struct {
   readonly fields: ReadonlyMap<string, Value>;
   /** `struct`, or the name of the host's function that made it. Structs from different makers are never equal. */
   readonly maker: string;
+  /** Whether its fields have been read in some other way than `value.name`. */
+  isUsedAsData?: boolean;
 }
 
 export interface Entry<Key extends Value = Value> {

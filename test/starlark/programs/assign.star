@@ -25,9 +25,11 @@ run()  # => [30, "set", 10]
 # === fails: too many to unpack
 key, value = "a=b=c".split("=")
 [key, value]
+# finds line 1 evaluation-error: This unpacks 3 values into 2 names.
 
 # === fails: too few to unpack
 [v for _, v in [s.split(":") for s in ["os:mac", "pool"]]]
+# finds line 1 evaluation-error: This unpacks 1 value into 2 names.
 
 # === plus equals extends in place
 def run():
@@ -95,11 +97,13 @@ note("table", table)[note("key", "m")] = note("value", 0)
 counts = {"a": 1}
 counts["b"] += 1
 counts
+# finds line 2 evaluation-error: The dict has no key "b". Did you mean `a`?
 
 # === fails: augmented tuple element
 pair = ("a", [1])
 pair[1] += [2]
 pair
+# finds line 2 evaluation-error: Only an item of a list or dict can be assigned, not one of a tuple.
 
 # === plus equals on dict entry is in place
 tags = ["a"]

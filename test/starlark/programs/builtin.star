@@ -14,6 +14,7 @@ min(2.0, 2)  # => 2.0
 
 # === fails: enumerate keyword start
 enumerate(["a"], start = 1)
+# finds line 1 evaluation-error: `enumerate` takes `start` only by position. Drop the keyword.
 
 # === reversed
 reversed([1, 2])  # => [2, 1]
@@ -48,12 +49,15 @@ int(1 << 70)  # => 1180591620717411303424
 
 # === fails: int trailing text
 int("12px")
+# finds line 1 evaluation-error: "12px" is no whole number in base 10.
 
 # === fails: int prefix without base
 int("0x10")
+# finds line 1 evaluation-error: "0x10" is no whole number in base 10.
 
 # === fails: int of infinity
 int(float("inf"))
+# finds line 1 evaluation-error: The float +inf cannot become an int.
 
 # === str
 str("a")  # => "a"
@@ -141,9 +145,11 @@ ord("é"[0])  # => 65533
 
 # === fails: ord of two
 ord("e\u0301")
+# finds line 1 evaluation-error: `ord` takes one character, not 2.
 
 # === fails: len of none
 len({}.get("tags"))
+# finds line 1 evaluation-error: The argument of `len` must be a string, list, tuple, dict, set or range, not `None`.
 
 # === as values
 [f("12") for f in (int, float, len, repr, bool, type)]  # => [12, 12.0, 2, "\"12\"", True, "string"]

@@ -31,3 +31,4 @@ len(set([b"a", "a"]))  # => 2
 
 # === fails: element out of range
 bytes([1, 256])
+# finds line 1 evaluation-error: A byte must be from 0 to 255.

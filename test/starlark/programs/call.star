@@ -60,30 +60,36 @@ def builder(name, os):
     return name + os
 
 builder(**{"name": "rel"})
+# finds line 4 call-signature: `builder` needs a value for `os`.
 
 # === fails: too many positional
 def builder(name, *, os = "linux"):
     return name + os
 
 builder(*"rel mac".split())
+# finds line 4 call-signature: `builder` takes at most 1 positional argument. Remove this one or pass it by keyword.
 
 # === fails: positional and keyword
 def builder(name, **kwargs):
     return [name, kwargs]
 
 builder("a", **{"name": "b"})
+# finds line 4 call-signature: `builder` already gets `name` by position. Pass it once.
 
 # === fails: non string keyword
 (lambda **kwargs: kwargs)(**{1: 2})
+# finds line 1 evaluation-error: Each key of what `**` unpacks must be a string, not the int 1.
 
 # === fails: not callable
 {"make": "name"}["make"]()
+# finds line 1 evaluation-error: Only a function can be called, not the string "name".
 
 # === fails: direct recursion
 def depth(value):
     return 1 + depth(value[0]) if value else 0
 
 depth([[]])
+# finds line 2 recursive-call: `depth` calls itself, which Starlark forbids. Use a `for` loop.
 
 # === fails: indirect recursion
 def render_list(items):
@@ -93,12 +99,14 @@ def render(value):
     return render_list(value) if type(value) == "list" else str(value)
 
 render([1])
+# finds line 7 evaluation-error: `render` is called while it is running, and Starlark forbids recursion. Use a `for` loop.
 
 # === fails: recursion through two closures of one lambda
 def wrap(inner):
     return lambda n: inner(n) + 1
 
 wrap(wrap(abs))(-1)
+# finds line 4 evaluation-error: `lambda` is called while it is running, and Starlark forbids recursion. Use a `for` loop.
 
 # === nested arguments are not recursion
 def double(n):

@@ -24,15 +24,19 @@ None == None  # => True
 
 # === fails: int with string
 len("ab") < "3"
+# finds line 1 evaluation-error: There is no order between an int and a string.
 
 # === fails: none with int
 {}.get("n") > 0
+# finds line 1 evaluation-error: There is no order between `None` and an int.
 
 # === fails: bool with int
 bool(1) > 0
+# finds line 1 evaluation-error: There is no order between a bool and an int.
 
 # === fails: dicts
 dict(a = 1) < dict(a = 2)
+# finds line 1 evaluation-error: There is no order between a dict and a dict.
 
 # === functions by identity
 len == len  # => True

@@ -386,6 +386,7 @@ def builder(name, os = None, cpu = None):
     return clean({"name": name, "os": os, "cpu": cpu})
 
 [builder("a", "mac", "arm"), builder("b", "win")]
+# finds line 10 evaluation-error: This dict cannot be changed while a loop goes over it. Loop over a copy.
 
 # === fails: recursive merge
 def merge(base, patch):
@@ -399,6 +400,7 @@ def merge(base, patch):
 
 FLAT = merge({"a": 1}, {"b": {"c": 2}})
 merge(FLAT, {"b": {"d": 3}})
+# finds line 5 recursive-call: `merge` calls itself, which Starlark forbids. Use a `for` loop.
 
 # === fails: wrapper passes keyword twice
 def base(name, **fields):
@@ -412,6 +414,7 @@ SPECS = {
     "linux-try": {"cores": 8, "bucket": "try"},
 }
 [ci(name, **spec) for name, spec in SPECS.items()]
+# finds line 9 evaluation-error: `bucket` is passed twice: by name, and in what `**` unpacks. Pass it once.
 
 # === fails: half shards is a float
 def shard_names(suite, shards):
@@ -425,3 +428,4 @@ def plan(suites, quick):
 
 FULL = plan({"unit": 4}, False)
 FULL + plan({"unit": 4}, True)
+# finds line 11 evaluation-error: An argument of `range` must be an int, not a float.

@@ -76,15 +76,19 @@ d["c"] = 3
 
 # === fails: list inside tuple key
 {"a": 1}.get((1, [2]))
+# finds line 1 evaluation-error: A list cannot be the key of a dict or be in a set. Use a string or a tuple.
 
 # === fails: duplicate computed key
 {"ab": 1, "a" + "b": 2}
+# finds line 1 duplicate-dict-key: This dict has the string "ab" as a key twice. Remove one of the entries.
 
 # === fails: pair of three
 dict(["a=b=c".split("=")])
+# finds line 1 evaluation-error: Each item for a dict must be a pair of a key and a value.
 
 # === fails: key as attribute
 dict(name = "a").name
+# finds line 1 evaluation-error: There is no field or method `name` in a dict. Write `["name"]` for the key.
 
 # === order survives many removals
 def run():

@@ -100,15 +100,19 @@ float(1 << 64)  # => 1.8446744073709552e+19
 
 # === fails: remainder by zero
 1.5 % float(0)
+# finds line 1 evaluation-error: This divides by zero.
 
 # === fails: from padded string
 float(" 1.5")
+# finds line 1 evaluation-error: " 1.5" is no number that a float can hold.
 
 # === fails: from overflowing string
 float("1e999")
+# finds line 1 evaluation-error: "1e999" is no number that a float can hold.
 
 # === fails: as index
 ["a", "b", "c"][4 / 2]
+# finds line 1 evaluation-error: The index of a list must be an int, not a float.
 
 # === remainder of zero keeps sign
 -6.0 % 3  # => -0.0

@@ -14,12 +14,16 @@
 
 # === fails: missing name
 "{os}-{cpu}".format(os = "mac")
+# finds line 1 format-mismatch: `{cpu}` needs a keyword argument `cpu`.
 
 # === fails: mixed numbering
 "{}-{0}".format("a")
+# finds line 1 format-mismatch: The string mixes `{}` with numbered fields. Use one kind.
 
 # === fails: spec
 "{:>5}".format("a")
+# finds line 1 format-mismatch: Starlark has no format specifications such as the one in `{:>5}`. Remove it.
 
 # === fails: lone brace
 "{}}".format("a")
+# finds line 1 format-mismatch: A `}` has no partner. Write `}}` for the brace itself.

@@ -99,18 +99,23 @@ str(1000000000 * 1000000000 * 1000000)  # => "1000000000000000000000000"
 
 # === fails: floor division by zero
 12 // (3 - 3)
+# finds line 1 evaluation-error: This divides by zero.
 
 # === fails: true division by zero
 12 / len([])
+# finds line 1 evaluation-error: This divides by zero.
 
 # === fails: negative shift
 8 >> (1 - 2)
+# finds line 1 evaluation-error: The count of a shift must be 0 or more, not -1.
 
 # === fails: shift too large
 1 << (256 * 2)
+# finds line 1 evaluation-error: The count of a shift must be from 0 to 511, not 512.
 
 # === fails: plus string
 "shard" + len("abc")
+# finds line 1 evaluation-error: `+` cannot be applied to a string and an int. Convert with `str(...)`, or use `%`.
 
 # === small division of large values
 9007199254740991 // 3  # => 3002399751580330

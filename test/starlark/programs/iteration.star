@@ -6,6 +6,7 @@ def grow(xs):
     return xs
 
 grow([1])
+# finds line 7 evaluation-error: This list cannot be changed while a loop goes over it. Loop over a copy.
 
 # === fails: assign list element
 def double(xs):
@@ -16,6 +17,7 @@ def double(xs):
     return xs
 
 double([1, 2])
+# finds line 8 evaluation-error: This list cannot be changed while a loop goes over it. Loop over a copy.
 
 # === fails: overwrite existing dict key
 def stringify(d):
@@ -24,10 +26,12 @@ def stringify(d):
     return d
 
 stringify({"a": 1})
+# finds line 6 evaluation-error: This dict cannot be changed while a loop goes over it. Loop over a copy.
 
 # === fails: pop in comprehension
 d = {"a": 1, "b": 2}
 [d.pop(k) for k in d]
+# finds line 2 evaluation-error: This dict cannot be changed while a loop goes over it. Loop over a copy.
 
 # === fails: outer loop still locks
 def run(xs):
@@ -38,6 +42,7 @@ def run(xs):
     return xs
 
 run([1, 2])
+# finds line 8 evaluation-error: This list cannot be changed while a loop goes over it. Loop over a copy.
 
 # === lock ends with break or return
 def first(xs):

@@ -25,9 +25,11 @@ json.indent(json.encode({"a": [1, "x, y"]}), prefix = "# ", indent = "  ")  # =>
 
 # === fails: encode nan
 json.encode([float("nan")])
+# finds line 1 evaluation-error: JSON cannot hold a float.
 
 # === fails: decode trailing comma
 json.decode("[1, 2,]")
+# finds line 1 evaluation-error: This is not valid JSON: at line 1, column 7, there is "]" where a value should be.
 
 # === round trip
 json.decode(json.encode({"t": (1, 2.0), "s": struct(k = None), "u": "é\x7f\"🚀"}))  # => {"s": {"k": None}, "t": [1, 2.0], "u": "é\x7f\"🚀"}

@@ -20,21 +20,27 @@ list(set([3, 1]))  # => [3, 1]
 
 # === fails: negative index out of range
 ["a", "b"][-3]
+# finds line 1 evaluation-error: There is no index -3 in a list of length 2.
 
 # === fails: bool index
 ["no", "yes"][1 < 2]
+# finds line 1 evaluation-error: The index of a list must be an int, not a bool.
 
 # === fails: plus tuple
 [1] + tuple([2])
+# finds line 1 evaluation-error: `+` cannot be applied to a list and a tuple. Make both lists.
 
 # === fails: pop empty
 list().pop()
+# finds line 1 evaluation-error: There is no index -1 in a list of length 0.
 
 # === fails: remove missing
 ["a"].remove("b")
+# finds line 1 evaluation-error: The list does not hold the string "b".
 
 # === fails: no sort method
 [2, 1].sort()
+# finds line 1 evaluation-error: There is no field or method `sort` in a list.
 
 # === insert clamps
 xs = ["b"]
@@ -76,6 +82,7 @@ shared = [0]
 xs = ["a"]
 xs[1] = "b"
 xs
+# finds line 2 evaluation-error: There is no index 1 in a list of length 1.
 
 # === fails: compare cycles
 a = []
@@ -83,6 +90,7 @@ a.append(a)
 b = []
 b.append(b)
 a == b
+# finds line 5 evaluation-error: These values are nested too deeply to be compared.
 
 # === pop then reuse
 def drain(queue):

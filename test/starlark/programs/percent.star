@@ -41,18 +41,24 @@
 
 # === fails: too few
 "%s/%s" % ("ci",)
+# finds line 1 format-mismatch: The string takes 2 values but gets 1.
 
 # === fails: d of string
 "%d" % str(3)
+# finds line 1 evaluation-error: The value for `%d` must be a number, not a string.
 
 # === fails: d of bool
 "%d" % (1 < 2)
+# finds line 1 evaluation-error: The value for `%d` must be a number, not a bool.
 
 # === fails: precision
 "%.2f" % 1.5
+# finds line 1 format-mismatch: `%.` is no conversion; Starlark has no flags, widths or precisions. Use `%s`, `%d` or `%%`.
 
 # === fails: missing name
 "%(cpu)s" % {"os": "mac"}
+# finds line 1 evaluation-error: The dict has no key "cpu". It has `os`.
+# finds line 1 format-mismatch: `%(cpu)s` has no matching key in the dict.
 
 # === named with odd keys
 "%(a b)s|%(c)x" % {"a b": (1, 2), "c": 255}  # => "(1, 2)|ff"

@@ -37,6 +37,7 @@ list(range(2)) == [0, 1]  # => True
 
 # === fails: zero step
 range(0, 5, len(""))
+# finds line 1 evaluation-error: The step of a range cannot be zero.
 
 # === as a sequence
 tuple(range(2))  # => (0, 1)

@@ -79,6 +79,7 @@ def bump():
     return count
 
 bump()
+# finds line 7 evaluation-error: `count` is used before it has a value. Assign it earlier, on every path.
 
 # === fails: assigned only in empty loop
 def last(items):
@@ -87,6 +88,7 @@ def last(items):
     return found
 
 [last([1]), last([])]
+# finds line 6 evaluation-error: `found` is used before it has a value. Assign it earlier, on every path.
 
 # === fails: global read before assignment
 def label():
@@ -94,6 +96,7 @@ def label():
 
 RESULT = label()
 PREFIX = "ci-"
+# finds line 4 evaluation-error: `PREFIX` is used before it has a value. Assign it earlier.
 
 # === fails: free variable read before assignment
 def outer():
@@ -103,6 +106,7 @@ def outer():
     return early
 
 outer()
+# finds line 7 evaluation-error: `value` is used before it has a value. Assign it earlier, on every path.
 
 # === closure sees later assignment
 def outer():

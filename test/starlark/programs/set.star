@@ -40,9 +40,11 @@ t.clear()
 
 # === fails: unhashable member
 set([{"a": 1}])
+# finds line 1 evaluation-error: A dict cannot be the key of a dict or be in a set. Use a string or a tuple.
 
 # === fails: union operator with list
 set([1]) | list([2])
+# finds line 1 evaluation-error: `|` cannot be applied to a set and a list.
 
 # === issubset stops at the last item that it looks for
 set([1]).issubset([1, []])  # => True
@@ -51,3 +53,4 @@ set([1, 2]).issubset([2, 3])  # => False
 
 # === fails: issubset meets an unhashable item
 set([1]).issubset([[], 1])
+# finds line 1 evaluation-error: A list cannot be the key of a dict or be in a set. Use a string or a tuple.

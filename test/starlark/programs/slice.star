@@ -17,6 +17,8 @@
 
 # === fails: zero step
 [1, 2, 3][::len("")]
+# finds line 1 evaluation-error: The step of a slice cannot be zero.
 
 # === fails: bound past 32 bits
 [1, 2, 3][:1 << 40]
+# finds line 1 evaluation-error: The bound of a slice is too large.

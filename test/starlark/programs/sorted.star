@@ -39,15 +39,19 @@ source = [2, 5, 1, 4]
 
 # === fails: mixed types
 sorted([3, "2", 1])
+# finds line 1 evaluation-error: There is no order between a string and an int.
 
 # === fails: tie reaches dicts
 sorted([("a", {"x": 1}), ("a", {"x": 2})])
+# finds line 1 evaluation-error: There is no order between a dict and a dict.
 
 # === fails: key none
 sorted([2, 1], key = None)
+# finds line 1 evaluation-error: `key` must be a function, not `None`.
 
 # === fails: reverse needs bool
 sorted([1, 2], reverse = 1)
+# finds line 1 evaluation-error: `reverse` must be `True` or `False`, not the int 1.
 
 # === compound key
 sorted(["b-2", "a-10", "b-10", "a-2"], key = lambda s: (-int(s[2:]), s[0]))  # => ["a-10", "b-10", "a-2", "b-2"]

@@ -1,5 +1,6 @@
 # === fails: not iterable
 [c for c in "abc"]
+# finds line 1 evaluation-error: Cannot loop over the string "abc". Put it in a list, or use `.elems()` for its characters.
 
 # === order
 "a" < "B"  # => False
@@ -63,6 +64,7 @@
 
 # === fails: index missing
 "x=y".index("=", 2)
+# finds line 1 evaluation-error: "x=y" does not hold the string "=".
 
 # === startswith
 "refs/heads".startswith("refs/")  # => True
@@ -87,6 +89,7 @@
 
 # === fails: startswith list
 "mac-rel".startswith("win mac".split())
+# finds line 1 evaluation-error: The argument of `startswith` must be a string or a tuple of strings, not a list.
 
 # === isalnum isalpha isdigit
 [[s.isalnum(), s.isalpha(), s.isdigit()] for s in ["", "abc", "x64", "64", "-1", "a_b", "1.5"]]  # => [[False, False, False], [True, True, False], [True, False, False], [True, False, True], [False, False, False], [False, False, False], [False, False, False]]
@@ -104,6 +107,7 @@
 
 # === fails: join non string
 ".".join(["1", len("ab")])
+# finds line 1 evaluation-error: Each item that is joined must be a string, not an int.
 
 # === strip
 " \t a b \n".strip()  # => "a b"
@@ -124,6 +128,7 @@
 
 # === fails: strip none
 " a ".strip(None)
+# finds line 1 evaluation-error: What is stripped must be a string, not `None`.
 
 # === rpartition
 "a/b/c".rpartition("/")  # => ("a/b", "/", "c")
@@ -180,6 +185,7 @@
 
 # === fails: split keyword argument
 "a,b,c".split(",", maxsplit = 1)
+# finds line 1 evaluation-error: `split` takes `maxsplit` only by position. Drop the keyword.
 
 # === splitlines
 "a\nb\n".splitlines()  # => ["a", "b"]
@@ -207,6 +213,7 @@ def rename(name):
     return name
 
 rename("linux")
+# finds line 5 evaluation-error: Only an item of a list or dict can be assigned, not one of a string.
 
 # === case of ascii neighbours
 "@[`{".upper()  # => "@[`{"
@@ -222,6 +229,8 @@ rename("linux")
 
 # === fails: number of splits beyond 64 bits
 "a b".split(" ", 1 << 63)
+# finds line 1 evaluation-error: The number of splits is too large.
 
 # === fails: number of replacements beyond 64 bits
 "aa".replace("a", "b", 1 << 63)
+# finds line 1 evaluation-error: The number of replacements is too large.

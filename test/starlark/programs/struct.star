@@ -29,12 +29,15 @@ def rename(s):
     return s
 
 rename(struct(name = "a"))
+# finds line 5 evaluation-error: A field of a struct cannot be assigned. Use a dict, or make a new value.
 
 # === fails: missing field
 (struct(os = "mac") + struct(cpu = "arm")).pool
+# finds line 1 evaluation-error: There is no field `pool` in a struct.
 
 # === fails: with list as dict key
 {struct(tags = []): 1}
+# finds line 1 evaluation-error: A list cannot be the key of a dict or be in a set. Use a string or a tuple.
 
 # === plus is shallow
 struct(props = struct(a = 1), tags = ["x"]) + struct(props = struct(b = 2)) + struct()  # => struct(props = struct(b = 2), tags = ["x"])

@@ -43,9 +43,11 @@ time.days_of_week("Fri-Sun, mon")  # => [1, 5, 6, 7]
 
 # === fails: plus int
 time.minute + 30
+# finds line 1 evaluation-error: `+` cannot be applied to a duration and an int. Give the number a unit, as in `5 * time.minute`.
 
 # === fails: times float
 time.hour * 1.5
+# finds line 1 evaluation-error: `*` cannot be applied to a duration and a float.
 
 # === arithmetic
 time.hour * 2 + 30 * time.minute  # => 2h30m0s

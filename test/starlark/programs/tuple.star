@@ -13,3 +13,4 @@ def bump(version):
     return version
 
 bump((1, 2))
+# finds line 5 evaluation-error: Only an item of a list or dict can be assigned, not one of a tuple.

@@ -131,9 +131,11 @@ len(("A" + "é"[0]).lower())  # => 4
 
 # === fails: index past bytes
 "né"[3]
+# finds line 1 evaluation-error: There is no index 3 in a string of length 3.
 
 # === fails: codepoints have no length
 len("abc".codepoints())
+# finds line 1 evaluation-error: The argument of `len` must be a string, list, tuple, dict, set or range, not a string.codepoints.
 
 # === split and partition
 "α→β→γ".split("→")  # => ["α", "β", "γ"]

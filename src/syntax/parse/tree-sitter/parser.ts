@@ -23,7 +23,11 @@ function choose(): Parser {
       causes.push(messageOf(error).trim().split("\n")[0] ?? "");
     }
   }
+  // WebAssembly reserves gigabytes of addresses that it never uses.
+  const remedy = /memory/i.test(causes[1] ?? "")
+    ? "Raise the limit on virtual memory (`ulimit -v`), or use the npm package, whose native addon needs less."
+    : "Install lucifmt again.";
   throw new UsageError(
-    `The parser loads neither as a native addon (${causes[0]}) nor as WebAssembly (${causes[1]}). Install lucifmt again.`,
+    `The parser loads neither as a native addon (${causes[0]}) nor as WebAssembly (${causes[1]}). ${remedy}`,
   );
 }

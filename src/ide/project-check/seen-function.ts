@@ -1,32 +1,12 @@
 // What an editor is told of a function that evaluation has seen.
-import { MessageType } from "../proto/modules.js";
-import type { Field } from "../proto/schema.js";
-import { originOf, textIn } from "../starlark/values/make.js";
-import type { Closure, Value } from "../starlark/values/value.js";
-import { OwnRule } from "./lib/own-rule.js";
-import { type FileSpan, spanAt } from "./places.js";
-import { ApiFunction } from "./schema/api.js";
-
-/** A function, as plain data. */
-export type SeenFunction =
-  | { readonly kind: "function"; readonly at: FileSpan; readonly isRule: boolean; readonly captured: Captured }
-  | { readonly kind: "predeclared"; readonly name: string }
-  | {
-      readonly kind: "message";
-      readonly name: string;
-      readonly fields: readonly (readonly [name: string, type: string])[];
-    };
-
-/** What the variables that a closure has captured suggest about its `**kwargs`. */
-export interface Captured {
-  /** The one function among them, to which it most likely passes its keywords. */
-  readonly wrapped: SeenFunction | undefined;
-  /**
-   * If it takes nothing but `**kwargs`: the keys of the dicts among them, in which it most likely looks its keywords up,
-   * as in `def set(**kwargs): for k, v in kwargs.items(): variables[k].set(v)`.
-   */
-  readonly keys: readonly { readonly name: string; readonly at: FileSpan | undefined }[];
-}
+import type { Captured, SeenFunction } from "../../analysis/seen-function.js";
+import { OwnRule } from "../../lucicfg/lib/own-rule.js";
+import { spanAt } from "../../lucicfg/places.js";
+import { ApiFunction } from "../../lucicfg/schema/api.js";
+import { MessageType } from "../../proto/modules.js";
+import type { Field } from "../../proto/schema.js";
+import { originOf, textIn } from "../../starlark/values/make.js";
+import type { Closure, Value } from "../../starlark/values/value.js";
 
 /** Closures can capture each other in a circle. */
 const MAX_WRAPPERS = 4;
@@ -41,7 +21,7 @@ export function seenFunction(value: Value, depth = 0): SeenFunction | undefined 
   if (value instanceof ApiFunction) return { kind: "predeclared", name: value.name };
   if (!(value instanceof MessageType)) return undefined;
   const typeOf = ({ shape, type, keyType }: Field): string =>
-    shape === "list" ? `list of ${type}` : shape === "map" ? `dict of ${keyType} to ${type}` : type;
+    ({ single: type, list: `list of ${type}`, map: `dict of ${keyType} to ${type}` })[shape];
   return {
     kind: "message",
     name: value.schema.name,

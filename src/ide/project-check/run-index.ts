@@ -1,20 +1,22 @@
 // What an editor wants to know of a run: the names that it declared, the strings that name them, and its values.
 
-import { addTo } from "../base/multimap.js";
-import { shortened } from "../base/wording.js";
-import { Budget, limitReachedBy } from "../starlark/budget.js";
-import { ifKnown } from "../starlark/errors.js";
-import type { Site, Trace } from "../starlark/trace.js";
-import { textIn, textOf } from "../starlark/values/make.js";
-import { reprOf } from "../starlark/values/print.js";
-import type { Value } from "../starlark/values/value.js";
-import { encloses } from "../syntax/shapes.js";
-import { argumentsOf, declarationsOf, namedEndsOf, type SeenDeclaration } from "./declarations.js";
-import type { Graph } from "./graph/graph.js";
-import { type FileSpan, ownCallsOf, ownLiteralOf, spanAt } from "./places.js";
-import { plainDataOf, starlarkText } from "./plain-data.js";
-import type { ScriptRun } from "./run-script.js";
-import { type SeenFunction, seenFunction } from "./seen-function.js";
+import type { SeenFunction } from "../../analysis/seen-function.js";
+import { addTo } from "../../base/multimap.js";
+import { shortened } from "../../base/wording.js";
+import type { FileSpan } from "../../findings/finding.js";
+import { argumentsOf, declarationsOf, namedEndsOf, type SeenDeclaration } from "../../lucicfg/declarations.js";
+import type { Graph } from "../../lucicfg/graph/graph.js";
+import { ownCallsOf, ownLiteralOf, spanAt } from "../../lucicfg/places.js";
+import { plainDataOf, starlarkText } from "../../lucicfg/plain-data.js";
+import type { ScriptRun } from "../../lucicfg/run-script.js";
+import { Budget, limitReachedBy } from "../../starlark/budget.js";
+import { ifKnown } from "../../starlark/errors.js";
+import type { Site, Trace } from "../../starlark/trace.js";
+import { textIn, textOf } from "../../starlark/values/make.js";
+import { reprOf } from "../../starlark/values/print.js";
+import type { Value } from "../../starlark/values/value.js";
+import { encloses } from "../../syntax/shapes.js";
+import { seenFunction } from "./seen-function.js";
 
 export interface DeclaredName {
   /** With its bucket, for a builder or poller. */
