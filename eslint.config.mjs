@@ -11,6 +11,7 @@ const LAYERS = [
   "starlark",
   "proto",
   "lucicfg",
+  "changes",
   "analysis",
   "format",
   "lint",

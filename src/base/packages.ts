@@ -1,9 +1,4 @@
 // Start-up time counts, so libraries and data that many runs do without are loaded at their first use.
-import type * as ChildProcess from "node:child_process";
-import type * as Crypto from "node:crypto";
-import type * as Os from "node:os";
-import type * as V8 from "node:v8";
-import type * as WorkerThreads from "node:worker_threads";
 import type AdmZip from "adm-zip";
 import type * as Chalk from "chalk";
 import type * as Chokidar from "chokidar";
@@ -11,9 +6,12 @@ import type * as Diff from "diff/lib/diff/array.js";
 import type envPaths from "env-paths";
 import type ignore from "ignore";
 import type * as Jsonc from "jsonc-parser";
+import type * as ChildProcess from "node:child_process";
+import type * as Crypto from "node:crypto";
+import type * as Os from "node:os";
+import type * as V8 from "node:v8";
+import type * as WorkerThreads from "node:worker_threads";
 import type * as Protobuf from "protobufjs";
-import type * as Descriptor from "protobufjs/ext/descriptor.js";
-import type * as ProtoJson from "protobufjs/ext/protojson.js";
 import type * as TextFormat from "protobufjs/ext/textformat.js";
 import type * as Re2 from "re2js";
 import type stringWidth from "string-width";
@@ -37,8 +35,6 @@ interface Packages {
   "jsonc-parser": typeof Jsonc;
   "adm-zip": typeof AdmZip;
   protobufjs: typeof Protobuf;
-  "protobufjs/ext/descriptor.js": typeof Descriptor;
-  "protobufjs/ext/protojson.js": typeof ProtoJson;
   "protobufjs/ext/textformat.js": typeof TextFormat;
   re2js: typeof Re2;
 }
@@ -52,8 +48,6 @@ export const LIBRARIES: readonly (keyof Packages)[] = [
   "ignore",
   "jsonc-parser",
   "protobufjs",
-  "protobufjs/ext/descriptor.js",
-  "protobufjs/ext/protojson.js",
   "protobufjs/ext/textformat.js",
   "re2js",
   "string-width",

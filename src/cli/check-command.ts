@@ -1,10 +1,11 @@
 import path from "node:path";
+import { type KeptFiles } from "../analysis/modules/source-file.js";
 import { VERSION } from "../base/build-info.js";
 import { compareBytewise } from "../base/order.js";
 import { UsageError } from "../base/usage-error.js";
 import { listed } from "../base/wording.js";
-import { realPathOf } from "../files/disk.js";
-import { isWithin, relativePath } from "../files/paths.js";
+import { diskFiles, realPathOf } from "../files/disk.js";
+import { isWithin, relativePath, shownPath } from "../files/paths.js";
 import { FIXED_CATEGORIES, isFailure } from "../findings/categories.js";
 import { unifiedDiff } from "../report/diff.js";
 import { visible } from "../report/escape.js";
@@ -20,9 +21,9 @@ import { treeSitter } from "../syntax/parse/tree-sitter/parser.js";
 import { Arguments } from "./arguments.js";
 import { isWord, refuseGuessedCommand } from "./guesses.js";
 import { HELP } from "./help.js";
-import { type CommandLine, OPTIONS, runOptionsOf } from "./options.js";
+import { OPTIONS, runOptionsOf, type CommandLine } from "./options.js";
 import { showConfig, showDeclarations, showFiles } from "./show.js";
-import { hasClosed, isTerminal, Progress, STDERR, STDOUT, type Stream, write, writeAll } from "./terminal.js";
+import { hasClosed, isTerminal, Progress, STDERR, STDOUT, write, writeAll, type Stream } from "./terminal.js";
 
 /** `lucifmt [--check | --fix | --diff]`. Returns the exit status. */
 export async function checkCommand(argv: readonly string[]): Promise<number> {
@@ -46,8 +47,9 @@ export async function checkCommand(argv: readonly string[]): Promise<number> {
   if (args.has("show-config")) return showConfig(options);
   if (args.has("show-declarations")) return showDeclarations(options, args);
   if (!args.has("watch")) return runAndReport(args, options, format, color);
+  const kept: KeptFiles = new Map();
   while (!hasClosed(STDOUT)) {
-    const files = new WatchedFiles();
+    const files = new WatchedFiles(kept);
     const { since, paths } = options;
     const directories = paths.map((each) => (files.kind(each) === "directory" ? each : path.dirname(each)));
     if (since !== undefined) files.follow(() => stateOfBases([...new Set(directories)], since));
@@ -74,7 +76,6 @@ async function runAndReport(
   let result: RunResult | undefined;
   try {
     result = await run({ ...options, onProgress: (done, total) => progress?.update(done, total) }, watched);
-    for (const { file, fixed } of result.files) if (mode === "fix" && fixed !== undefined) watched?.expect(file, fixed);
   } finally {
     progress?.clear();
     // An editor replaces its buffer with this, so it must be there whatever went wrong.
@@ -98,6 +99,8 @@ async function runAndReport(
       mode,
       checked: result.files.length,
       changed,
+      regenerated: result.regenerated.filter(({ content }) => content).length,
+      deleted: result.regenerated.flatMap(({ file, content }) => (content ? [] : [shownPath(cwd, file)])),
       skipped: result.skipped.length,
       findings: wanted,
       outcomes: result.outcomes,
@@ -109,7 +112,9 @@ async function runAndReport(
     write(STDERR, `${visible(summaryOf(totals))}\n`);
   }
   if (findings.some(isFailure)) return 2;
-  return findings.some(({ actionable }) => actionable) || (mode === "diff" && changed > 0) ? 1 : 0;
+  return findings.some(({ actionable }) => actionable) || (mode === "diff" && changed + result.regenerated.length > 0)
+    ? 1
+    : 0;
 }
 
 async function styleFor(stream: Stream, color: string): Promise<Style> {
@@ -119,13 +124,18 @@ async function styleFor(stream: Stream, color: string): Promise<Style> {
     : PLAIN;
 }
 
-function printDiffs({ files, repository }: RunResult, cwd: string, style: Style | undefined): void {
+function printDiffs({ files, regenerated, repository }: RunResult, cwd: string, style: Style | undefined): void {
   // git does not patch through a link, nor above the directory in which it runs.
-  const changed = files.flatMap(({ file, hunks }) => (hunks ? [{ file: realPathOf(file), hunks }] : []));
+  const disk = diskFiles();
+  const sources = files.map(({ file, hunks }) => ({ file, hunks, change: "changed" as const }));
+  const changed = [...sources, ...regenerated].flatMap(({ file, hunks, change }) =>
+    hunks ? [{ file: disk.realPath(file), hunks, change }] : [],
+  );
   const holdsAll = (directory: string): boolean => changed.every(({ file }) => isWithin(directory, file));
   let base = realPathOf(holdsAll(realPathOf(cwd)) ? cwd : repository);
   while (!holdsAll(base) && base !== path.dirname(base)) base = path.dirname(base);
-  const diffs = changed.map(({ file, hunks }) => ({ name: relativePath(base, file), hunks }));
-  for (const { name, hunks } of diffs.sort((a, b) => compareBytewise(a.name, b.name)))
-    write(STDOUT, unifiedDiff(name, hunks, style));
+  const diffs = changed.map(({ file, ...diff }) => ({ name: relativePath(base, file), ...diff }));
+  // The diff of an empty file is only a heading, which git would take for that of the next file.
+  diffs.sort((a, b) => Number(a.hunks.length === 0) - Number(b.hunks.length === 0) || compareBytewise(a.name, b.name));
+  for (const { name, hunks, change } of diffs) write(STDOUT, unifiedDiff(name, hunks, style, change));
 }

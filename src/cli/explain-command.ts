@@ -1,8 +1,8 @@
 import { didYouMean, nearest } from "../base/suggest.js";
 import { UsageError } from "../base/usage-error.js";
 import { absolutePath } from "../files/paths.js";
-import { INERT_NAMES, SEMANTIC } from "../lint/check-list.js";
-import { explanationOf, fixKind, type Topic, topicsOf } from "../report/explain.js";
+import { GROUPS, INERT_NAMES, isInGroup } from "../lint/check-list.js";
+import { explanationOf, fixKind, topicsOf, type Topic } from "../report/explain.js";
 import { loadCatalogue } from "../run/plugins.js";
 import { Arguments } from "./arguments.js";
 import { HELP } from "./help.js";
@@ -18,8 +18,12 @@ export async function explainCommand(argv: readonly string[]): Promise<number> {
   const topic = topics.find((each) => each.name === name);
   if (args.has("help")) write(STDOUT, HELP);
   else if (topic) write(STDOUT, `${topic.name}\n\n${wrapped(explanationOf(topic, "text"))}\n`);
-  else if (name === undefined || name === SEMANTIC)
-    write(STDOUT, table(topics.filter((each) => (name ? each.default === "advice" : each.default !== "always"))));
+  else if (name === undefined) write(STDOUT, table(topics.filter((each) => each.default !== "always")));
+  else if (GROUPS.includes(name))
+    write(
+      STDOUT,
+      table(topicsOf(catalogue.filter((each) => isInGroup(each, name))).filter((each) => each.default === "advice")),
+    );
   else if (INERT_NAMES.includes(name))
     write(STDOUT, `${name}\n\nA check list may name it, but as in lucicfg it never reports anything.\n`);
   else

@@ -1,10 +1,11 @@
+import { addTo } from "../base/multimap.js";
 import { didYouMean, nearest } from "../base/suggest.js";
 import { UsageError } from "../base/usage-error.js";
 
 /** A command line as Go's `flag` package reads it, except that flags may also follow paths, as lucicfg allows. */
 export class GoFlags<Name extends string> {
   readonly positionals: string[] = [];
-  private readonly values = new Map<string, string>();
+  private readonly values = new Map<string, string[]>();
 
   /** @throws UsageError */
   constructor(argv: readonly string[], switches: readonly Name[], withValue: readonly Name[]) {
@@ -14,9 +15,9 @@ export class GoFlags<Name extends string> {
       const [, name, inline] = /^--?([^-=][^=]*)(?:=([^]*))?$/.exec(argument) ?? [];
       if (argument === "--") this.positionals.push(...pending.splice(0).reverse());
       else if (name === undefined) this.positionals.push(argument);
-      else if (isSwitch.has(name)) this.values.set(name, inline ?? "true");
+      else if (isSwitch.has(name)) addTo(this.values, name, inline ?? "true");
       else if (takesValue.has(name))
-        this.values.set(name, inline ?? pending.pop() ?? refuse(`-${name} needs a value.`));
+        addTo(this.values, name, inline ?? pending.pop() ?? refuse(`-${name} needs a value.`));
       else
         refuse(`There is no flag -${name}.${didYouMean(nearest(name, [...switches, ...withValue])) || " See -help."}`);
     }
@@ -24,7 +25,11 @@ export class GoFlags<Name extends string> {
 
   /** The last value that was given. */
   value(name: Name): string | undefined {
-    return this.values.get(name);
+    return this.all(name).at(-1);
+  }
+
+  all(name: Name): readonly string[] {
+    return this.values.get(name) ?? [];
   }
 
   isOn(name: Name): boolean {

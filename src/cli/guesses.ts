@@ -8,11 +8,7 @@ const GUESSES: ReadonlyMap<string | undefined, string> = new Map([
   ["format", "`lucifmt --fix --checks none,+formatting` only formats, and `lucifmt --fix` also fixes."],
   ["fix", "Use `lucifmt --fix`."],
   ["check", "Use `lucifmt --check`, or just `lucifmt`."],
-  ["validate", "`lucifmt --checks +semantic` fails on what `lucicfg generate` would refuse."],
-  [
-    "generate",
-    "lucifmt generates nothing. `lucifmt --checks +semantic` fails on what `lucicfg generate` would refuse.",
-  ],
+  ["validate", "`lucifmt --checks +validate` fails on what `lucicfg validate` would refuse, and needs no network."],
   ["diff", "Use `lucifmt --diff`."],
   ["watch", "Use `lucifmt --watch`."],
   ["version", "Use `lucifmt --version`."],

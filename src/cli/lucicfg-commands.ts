@@ -1,29 +1,15 @@
 // `lucifmt fmt` and `lucifmt lint`: lucicfg's flags and output over the same run as everything else.
-import fs from "node:fs";
-import { VERSION } from "../base/build-info.js";
 import { compareBytewise } from "../base/order.js";
 import { UsageError } from "../base/usage-error.js";
-import { confined } from "../files/confined.js";
-import { causeOf, diskFiles } from "../files/disk.js";
 import { absolutePath, shownPath } from "../files/paths.js";
 import { FORMATTING, preventsChecking } from "../findings/categories.js";
 import type { Finding } from "../findings/finding.js";
-import { visiblePath } from "../report/escape.js";
 import { publicFinding } from "../report/json.js";
 import { run, type RunOptions, type RunResult } from "../run/run.js";
 import { checkListOf } from "./arguments.js";
-import { booleanOf, GoFlags } from "./go-flags.js";
-import { LUCICFG_HELP } from "./help.js";
-import { readStandardInput, STDERR, STDOUT, workingDirectory, write } from "./terminal.js";
-
-/** lucicfg takes these with every command. Only the first means something here. */
-const COMMON = ["json-output", "log-level", "service-account-json"] as const;
-
-/** What `-json-output` holds besides the generator. */
-interface Answer {
-  readonly result?: Readonly<Record<string, readonly unknown[]>>;
-  readonly errors: readonly string[];
-}
+import { booleanOf } from "./go-flags.js";
+import { say, subcommand, type Answer } from "./subcommand.js";
+import { readStandardInput, STDOUT, workingDirectory, write } from "./terminal.js";
 
 export function fmtCommand(argv: readonly string[]): Promise<number> {
   return subcommand(argv, ["dry-run", "stdio"], [], async (flags) => {
@@ -94,27 +80,6 @@ export function lintCommand(argv: readonly string[]): Promise<number> {
   });
 }
 
-async function subcommand<Name extends string>(
-  argv: readonly string[],
-  switches: readonly Name[],
-  withValue: readonly Name[],
-  act: (flags: Pick<GoFlags<Name>, "positionals" | "value" | "isOn">) => Promise<Answer>,
-): Promise<number> {
-  let jsonOutput: string | undefined;
-  let answer: Answer;
-  try {
-    const flags = new GoFlags<string>(argv, [...switches, "help", "h"], [...withValue, ...COMMON]);
-    jsonOutput = flags.value("json-output");
-    const wantsHelp = flags.isOn("help") || flags.isOn("h");
-    if (wantsHelp) write(STDOUT, LUCICFG_HELP);
-    answer = wantsHelp ? { errors: [] } : await act(flags);
-  } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
-    answer = { errors: [say(`lucifmt: ${error.message}`)] };
-  }
-  return (!jsonOutput || writeJson(jsonOutput, answer)) && answer.errors.length === 0 ? 0 : 1;
-}
-
 function runLikeLucicfg(
   paths: readonly string[],
   options: Pick<RunOptions, "mode" | "checks" | "stdin">,
@@ -130,27 +95,4 @@ function reportErrors(findings: readonly Finding[]): string[] {
     `${shownPath(workingDirectory(), file)}:${start.line}: ${category}: ${message}`;
   for (const finding of findings) if (finding.category === "io" && !finding.actionable) say(line(finding));
   return findings.filter(preventsChecking).map((finding) => say(line(finding)));
-}
-
-function say(line: string): string {
-  write(STDERR, `${visiblePath(line)}\n`);
-  return line;
-}
-
-function writeJson(file: string, { result = {}, errors }: Answer): boolean {
-  const lists = Object.entries(result).filter(([, list]) => list.length > 0);
-  const body = {
-    generator: `lucifmt v${VERSION}`,
-    ...(errors.length > 0 && { error: errors.join("\n"), errors: errors.map((message) => ({ message })) }),
-    result: Object.fromEntries(lists),
-  };
-  try {
-    if (confined(diskFiles()).leadsOut(absolutePath(workingDirectory(), file)))
-      throw new Error("it is a link out of the repository");
-    fs.writeFileSync(file, `${JSON.stringify(body, undefined, 2)}\n`);
-    return true;
-  } catch (error) {
-    say(`lucifmt: Cannot write ${file}: ${causeOf(error)}.`);
-    return false;
-  }
 }

@@ -3,6 +3,8 @@ import { faultReport } from "../base/wording.js";
 import { visible } from "../report/escape.js";
 import { checkCommand } from "./check-command.js";
 import { explainCommand } from "./explain-command.js";
+import { generateCommand } from "./generate-command.js";
+import { isWord } from "./guesses.js";
 import { fmtCommand, lintCommand } from "./lucicfg-commands.js";
 import { STDERR, write } from "./terminal.js";
 
@@ -22,7 +24,8 @@ function fail(error: unknown): never {
 }
 
 const argv = process.argv.slice(2);
-const subcommand = SUBCOMMANDS.get(argv[0]);
+// A file or directory called `generate` was a path before that was a command.
+const subcommand = argv[0] === "generate" && isWord(argv[0]) ? generateCommand : SUBCOMMANDS.get(argv[0]);
 process.on("uncaughtException", fail);
 // Output is written synchronously, so nothing is lost by not waiting for what a plugin may have left running.
 (subcommand ? subcommand(argv.slice(1)) : checkCommand(argv)).then((status) => process.exit(status), fail);

@@ -3,10 +3,11 @@ import { UsageError } from "../base/usage-error.js";
 import { diskFiles } from "../files/disk.js";
 import { absolutePath, inside } from "../files/paths.js";
 import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
+import { visible } from "../report/escape.js";
 import type { Format } from "../report/report.js";
 import type { RunOptions } from "../run/run.js";
 import type { Arguments } from "./arguments.js";
-import { readStandardInput, workingDirectory } from "./terminal.js";
+import { isTerminal, readStandardInput, STDERR, workingDirectory, write } from "./terminal.js";
 
 const FLAG = { type: "boolean" } as const;
 const VALUE = { type: "string" } as const;
@@ -21,6 +22,7 @@ export const OPTIONS = {
   include: VALUE,
   since: VALUE,
   package: VALUE,
+  fetch: FLAG,
   "max-steps": VALUE,
   baseline: VALUE,
   "update-baseline": FLAG,
@@ -49,9 +51,7 @@ export function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions 
   if (otherMode) throw new UsageError(`--${mode} and --${otherMode} cannot go together. Choose one.`);
   const jobs = args.last("jobs");
   if (jobs !== undefined && !/^[1-9]\d*$/.test(jobs)) throw new UsageError("--jobs takes a whole number, 1 or more.");
-  const maxSteps = args.last("max-steps");
-  if (maxSteps !== undefined && !/^\d+$/.test(maxSteps))
-    throw new UsageError("--max-steps takes a whole number, or 0 for no limit.");
+
   if (args.positionals.includes("")) throw new UsageError("A path is empty. Write `.` for this directory.");
   const stdinName = args.last("stdin-filename");
   const readsStdin = args.positionals.includes("-");
@@ -92,7 +92,9 @@ export function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions 
     exclude: args.all("exclude"),
     include: args.all("include"),
     since: args.last("since"),
-    maxSteps: maxSteps === undefined ? undefined : Number(maxSteps),
+    maxSteps: maxStepsOf(args.last("max-steps")),
+    fetches: args.has("fetch"),
+    onFetch: args.has("quiet") ? undefined : announceFetch,
     packages: Object.fromEntries(args.all("package").map((value) => packageOf(value, cwd))),
     baseline: baseline === undefined ? undefined : absolutePath(cwd, baseline),
     updateBaseline: args.has("update-baseline"),
@@ -103,7 +105,17 @@ export function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions 
   };
 }
 
-function packageOf(value: string, cwd: string): [string, string] {
+export function maxStepsOf(value: string | undefined): number | undefined {
+  if (value !== undefined && !/^\d+$/.test(value))
+    throw new UsageError("--max-steps takes a whole number, or 0 for no limit.");
+  return value === undefined ? undefined : Number(value);
+}
+
+export function announceFetch(name: string, url: string): void {
+  if (isTerminal(STDERR)) write(STDERR, `${visible(`Fetching ${name} from ${url} ...`)}\n`);
+}
+
+export function packageOf(value: string, cwd: string): [string, string] {
   const [, name, directory] = /^(@[^=]+)=(.+)$/s.exec(value) ?? [];
   if (name === undefined || directory === undefined) throw new UsageError("--package takes `@NAME=DIRECTORY`.");
   const root = absolutePath(cwd, directory);

@@ -9,7 +9,9 @@ import { findingsOf, outcomeOf } from "../lucicfg/findings.js";
 import { KINDS } from "../lucicfg/graph/kinds.js";
 import type { ScriptRun } from "../lucicfg/run-script.js";
 import type { EntryPoint } from "../lucicfg/script.js";
+import { type Newer } from "../lucicfg/version.js";
 import { declarationFindings } from "./declaration-checks.js";
+import { type KeptOutputs } from "./freshness.js";
 import { modulesNamedBy, usageOf } from "./module-usage.js";
 
 /** What is left of the run of an entry script when its values are gone. It is plain data. */
@@ -27,6 +29,11 @@ export interface Evaluation {
   /** False if it may execute files that are not among those. */
   readonly isFollowed: boolean;
   readonly declaresProject: boolean;
+  /** The files that it read as data. */
+  readonly read: readonly string[];
+  readonly newer: Newer | undefined;
+  /** A string says why they are not compared. Undefined if no check has asked. */
+  readonly outputs?: KeptOutputs | string | undefined;
   /** For each file that it needs or names, the names that other files may take from it. */
   readonly usage: Readonly<Record<string, readonly string[]>> | undefined;
 }
@@ -43,6 +50,8 @@ export function evaluationOf(run: ScriptRun, project: Project, catalogue: Catalo
     executed: [...modules.reached].filter((each) => !modules.isLoaded(each)),
     isFollowed: !run.limit && modules.isFollowed,
     declaresProject: graph.ofKind(KINDS.PROJECT).length > 0,
+    read: [...modules.read],
+    newer: script.newer,
     usage: withUsage ? usageOf(script, project) : undefined,
   };
 }

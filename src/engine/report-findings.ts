@@ -7,6 +7,7 @@ import { gapAt, type Outcome } from "../findings/outcome.js";
 import { gapUnder, keyOf, standsFor } from "../lint/merge.js";
 import { Suppressions } from "../lint/suppression.js";
 import type { Snapshot, Task } from "./snapshot.js";
+import { staleFindings } from "./stale-findings.js";
 
 export interface FileFindings {
   readonly task: Task & { readonly baseline?: Baseline | undefined };
@@ -15,33 +16,48 @@ export interface FileFindings {
   readonly outcomes?: readonly Outcome[] | undefined;
 }
 
-/**
- * Tells each mistake in a helper once, and adds the gaps that must fail the run from outside its files.
- * @param isWanted Narrows the report, as `--since` does.
- */
+export interface Reporting {
+  /** Narrows the report, as `--since` does. */
+  readonly isWanted?: (finding: Finding) => boolean;
+  /** The working directory, for a command in a message. */
+  readonly directory?: string;
+}
+
+/** Tells each mistake in a helper once, and adds what is said of entry scripts as a whole: gaps, and stale outputs. */
 export function reportedFindings(
   snapshot: Snapshot,
   files: readonly FileFindings[],
-  isWanted: (finding: Finding) => boolean = () => true,
+  { isWanted = () => true, directory }: Reporting = {},
 ): Finding[] {
   const all = files.flatMap(({ findings }) => findings);
   const reported = withoutRepeats(all.filter(isWanted));
   const seen = new Set(reported.map(keyOf));
   const gapsOf = memoize((outcome: Outcome) => [...outcome.gaps, ...unreportedRefusal(outcome, all)]);
-  for (const { task, outcomes = [] } of files) {
-    for (const each of outcomes.flatMap(gapsOf)) {
-      const gap = gapUnder(snapshot.checkSet(task.config.checks), each);
-      if (!gap.actionable || seen.has(keyOf(gap))) continue;
-      seen.add(keyOf(gap));
-      const shown = unlessSilenced(gap, snapshot);
-      reported.push(...(task.baseline?.apply(gap.file ?? task.file, shown) ?? shown));
-    }
+  const ofScripts = files.flatMap(({ task, outcomes = [] }) => {
+    const checks = snapshot.checkSet(task.config.checks);
+    const gaps = outcomes
+      .flatMap(gapsOf)
+      .map((gap) => gapUnder(checks, gap))
+      .filter(({ actionable }) => actionable);
+    return [...gaps, ...outcomes.flatMap((each) => staleFindings(each, checks, directory))].map((finding) => ({
+      task,
+      finding,
+    }));
+  });
+  // The files of one script can have different check lists. The stricter one counts.
+  for (const { task, finding } of ofScripts.sort(
+    (a, b) => Number(b.finding.actionable) - Number(a.finding.actionable),
+  )) {
+    if (seen.has(keyOf(finding))) continue;
+    seen.add(keyOf(finding));
+    const shown = unlessSilenced(finding, snapshot);
+    reported.push(...(task.baseline?.apply(finding.file ?? task.file, shown) ?? shown));
   }
   return reported;
 }
 
 /** Keeps the first of each group. One that a baseline knows stands for no other. */
-function withoutRepeats(findings: readonly Finding[]): Finding[] {
+export function withoutRepeats(findings: readonly Finding[]): Finding[] {
   const firsts = new Map<string, Finding>();
   for (const finding of findings) {
     const { repeat, isKnown } = finding;

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type GraphOptions, ModuleGraph, type ProjectSettings } from "../analysis/modules/module-graph.js";
+import { ModuleGraph, type GraphOptions, type ProjectSettings } from "../analysis/modules/module-graph.js";
 import type { Project } from "../analysis/modules/project.js";
 import { catching } from "../base/catching.js";
 import { memoize } from "../base/memo.js";
@@ -10,27 +10,29 @@ import { Configuration } from "../config/configuration.js";
 import type { FileConfig } from "../config/planner.js";
 import type { Content, FileSystem } from "../files/file-system.js";
 import { withTexts } from "../files/overlay.js";
-import { type CheckedText, type Detail, withDetail } from "../findings/detail.js";
-import { type Finding, wholeFileFinding } from "../findings/finding.js";
+import { STALE_OUTPUT } from "../findings/categories.js";
+import { withDetail, type CheckedText, type Detail } from "../findings/detail.js";
+import { wholeFileFinding, type Finding } from "../findings/finding.js";
 import type { Outcome } from "../findings/outcome.js";
-import { type Catalogue, type CheckSet, selectChecks, SEMANTIC } from "../lint/check-list.js";
+import { activeCheck, selectChecks, SEMANTIC, type Catalogue, type CheckSet } from "../lint/check-list.js";
 import type { UnsafeFixes } from "../lint/compatible-fixes.js";
 import type { Evaluated } from "../lint/merge.js";
 import { findingsOf } from "../lucicfg/findings.js";
 import { packageMistakes } from "../lucicfg/package/check-files.js";
 import { isPackageFile, PACKAGE_FILE } from "../lucicfg/package/manifest.js";
-import { type RunOptions, runScript, type ScriptRun } from "../lucicfg/run-script.js";
+import { runScript, type RunOptions, type ScriptRun } from "../lucicfg/run-script.js";
 import type { EntryPoint } from "../lucicfg/script.js";
 import { TooLargeError } from "../syntax/limits.js";
 import type { Parsed } from "../syntax/parse/parse.js";
 import { Source } from "../syntax/text/source.js";
 import { BUILT_IN } from "./catalogue.js";
-import { checkText, type Setup, syntaxFinding } from "./check-text.js";
+import { checkText, syntaxFinding, type Setup } from "./check-text.js";
 import { EntryScripts } from "./entry-scripts.js";
-import { evaluatedIn, type Evaluation, evaluationOf, mayReach } from "./evaluation.js";
+import { evaluatedIn, evaluationOf, mayReach, type Evaluation } from "./evaluation.js";
 import { fixText } from "./fix-text.js";
 import { Lookups } from "./lookups.js";
-import { type Results, ValidResults } from "./results.js";
+import { ValidResults, type Results } from "./results.js";
+import { ScriptOutputs } from "./script-outputs.js";
 import { faultsIn, textFindings } from "./text-findings.js";
 
 /** What is to be done with each file. It is plain data, so that threads can be given it. */
@@ -42,6 +44,8 @@ export interface SnapshotOptions {
   readonly evaluation?: EvaluationOptions | undefined;
   /** The directories of remote packages, by name. */
   readonly packages?: Readonly<Record<string, string>> | undefined;
+  /** The checkouts that `-repo-override` puts in the place of repositories. */
+  readonly repositories?: Readonly<Record<string, string>> | undefined;
   /** The paths that the run was given. Outside a repository, links are followed only within these. */
   readonly searched?: readonly string[] | undefined;
 }
@@ -53,6 +57,8 @@ export interface EvaluationOptions {
   readonly otherPackages: readonly string[];
   /** Whether some check wants to know what is unused. */
   readonly withUsage?: boolean | undefined;
+  /** Whether some check compares the generated files. Without this, doing so costs another run. */
+  readonly withFreshness?: boolean | undefined;
 }
 
 /** What a snapshot has from the process around it. */
@@ -60,6 +66,8 @@ export interface Surroundings extends Pick<GraphOptions, "kept" | "earlier">, Pi
   readonly catalogue?: Catalogue | undefined;
   readonly results?: Results | undefined;
   readonly observer?: Observer | undefined;
+  /** Whether to hold on to the bytes of stale outputs, so that writing them needs no second run. */
+  readonly willWrite?: boolean | undefined;
 }
 
 /** Is called before each run of an entry script, by a caller that wants more of it than its `Evaluation`. */
@@ -86,6 +94,7 @@ export interface Result extends CheckedText {
 export class Snapshot {
   readonly graph: ModuleGraph;
   readonly catalogue: Catalogue;
+  readonly outputs: ScriptOutputs;
   private readonly scripts: EntryScripts;
   private readonly stored: ValidResults | undefined;
   /** A fault of lucifmt is kept too, so that it is not run into again for each file. */
@@ -109,6 +118,7 @@ export class Snapshot {
       settingsOf: memoize((directory) => projectSettings(configuration, directory, options)),
     });
     const configuration = new Configuration(this.graph.ancestry, derive);
+    this.outputs = new ScriptOutputs(this, (entry) => this.evaluateAfresh(entry, true), surroundings);
     this.scripts = new EntryScripts(this.graph, options.evaluation?.otherPackages ?? [], (each) => this.evaluate(each));
   }
 
@@ -120,7 +130,11 @@ export class Snapshot {
 
   /** The project with other texts in some files. */
   with(texts: ReadonlyMap<string, string>): Snapshot {
-    return this.over(withTexts(this.files, texts));
+    return texts.size === 0 ? this : this.over(withTexts(this.files, texts));
+  }
+
+  get hasEvaluated(): boolean {
+    return this.evaluations.size > 0;
   }
 
   /** All findings in a file. A fault becomes its one finding. @throws UsageError if there is no parser. */
@@ -170,11 +184,19 @@ export class Snapshot {
   }
 
   /** Of the entry scripts that reach a file, or may do so. Undefined if checking the file does not ask for any. */
-  outcomesFor({ file, config }: Task): Outcome[] | undefined {
+  evaluationsFor({ file, config }: Task): Evaluation[] | undefined {
     const directory = path.dirname(file);
-    if (!this.evaluates(config) || isPackageFile(file) || !this.graph.environment(directory).isLucicfg)
-      return undefined;
-    return this.evaluationsAround(directory).flatMap((each) => (mayReach(each, file) ? [each.outcome] : []));
+    if (!this.evaluates(config) || !this.graph.environment(directory).isLucicfg) return undefined;
+    if (!isPackageFile(file)) return this.evaluationsAround(directory).filter((each) => mayReach(each, file));
+    // No script runs a `PACKAGE.star`, but their outputs depend on it.
+    return activeCheck(this.checkSet(config.checks), STALE_OUTPUT)?.actionable
+      ? [...this.evaluationsAround(directory)]
+      : undefined;
+  }
+
+  outcomesFor(task: Task): Outcome[] | undefined {
+    const compares = activeCheck(this.checkSet(task.config.checks), STALE_OUTPUT);
+    return this.evaluationsFor(task)?.map((each) => (compares ? this.withFreshness(each) : each.outcome));
   }
 
   evaluatedIn(file: string): Evaluated {
@@ -210,12 +232,18 @@ export class Snapshot {
     return this.checkSets(checks.join("\0"));
   }
 
-  private evaluateAfresh(entry: EntryPoint): Evaluation {
+  private readonly withFreshness = memoize((evaluation: Evaluation): Outcome => ({
+    ...evaluation.outcome,
+    freshness: this.outputs.freshnessOf(evaluation),
+  }));
+
+  private evaluateAfresh(entry: EntryPoint, withFreshness = this.options.evaluation?.withFreshness): Evaluation {
     const lookups = new Lookups();
     const project = this.stored ? lookups.recording(this.graph) : this.graph;
     const observer = this.surroundings.observer?.();
     const run = this.run(entry, { onCall: observer?.onCall }, project);
-    const evaluation = evaluationOf(run, project, this.catalogue, this.options.evaluation?.withUsage);
+    const outputs = withFreshness ? this.outputs.keep(run) : undefined;
+    const evaluation = { ...evaluationOf(run, project, this.catalogue, this.options.evaluation?.withUsage), outputs };
     observer?.onEnd(run, evaluation);
     this.stored?.keepScript(evaluation, lookups, !!observer);
     return evaluation;
@@ -272,5 +300,10 @@ function projectSettings(configuration: Configuration, directory: string, option
     return settings && { ...settings, packages: configuration.packagesOf(settings) };
   });
   const { globals = [], maxSteps, packages } = found instanceof ConfigError ? {} : (found ?? {});
-  return { globals, maxSteps, packages: { ...packages, ...options.packages } };
+  return {
+    globals,
+    maxSteps,
+    packages: { ...packages, ...options.packages },
+    repositories: options.repositories ?? {},
+  };
 }

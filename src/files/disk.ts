@@ -4,7 +4,7 @@ import path from "node:path";
 import { catching } from "../base/catching.js";
 import { memoize } from "../base/memo.js";
 import { messageOf } from "../base/wording.js";
-import { type EntryKind, type FileSystem, MAX_FILE_SIZE, sortedEntries, TOO_LARGE } from "./file-system.js";
+import { MAX_FILE_SIZE, sortedEntries, TOO_LARGE, type EntryKind, type FileSystem } from "./file-system.js";
 import { absolutePath, inside } from "./paths.js";
 
 const CAUSES: ReadonlyMap<unknown, string> = new Map([
@@ -60,6 +60,12 @@ function readAll(descriptor: number, size: number): Buffer {
 export function textIfReadable(file: string): string | undefined {
   const bytes = kindOf(file) === "file" ? catching(Error, () => readFile(file)) : undefined;
   return bytes instanceof Error ? undefined : bytes?.toString();
+}
+
+/** Of the entry itself, without following it. Undefined if it cannot be looked at. */
+export function statsOf(file: string): fs.Stats | undefined {
+  const stats = catching(Error, () => fs.lstatSync(encodeName(file), { throwIfNoEntry: false }));
+  return stats instanceof Error ? undefined : stats;
 }
 
 export function isLink(file: string): boolean {

@@ -2,12 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { catching } from "../base/catching.js";
-import { loadPackage } from "../base/packages.js";
-import { encodeName } from "./disk.js";
-import { GitError, gitList, gitWithInput } from "./git.js";
+import { encodeName, statsOf } from "./disk.js";
+import { ABSENT, GitError, gitList, gitWithInput, isBlob, SUBMODULE } from "./git.js";
 import { relativePath } from "./paths.js";
-
-export const [LINK, SUBMODULE, ABSENT] = ["120000", "160000", "000000"];
 
 export interface Difference {
   /** Absolute. */
@@ -68,17 +65,10 @@ function withOtherContent(repository: string, suspects: readonly Difference[]): 
   return suspects.filter((each) => !same.has(each));
 }
 
-function statsOf(file: string): fs.Stats | undefined {
-  const stats = catching(Error, () => fs.lstatSync(encodeName(file)));
-  return stats instanceof Error ? undefined : stats;
-}
-
 /** `hash-object` would follow the link. */
 function isSameLink({ file, object }: Difference): boolean {
   if (!statsOf(file)?.isSymbolicLink()) return false;
-  const target = fs.readlinkSync(encodeName(file), "buffer");
-  const hash = loadPackage("node:crypto").createHash(object.length === 40 ? "sha1" : "sha256");
-  return hash.update(`blob ${target.length}\0`).update(target).digest("hex") === object;
+  return isBlob(fs.readlinkSync(encodeName(file), "buffer"), object);
 }
 
 function quotedForGit(name: string): string {

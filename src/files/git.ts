@@ -18,27 +18,34 @@ export function git(repository: string, ...args: string[]): Buffer {
 
 /** @throws GitError */
 export function gitWithInput(repository: string, args: readonly string[], input: string): Buffer {
+  const { program, env } = gitProcess(repository);
   // A partial clone must not fetch, and no hook of the repository must run.
-  const env: NodeJS.ProcessEnv = {
-    ...process.env,
-    GIT_OPTIONAL_LOCKS: "0",
-    GIT_NO_LAZY_FETCH: "1",
-    GIT_ALLOW_PROTOCOL: "none",
-  };
-  // In a hook, git sets these for the repository of the hook, which need not be this one.
-  for (const name of ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR"]) delete env[name];
-  const directories = trustedSearchPath(repository);
-  const program = directories.map((directory) => path.join(directory, PROGRAM)).find(isExecutable);
-  if (program === undefined) throw new GitError("git could not be run (it is not on the PATH)");
-  env[Object.keys(env).find((name) => name.toUpperCase() === "PATH") ?? "PATH"] = directories.join(path.delimiter);
   const { error, status, stdout, stderr } = loadPackage("node:child_process").spawnSync(
     program,
     ["-c", "core.fsmonitor=false", "--literal-pathspecs", ...args],
-    { cwd: repository, env, input, maxBuffer: Infinity },
+    {
+      cwd: repository,
+      env: { ...env, GIT_NO_LAZY_FETCH: "1", GIT_ALLOW_PROTOCOL: "none" },
+      input,
+      maxBuffer: Infinity,
+    },
   );
   if (error) throw new GitError(`git could not be run (${error.message})`);
   if (status !== 0) throw new GitError(`git ${args[0]} failed in ${repository}: ${reasonIn(stderr)}`);
   return stdout;
+}
+
+/** How to start the user's git. @param tree The files that are checked, none of which must be run. @throws GitError */
+export function gitProcess(tree: string): { program: string; env: NodeJS.ProcessEnv } {
+  const env: NodeJS.ProcessEnv = { ...process.env, GIT_OPTIONAL_LOCKS: "0" };
+  // In a hook, git sets these for the repository of the hook, which need not be this one.
+  for (const name of ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY"])
+    delete env[name];
+  const directories = trustedSearchPath(tree);
+  const program = directories.map((directory) => path.join(directory, PROGRAM)).find(isExecutable);
+  if (program === undefined) throw new GitError("git could not be run (it is not on the PATH)");
+  env[Object.keys(env).find((name) => name.toUpperCase() === "PATH") ?? "PATH"] = directories.join(path.delimiter);
+  return { program, env };
 }
 
 /** All that git has said, on one line. Its advice comes after the error. */
@@ -105,4 +112,29 @@ export function pathsLeftOut(repository: string): string[] {
 export function trackedFiles(repository: string): Set<string> | undefined {
   const names = gitDirectoryOf(repository) && catching(GitError, () => gitList(repository, "ls-files"));
   return Array.isArray(names) ? new Set(names.map((name) => path.join(repository, name))) : undefined;
+}
+
+/** The modes that git gives what is no plain file. */
+export const [TREE, LINK, SUBMODULE, ABSENT] = ["040000", "120000", "160000", "000000"];
+
+export interface TreeEntry {
+  readonly mode: string;
+  readonly object: string;
+  readonly name: string;
+}
+
+/** Reads what `ls-tree -z` prints. */
+export function treeEntriesIn(listing: Buffer): TreeEntry[] {
+  const matches = listing.toString("latin1").matchAll(/(\d+) \w+ (\w+)\t([^\0]*)\0/g);
+  return Array.from(matches, ([, mode = "", object = "", name = ""]) => ({
+    mode,
+    object,
+    name: decodeName(Buffer.from(name, "latin1")),
+  }));
+}
+
+/** Whether some bytes are the blob of that name. */
+export function isBlob(content: Uint8Array, object: string): boolean {
+  const hash = loadPackage("node:crypto").createHash(object.length === 40 ? "sha1" : "sha256");
+  return hash.update(`blob ${content.length}\0`).update(content).digest("hex") === object;
 }

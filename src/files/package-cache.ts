@@ -1,29 +1,19 @@
-// The remote packages that lucicfg has downloaded. Its cache is only read, and nothing is ever fetched.
-
+// The remote packages that have been downloaded, by `--fetch` or by lucicfg. Here they are only read.
 import { createHash } from "node:crypto";
 import path from "node:path";
 import { catching } from "../base/catching.js";
 import { memoize } from "../base/memo.js";
-import { loadPackage } from "../base/packages.js";
-import { type Content, type FileSystem, MAX_FILE_SIZE, sortedEntries, TOO_LARGE } from "./file-system.js";
-import { git, GitError } from "./git.js";
-import { absolutePath, inside, isWithin, relativePath } from "./paths.js";
-
-/** Where a remote package lies: in a directory of a repository on `googlesource.com`, at one revision. */
-export interface RemoteSource {
-  readonly host: string;
-  readonly repo: string;
-  readonly path: string;
-  readonly revision: string;
-}
+import { ArchiveTooLarge, filesOfClone, unzip, type Archive } from "./archives.js";
+import { fetchedDirectory, lucicfgCacheDirectory } from "./cache-directories.js";
+import { sortedEntries, TOO_LARGE, type FileSystem } from "./file-system.js";
+import { isWithin, relativePath } from "./paths.js";
+import { urlOf, type RemoteSource } from "./remote-source.js";
 
 /** Where a package lies, or why it cannot be read, as that goes on after its name. */
-export type Whereabouts = { readonly root: string } | { readonly whyNot: string };
-
-/** The files of a zip or a commit, by their paths with `/`. Each can be read, unless it has not been downloaded. */
-type Archive = ReadonlyMap<string, () => Content | undefined>;
-
-const NOT_AT_HAND = { whyNot: "is not at hand" };
+export type Whereabouts = ({ readonly root: string } | { readonly whyNot: string; readonly remedy?: string }) & {
+  /** Whether to fetch it. A clone of lucicfg's may lack files, so it does not count. */
+  readonly isMissing?: boolean;
+};
 
 /** `remote_gitiles/REPOSITORY/DIRECTORY@REVISION.zip` or `remote_git/REPOSITORY/@REVISION`, and a path inside that. */
 const IN_ARCHIVE = /^(remote_gitiles\/([\w-]+)\/[\w-]+@([^/]+)\.zip|remote_git\/([\w-]+)\/@([\da-f]+))(?:\/(.*))?$/s;
@@ -32,14 +22,23 @@ function hashOf(text: string): string {
   return createHash("sha256").update(text).digest("base64url");
 }
 
-/** As Go's `os.UserCacheDir` finds it. */
-export function lucicfgCacheDirectory(): string | undefined {
-  const { LUCICFG_CACHE_DIR, LOCALAPPDATA, XDG_CACHE_HOME, HOME } = process.env;
-  if (LUCICFG_CACHE_DIR) return absolutePath(".", LUCICFG_CACHE_DIR);
-  const usual =
-    process.platform === "darwin" ? HOME && `${HOME}/Library/Caches` : XDG_CACHE_HOME || (HOME && `${HOME}/.cache`);
-  const base = process.platform === "win32" ? LOCALAPPDATA : usual;
-  return base && path.isAbsolute(base) ? absolutePath(base, "lucicfg") : undefined;
+/** Where a cache keeps the zip of a package. */
+export function zipOf(cache: string, source: RemoteSource): string {
+  return zipIn(cache, hashOf(urlOf(source)), source.path, source.revision);
+}
+
+function zipIn(cache: string, repository: string, directory: string, revision: string): string {
+  return path.join(
+    cache,
+    "remote_gitiles",
+    repository,
+    `${hashOf(directory === "." ? "" : directory)}@${revision}.zip`,
+  );
+}
+
+/** In the order in which they are searched. */
+function cacheDirectories(): string[] {
+  return [fetchedDirectory(), lucicfgCacheDirectory()].filter((each) => each !== undefined);
 }
 
 interface PlaceInArchive {
@@ -50,9 +49,10 @@ interface PlaceInArchive {
   readonly entry: string;
 }
 
-/** Undefined if the file is not in a zip or clone of lucicfg's cache. */
-function placeInArchive(cache: string | undefined, file: string): PlaceInArchive | undefined {
-  const match = cache !== undefined && isWithin(cache, file) && IN_ARCHIVE.exec(relativePath(cache, file));
+/** Undefined if the file is not in a zip or clone of a cache. */
+function placeInArchive(caches: readonly string[], file: string): PlaceInArchive | undefined {
+  const cache = caches.find((each) => isWithin(each, file));
+  const match = cache !== undefined && IN_ARCHIVE.exec(relativePath(cache, file));
   if (!match) return undefined;
   const [, archive = "", ofZip, zipRevision, ofClone = "", commit = "", entry = ""] = match;
   return { archive: path.join(cache, archive), repository: ofZip ?? ofClone, revision: zipRevision ?? commit, entry };
@@ -60,21 +60,23 @@ function placeInArchive(cache: string | undefined, file: string): PlaceInArchive
 
 /** For reports. The full path of a file in an archive is made of hashes, and no other program can open it. */
 export function shortPathInCache(file: string): string | undefined {
-  const place = placeInArchive(lucicfgCacheDirectory(), file);
-  return place && `<lucicfg's cache>/${place.entry}`;
+  if (!file.includes("remote_git")) return undefined;
+  const place = placeInArchive(cacheDirectories(), file);
+  const owner = isWithin(fetchedDirectory() ?? "", file) ? "lucifmt" : "lucicfg";
+  return place && `<${owner}'s cache>/${place.entry}`;
 }
 
-/** A file system in which each zip in lucicfg's cache, and each commit of a clone there, is a directory. */
+/** A file system in which each zip in a cache, and each commit of a clone there, is a directory. */
 export class PackageCache implements FileSystem {
-  private readonly directory = lucicfgCacheDirectory();
+  private readonly caches = cacheDirectories();
 
   constructor(private readonly files: FileSystem) {}
 
-  find({ host, repo, path: directory, revision }: RemoteSource): Whereabouts {
-    return this.findIn(hashOf(`https://${host}.googlesource.com/${repo}`), directory, revision);
+  find(source: RemoteSource): Whereabouts {
+    return this.findIn(hashOf(urlOf(source)), source.path, source.revision);
   }
 
-  /** A local dependency of a package in the cache. Undefined if the package is not in the cache. */
+  /** A local dependency of a package in a cache. Undefined if the package is in none. */
   findBeside(root: string, relative: string): Whereabouts | undefined {
     const place = this.locate(root);
     return place && this.findIn(place.repository, path.posix.join(place.entry, relative), place.revision);
@@ -89,7 +91,9 @@ export class PackageCache implements FileSystem {
     if (!place) return this.files.kind(file);
     const read = this.entriesAt(place.archive).get(place.entry);
     if (read) return read() === undefined ? "unknown" : "file";
-    return this.list(file)?.size ? "directory" : "missing";
+    if (this.list(file)?.size) return "directory";
+    // What lies behind a link to a directory is not known.
+    return place.entry !== "" && this.kind(path.dirname(file)) === "unknown" ? "unknown" : "missing";
   };
 
   readonly list: FileSystem["list"] = (directory) => {
@@ -104,7 +108,7 @@ export class PackageCache implements FileSystem {
   readonly read: FileSystem["read"] = (file) => {
     const place = this.locate(file);
     const content = place ? this.entriesAt(place.archive).get(place.entry)?.() : this.files.read(file);
-    if (content === undefined) throw new Error("Cannot read this: it is not in lucicfg's cache.");
+    if (content === undefined) throw new Error("Cannot read this: it has not been downloaded.");
     return content;
   };
 
@@ -113,61 +117,50 @@ export class PackageCache implements FileSystem {
   readonly isKnownToLack = (directory: string, name: string): boolean => !!this.files.isKnownToLack?.(directory, name);
 
   private findIn(repository: string, written: string, revision: string): Whereabouts {
-    const directory = written.replace(/^\.$|\/$/, "");
+    const directory = written.replace(/\/$/, "");
+    const missing = { whyNot: "has not been downloaded", isMissing: true };
     // The revision may be any text, and must not become a path.
-    if (this.directory === undefined || /[/\\\0]/.test(revision) || /^\.\.(?:\/|$)/.test(directory)) return NOT_AT_HAND;
-    const zip = path.join(this.directory, "remote_gitiles", repository, `${hashOf(directory)}@${revision}.zip`);
-    const commit = /^[\da-f]{40,64}$/.test(revision)
-      ? [path.join(this.directory, "remote_git", repository, `@${revision}`)]
+    if (/[/\\\0]/.test(revision) || /^\.\.(?:\/|$)/.test(directory)) return missing;
+    const zips = this.caches.map((cache) => zipIn(cache, repository, directory, revision));
+    const clones = /^[\da-f]{40,64}$/.test(revision)
+      ? this.caches.map((cache) => path.join(cache, "remote_git", repository, `@${revision}`))
       : [];
-    const roots = [zip, ...commit].map((archive) => path.resolve(archive, `./${directory}`));
-    const root = roots.find((each) => this.kind(inside(each, "PACKAGE.star")) === "file");
-    if (root !== undefined) return { root };
-    return this.files.kind(zip) === "file"
-      ? { whyNot: `has a damaged archive in lucicfg's cache, ${zip}` }
-      : NOT_AT_HAND;
+    const holdsPackage = (archive: string): boolean =>
+      this.kind(path.resolve(archive, `./${directory}/PACKAGE.star`)) === "file";
+    const archive = [...zips, ...clones].find(holdsPackage);
+    if (archive !== undefined) {
+      return { root: path.resolve(archive, `./${directory}`), isMissing: clones.includes(archive) };
+    }
+    const unusable = zips.find((each) => this.files.kind(each) === "file");
+    if (unusable === undefined) return missing;
+    if (this.open(unusable) instanceof ArchiveTooLarge)
+      return {
+        whyNot: `is too large for lucifmt, which reads archives of up to 32 MiB, and 128 MiB unpacked: ${unusable}`,
+        remedy: "Name a checkout of it with `--package`.",
+      };
+    return {
+      whyNot: `has a damaged archive, ${unusable}`,
+      remedy: "Delete that file, and run `lucifmt --fetch`.",
+      isMissing: true,
+    };
   }
 
   private locate(file: string): PlaceInArchive | undefined {
-    return placeInArchive(this.directory, file);
+    return placeInArchive(this.caches, file);
   }
 
   /** One that is absent or damaged is empty. */
-  private readonly entriesAt = memoize((archive: string): Archive => {
-    const entries = catching(Error, () => {
-      if (archive.endsWith(".zip")) return unzip(this.files.read(archive));
-      return this.files.kind(path.dirname(archive)) === "directory"
-        ? filesOfCommit(path.dirname(archive), path.basename(archive).slice(1))
-        : [];
-    });
-    const isPlain = (name: string): boolean => name.split("/").every((part) => !/^\.{0,2}$|\\/.test(part));
-    return new Map(entries instanceof Error ? [] : entries.filter(([name]) => isPlain(name)));
-  });
-}
+  private entriesAt(archive: string): Archive {
+    const opened = this.open(archive);
+    return opened instanceof Error ? new Map() : opened;
+  }
 
-type ArchiveEntry = readonly [name: string, read: () => Content | undefined];
-
-/** All is unpacked at once, so that damage shows before any of it is used. @throws Error */
-function unzip(content: Content): ArchiveEntry[] {
-  const entries = new (loadPackage("adm-zip"))(Buffer.from(content))
-    .getEntries()
-    .filter(({ isDirectory }) => !isDirectory);
-  if (entries.reduce((size, { header }) => size + header.size, 0) > 4 * MAX_FILE_SIZE) throw new Error(TOO_LARGE);
-  return entries.map((entry) => {
-    const data = entry.getData();
-    return [entry.entryName, () => data];
-  });
-}
-
-/** lucicfg's clones have only the blobs that it has needed. @throws GitError */
-function filesOfCommit(clone: string, commit: string): ArchiveEntry[] {
-  const blobOf = memoize((object: string): Content | undefined => {
-    const blob = catching(GitError, () => git(clone, "--git-dir=.", "cat-file", "blob", object));
-    return blob instanceof GitError ? undefined : blob;
-  });
-  const lines = git(clone, "--git-dir=.", "ls-tree", "-r", "-z", commit).toString().split("\0");
-  return lines.flatMap((line): ArchiveEntry[] => {
-    const [, object, name] = /^100\d+ blob (\w+)\t(.*)$/s.exec(line) ?? [];
-    return object && name ? [[name, () => blobOf(object)]] : [];
+  private readonly open = memoize((archive: string): Archive | Error => {
+    const clone = path.dirname(archive);
+    if (this.files.kind(clone) !== "directory") return new Map();
+    const opened = catching(Error, () =>
+      archive.endsWith(".zip") ? unzip(this.files.read(archive)) : filesOfClone(clone, path.basename(archive).slice(1)),
+    );
+    return opened instanceof Error && opened.message === TOO_LARGE ? new ArchiveTooLarge() : opened;
   });
 }

@@ -3,6 +3,7 @@ import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { digest } from "../base/digest.js";
 import { causeOf, codeOf, isLink, readFile, realPathOf } from "./disk.js";
+import { type Content } from "./file-system.js";
 
 /** A file was left as it was. The message is the cause, as it goes on after a colon. */
 export class WriteError extends Error {}
@@ -13,7 +14,7 @@ export class WriteError extends Error {}
  * @param expected The digest of the content that was read. Undefined if the file may be new.
  * @throws WriteError
  */
-export function safeWrite(link: string, text: string, expected: string | undefined): void {
+export function safeWrite(link: string, text: Content, expected: string | undefined): void {
   const file = realPathOf(link);
   const temporary = path.join(path.dirname(file), `.lucifmt-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   let isCreated = false;
@@ -65,7 +66,7 @@ function keepOwner(descriptor: number, { uid, gid }: fs.Stats): boolean {
   }
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Writes the items in turn. A signal ends the process between two of them, so no temporary file is left. */
 export async function writeUninterrupted<Item>(items: readonly Item[], write: (item: Item) => void): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Finding } from "./finding.js";
 
 export const FORMATTING = "formatting";
+export const STALE_OUTPUT = "stale-output";
 export const INCOMPLETE = "incomplete-evaluation";
 
 /** The categories that are no check, and that no check list turns off. */
@@ -117,6 +118,7 @@ export type Category =
   | EvaluatedCheck
   | TextCheck
   | PluginName
+  | "stale-output"
   | "formatting"
   | "syntax"
   | "config"

@@ -1,17 +1,17 @@
 import type { Source } from "../syntax/text/source.js";
 import type { Module } from "../syntax/tree.js";
-import { FORMATTING } from "./categories.js";
+import { FORMATTING, STALE_OUTPUT } from "./categories.js";
 import { editsBetween, replacementsOf } from "./edits.js";
 import { excerptOf, startOfDiff } from "./excerpt.js";
 import {
   compareFindings,
-  type Edit,
   FILE_START,
+  rangeOf,
+  spanOf,
+  type Edit,
   type Finding,
   type Fix,
-  rangeOf,
   type Replacement,
-  spanOf,
 } from "./finding.js";
 import { identifier } from "./identity.js";
 
@@ -51,8 +51,11 @@ export function withDetail({ source, module, findings, formatted = "" }: Checked
     return {
       ...finding,
       fix: fix && { safe: fix.safe, edits: detail.edits ? fix.edits : [], replacements: replacements(finding, fix) },
-      excerpt: detail.excerpts && category !== FORMATTING ? excerptOf(source, spanOf(finding)) : undefined,
-      diff: detail.excerpts && category === FORMATTING ? startOfDiff(source, formatted) : undefined,
+      excerpt:
+        detail.excerpts && category !== FORMATTING && category !== STALE_OUTPUT
+          ? excerptOf(source, spanOf(finding))
+          : undefined,
+      diff: detail.excerpts && category === FORMATTING ? startOfDiff(source, formatted) : finding.diff,
       identity: identify?.(category, finding.call ?? spanOf(finding)),
     };
   });

@@ -75,7 +75,7 @@ export interface Finding extends Range {
   readonly fix?: Fix | undefined;
   readonly related?: readonly RelatedLocation[] | undefined;
   readonly excerpt?: readonly ExcerptLine[] | undefined;
-  /** For `formatting`: the first lines of the diff, without line feeds. */
+  /** For `formatting` and `stale-output`: the first lines of the diff, without line feeds. */
   readonly diff?: readonly string[] | undefined;
   readonly identity?: Identity | undefined;
 }

@@ -1,5 +1,5 @@
 import { INCOMPLETE } from "./categories.js";
-import { type Finding, wholeFileFinding } from "./finding.js";
+import { wholeFileFinding, type Finding } from "./finding.js";
 
 export type Stage = "script" | "graph" | "generators";
 
@@ -21,6 +21,26 @@ export interface Outcome {
   readonly gaps: readonly Finding[];
   /** The first mistake for which lucicfg would fail. */
   readonly refusal: Finding | undefined;
+  /** Set if `stale-output` has asked. */
+  readonly freshness?: Freshness | undefined;
+}
+
+export interface StaleFile {
+  /** Absolute. */
+  readonly file: string;
+  readonly how:
+    "is missing" | "differs" | "differs only in its line ends" | "cannot be read" | "is no longer generated";
+}
+
+/** How the generated files on disk compare with what the script generates. */
+export interface Freshness {
+  readonly stale: readonly StaleFile[];
+  /** The first differences, as lines. */
+  readonly preview: readonly string[];
+  /** Why some or all were not compared, as sentences. */
+  readonly whyUnknown?: string | undefined;
+  /** Whether none of them is on disk. */
+  readonly isUngenerated: boolean;
 }
 
 /** Whether lucicfg certainly generates the project, and everything was checked on the way. */

@@ -1,5 +1,5 @@
 import { didYouMean, nearest } from "../base/suggest.js";
-import { FORMATTING } from "../findings/categories.js";
+import { FORMATTING, type Category } from "../findings/categories.js";
 import type { Check } from "./check.js";
 
 /** The checks that there are. */
@@ -14,6 +14,14 @@ export const INERT_NAMES: readonly string[] =
     unnamed-macro`.split(/\s+/);
 
 export const SEMANTIC = "semantic";
+const VALIDATE = "validate";
+export const GROUPS: readonly string[] = [SEMANTIC, VALIDATE, "suspicious"];
+
+/** `validate` is all that `lucicfg validate` would refuse besides lint, so it includes `semantic`. */
+export function isInGroup({ group }: Check, name: string): boolean {
+  return group === name || (name === VALIDATE && group === SEMANTIC);
+}
+
 export const BASES = ["none", "default", "all"];
 
 /** Why a list does not have the form `[base,] +name, -name, ...`, and at which item. */
@@ -31,7 +39,7 @@ export function checkListFault(list: readonly string[]): { index: number; messag
 
 /** Every name that a check list accepts. */
 export function namesIn(catalogue: Catalogue): Set<string> {
-  return new Set([FORMATTING, SEMANTIC, ...INERT_NAMES, ...catalogue.map(({ name }) => name)]);
+  return new Set([FORMATTING, ...GROUPS, ...INERT_NAMES, ...catalogue.map(({ name }) => name)]);
 }
 
 /** A message if an item of a well-formed list names no check. */
@@ -54,6 +62,10 @@ export interface CheckSet {
   readonly checkNames: ReadonlySet<string>;
 }
 
+export function activeCheck({ active }: CheckSet, name: Category): ActiveCheck | undefined {
+  return active.find(({ check }) => check.name === name);
+}
+
 /**
  * Applies the items from left to right, starting from `default`. A base starts afresh, so lists can be joined.
  * @param withAdvice Whether `default` and `all` include the checks that are advice.
@@ -71,11 +83,15 @@ export function selectChecks(catalogue: Catalogue, items: readonly string[], wit
         if (statuses.includes(check.default) && check.inGroup !== "off") on.set(check.name, check.default !== "advice");
       continue;
     }
-    const group = item.slice(1) === SEMANTIC ? catalogue.filter(({ group }) => group === SEMANTIC) : undefined;
-    for (const { name, inGroup } of group ?? [{ name: item.slice(1), inGroup: undefined }]) {
+    const named = item.slice(1);
+    const group = GROUPS.includes(named) ? catalogue.filter((check) => isInGroup(check, named)) : undefined;
+    for (const { name, inGroup } of group ?? [{ name: named, inGroup: undefined }]) {
       if (item.startsWith("-")) on.delete(name);
-      else if (inGroup !== "off") on.set(name, inGroup === undefined || !!on.get(name));
+      else if (inGroup !== "off") on.set(name, inGroup === undefined || named === VALIDATE || !!on.get(name));
     }
+    // `-semantic` means that nothing is evaluated, unless a check that needs it is asked for.
+    for (const { name, isEvaluated, group } of item === `-${SEMANTIC}` ? catalogue : [])
+      if (isEvaluated && group !== "plugin" && !on.get(name)) on.delete(name);
   }
   const active = catalogue.flatMap((check) =>
     on.has(check.name) ? [{ check, actionable: !!on.get(check.name) }] : [],

@@ -36,8 +36,8 @@ export interface FixDescription {
 
 export interface Check extends Documentation {
   readonly name: Category;
-  /** `lucicfg`: it has this check too. `semantic`: ours, which a check list can name as a group. */
-  readonly group: "lucicfg" | "semantic" | "plugin";
+  /** `lucicfg`: it has this check too. A check list can name the next three as groups. */
+  readonly group: "lucicfg" | "semantic" | "validate" | "suspicious" | "plugin";
   /** What the base `default` does with it. Advice is shown, but fails no run. */
   readonly default: "on" | "off" | "advice";
   readonly fix?: FixDescription | undefined;
@@ -53,7 +53,7 @@ export interface Check extends Documentation {
   readonly refusesFile?: boolean;
   /** It needs the project to be run. Its findings also come from the API's schemas applied to literal arguments. */
   readonly isEvaluated?: boolean;
-  /** What `+semantic` and `all` do with it, if they do not make it fail a run. */
+  /** What its group and `all` do with it, if they do not make it fail a run. */
   readonly inGroup?: "advice" | "off";
   readonly needsUsage?: boolean;
   /** Judges each thing that evaluation has seen declared. */

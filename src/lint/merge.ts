@@ -1,8 +1,9 @@
 // Evaluation reports all that it meets, and so do the checks of the text. This decides what is left of the two.
-import { type Category, INCOMPLETE } from "../findings/categories.js";
-import { type FileSpan, type Finding, spanOf } from "../findings/finding.js";
+import { INCOMPLETE, type Category } from "../findings/categories.js";
+import { spanOf, type FileSpan, type Finding } from "../findings/finding.js";
 import { encloses } from "../syntax/shapes.js";
-import type { ActiveCheck, CheckSet } from "./check-list.js";
+import type { CheckSet } from "./check-list.js";
+import { activeCheck } from "./check-list.js";
 
 /** What evaluation has found in one file. */
 export interface Evaluated {
@@ -57,11 +58,10 @@ export function standsFor(finding: Finding, mistake: Finding): boolean {
  * A gap as a check list has it: it fails the run only if `incomplete-evaluation` does. The budget's warning belongs to
  * `evaluation-error`, unless that check is off.
  */
-export function gapUnder({ active }: CheckSet, gap: Finding): Finding {
-  const find = (name: Category): ActiveCheck | undefined => active.find(({ check }) => check.name === name);
+export function gapUnder(checks: CheckSet, gap: Finding): Finding {
   return {
     ...gap,
-    category: find(gap.category) ? gap.category : INCOMPLETE,
-    actionable: !!find(INCOMPLETE)?.actionable,
+    category: activeCheck(checks, gap.category) ? gap.category : INCOMPLETE,
+    actionable: !!activeCheck(checks, INCOMPLETE)?.actionable,
   };
 }

@@ -1,3 +1,4 @@
+import { compareBytewise } from "../base/order.js";
 import type { Doubt } from "../starlark/errors.js";
 import type { Thread } from "../starlark/interpreter/thread.js";
 import { compareVersions } from "./version.js";
@@ -8,6 +9,7 @@ const BUILT_IN = new Map([
   ["crbug.com/1338648", undefined],
   ["crbug.com/1347252", "1.32.0"],
   ["crbug.com/1496969", "1.41.0"],
+  ["crbug.com/421431364", "1.45.3"],
 ]);
 
 /** An experiment is on if it has been asked for, or if the project asks for a lucicfg that is new enough. */
@@ -24,13 +26,20 @@ export class Experiments {
     this.registered.set(id, since);
   }
 
-  /** One that nobody has registered yet stays off. */
+  /** lucicfg also notes one that nobody has registered. */
   enable(id: string): void {
-    if (this.registered.has(id)) this.enabled.add(id);
+    this.enabled.add(id);
   }
 
   requireVersion(version: string): void {
     if (compareVersions(version, this.version) > 0) this.version = version;
+  }
+
+  /** Sorted. @throws Doubt */
+  get enabledIds(): string[] {
+    return [...new Set([...this.registered.keys(), ...this.enabled])]
+      .filter((id) => this.isEnabled(id))
+      .sort(compareBytewise);
   }
 
   /** @throws Doubt */

@@ -11,7 +11,9 @@ import { textOf } from "../starlark/values/make.js";
 import type { Value } from "../starlark/values/value.js";
 import { parseLabel } from "./labels.js";
 import { PACKAGE_FILE } from "./package/manifest.js";
-import { isResource } from "./package/resources.js";
+
+import { coversFile } from "./file-patterns.js";
+import { doubtOnPackage } from "./package/dependency.js";
 import type { Sources } from "./sources.js";
 
 /**
@@ -61,21 +63,14 @@ export function locate(
   }
   if (found.kind !== "file") throw doubtOnFile(written, label.packageName);
   const resources = found.path.endsWith(".star") ? undefined : sources.package(root)?.resources;
-  if (resources && isResource(resources, relativePath(root, found.path)) === false)
+  if (resources && !coversFile(resources, relativePath(root, found.path)))
     throw invalid(`is no \`.star\` file, so it can be read only if \`pkg.resources\` in ${PACKAGE_FILE} covers it`);
   return { file: found.path, root, hasExtraSlash: label.isRooted && label.path.startsWith("/") };
 }
 
 function doubtOnFile(written: string, packageName: string | undefined): Doubt {
-  if (packageName) return doubtOnPackage(packageName, "is only partly at hand");
+  if (packageName) return doubtOnPackage({ name: packageName, whyNot: "is only partly available" });
   return new Doubt(`lucifmt does not read ${quoted(written)}: it is not checked out, or lies outside the repository.`);
-}
-
-function doubtOnPackage(name: string, whyNot: string): Doubt {
-  return new Doubt(
-    `The package \`${name}\` ${whyNot}.`,
-    `Run \`lucicfg generate\` once, which downloads it, or name a checkout of it with \`--package ${name}=DIR\` or the setting \`packages\`.`,
-  );
 }
 
 function rootOf(sources: Sources, own: string, main: string, name: string | undefined, reference: Value): string {
@@ -83,12 +78,10 @@ function rootOf(sources: Sources, own: string, main: string, name: string | unde
   const manifest = sources.package(own)?.manifest;
   if (name === (manifest ? manifest.name : MAIN_PACKAGE)) return own;
   if (name === "@stdlib" || name === "@proto") throw notModelled(`the files of \`${name}\` outside a \`load\``);
-  // A run has one copy of each package, so what the main package says of one counts for all.
-  const declared = sources.dependency(own, name, main);
-  const dependency = declared && (sources.dependency(main, name, main) ?? declared);
+  const dependency = sources.dependency(own, name, main);
   if (dependency?.root !== undefined) return dependency.root;
-  if (dependency?.whyNot !== undefined) throw doubtOnPackage(name, dependency.whyNot);
-  // A wrong local path is among the mistakes of the package, with which each run starts.
+  if (dependency?.whyNot !== undefined) throw doubtOnPackage(dependency);
+  // What else is wrong with it is among the mistakes of the package, with which each run starts.
   if (dependency) throw AFTER_MISTAKE;
   if (manifest?.isComplete === false) throw new Doubt(`lucifmt cannot tell what ${PACKAGE_FILE} says of \`${name}\`.`);
   throw new ProgramError(

@@ -36,6 +36,8 @@ const STEPS_PER_MODULE = 100;
 export class Modules {
   /** The files that were loaded or executed, or may have been. */
   readonly reached = new Set<string>();
+  /** The files that were read as data. */
+  readonly read = new Set<string>();
   /** False if some module may have been executed without our knowing which. */
   isFollowed = true;
   /** What `exec` has given for each file. */
@@ -172,6 +174,7 @@ export class Modules {
   readFile(reference: Value): Str {
     this.requireModule("A file cannot be read");
     const { file } = this.locate(reference, "evaluation-error");
+    this.read.add(file);
     const content = this.sources.content(file);
     if (content === undefined)
       throw new Doubt(`lucifmt cannot read ${quoted(path.basename(file))}.`, this.sources.whyTooLarge(file));

@@ -1,7 +1,8 @@
 import type { Stage } from "../findings/outcome.js";
-import { Budget, type Limit, limitReachedBy } from "../starlark/budget.js";
+import { Budget, limitReachedBy, type Limit } from "../starlark/budget.js";
 import { Doubt } from "../starlark/errors.js";
 import type { Thread } from "../starlark/interpreter/thread.js";
+import { startOf } from "../starlark/trace.js";
 import { MODULE_API } from "./api.js";
 import { checkProject } from "./checks/project.js";
 import { ClosedGraph } from "./graph/closed-graph.js";
@@ -9,17 +10,16 @@ import { reportCycles } from "./graph/cycles.js";
 import { reportDanglingEdges } from "./graph/dangling.js";
 import { Jobs } from "./graph/jobs.js";
 import { loadStdlib } from "./internal/stdlib.js";
-import { loadProto } from "./lib/proto.js";
-import type { FaultsIn } from "./modules.js";
-import type { Output } from "./output/context.js";
+import { loadProto } from "./lib/proto-loaders.js";
 import { runGenerators } from "./output/generate.js";
+import { outputsOf, type Outputs } from "./output/outputs.js";
 import { mistakesOfPackages } from "./package/check-files.js";
 import { apiValue } from "./schema/api.js";
-import { type EntryPoint, type Library, Script } from "./script.js";
+import { Script, type EntryPoint, type Library, type ScriptHooks } from "./script.js";
 import type { Sources } from "./sources.js";
 
 /** Room for the largest project that is known to need it. docs/semantic.md has the figures. */
-export const DEFAULT_MAX_STEPS = 120_000_000;
+export const DEFAULT_MAX_STEPS = 500_000_000;
 
 const LIBRARY: Library = {
   predeclared: (name, script) => apiValue(MODULE_API, name, script),
@@ -35,12 +35,11 @@ export interface ScriptRun {
   readonly limit: Limit | undefined;
   /** Those that ran to their end. */
   readonly stages: readonly Stage[];
-  /** Undefined if the generators did not run. */
-  readonly output: Output | undefined;
+  /** Undefined if lucicfg would fail, or if the run was cut off. */
+  readonly outputs: Outputs | Doubt | undefined;
 }
 
-export interface RunOptions {
-  readonly faultsIn: FaultsIn;
+export interface RunOptions extends ScriptHooks {
   /** In place of the setting `maxSteps`. 0 lifts the limit. */
   readonly maxSteps?: number | undefined;
   /** Called now and then. It may throw, to end the run. */
@@ -51,12 +50,12 @@ export interface RunOptions {
 /** Runs an entry script from a fresh state, checks its declarations against each other, and runs its generators. */
 export function runScript(sources: Sources, entry: EntryPoint, options: RunOptions): ScriptRun {
   const maxSteps = options.maxSteps ?? sources.settings(entry.file).maxSteps ?? DEFAULT_MAX_STEPS;
-  const script = new Script(sources, entry, new Budget(maxSteps, options.interrupt), LIBRARY, options.faultsIn);
+  const script = new Script(sources, entry, new Budget(maxSteps, options.interrupt), LIBRARY, options);
   const { thread, mistakes } = script;
   thread.onCall = options.onCall;
   for (const mistake of mistakesOfPackages(sources, entry.root)) mistakes.adopt(mistake);
   const stages: Stage[] = [];
-  let output: Output | undefined;
+  let outputs: Outputs | Doubt | undefined;
   const limit = limitReachedBy(() => {
     const globals = script.modules.executeEntry();
     if (globals instanceof Doubt) thread.runUnknownCode([], globals);
@@ -69,10 +68,10 @@ export function runScript(sources: Sources, entry: EntryPoint, options: RunOptio
     checkProject(graph, jobs, script.keys);
     if (!mistakes.hasFatal) stages.push("graph");
 
-    // Without a generator of the project's own, a mistake cannot lead to a false one here.
-    const hasOnlyEmits = script.generators.every(({ kind }) => kind === "emit");
-    if (hasOnlyEmits || !mistakes.hasFatal) output = runGenerators(script, graph, jobs);
+    const generated = runGenerators(script, graph, jobs);
+    const program = sources.program(entry.file);
+    if (program && !mistakes.hasRefused) outputs = outputsOf(script, generated, startOf(program.text));
     if (!mistakes.hasFatal) stages.push("generators");
   });
-  return { script, maxSteps, limit, stages, output };
+  return { script, maxSteps, limit, stages, outputs: mistakes.hasRefused ? undefined : outputs };
 }

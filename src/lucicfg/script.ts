@@ -1,28 +1,39 @@
 import path from "node:path";
 import { memoize } from "../base/memo.js";
-import type { ProtoFiles } from "../proto/schema.js";
 import type { Budget } from "../starlark/budget.js";
 import { UNIVERSE } from "../starlark/builtins/universe.js";
 import { Doubt, type Failure } from "../starlark/errors.js";
-import { type Host, Thread } from "../starlark/interpreter/thread.js";
+import { Thread, type Host } from "../starlark/interpreter/thread.js";
 import type { Site, Trace } from "../starlark/trace.js";
+import { textIn } from "../starlark/values/make.js";
 import type { Value } from "../starlark/values/value.js";
 import { blameFor } from "./blame.js";
 import { Experiments } from "./experiments.js";
+import { ExposedVariables, type VariableFlags } from "./exposed.js";
 import type { ClosedGraph } from "./graph/closed-graph.js";
 import { Graph } from "./graph/graph.js";
 import { LuciKeys } from "./graph/luci-keys.js";
 import { cleanPath, parseLabel } from "./labels.js";
+import { Loader } from "./lib/proto-loaders.js";
 import { Mistakes } from "./mistakes.js";
-import { type Exports, type FaultsIn, Modules } from "./modules.js";
+import { Modules, type Exports, type FaultsIn } from "./modules.js";
+import { luciProtos } from "./protos.js";
 import type { Sources } from "./sources.js";
 import { Variables } from "./variables.js";
-import { LUCICFG_VERSION, mayAccept, type Newer, newestOf } from "./version.js";
+import { LUCICFG_VERSION, mayAccept, newestOf, type Newer } from "./version.js";
 
 /** An entry script, and the directory that `//` means for it. */
 export interface EntryPoint {
   readonly file: string;
   readonly root: string;
+}
+
+/** What the caller of a run contributes to it. */
+export interface ScriptHooks {
+  readonly faultsIn: FaultsIn;
+  /** The `-var` flags. Without them, those that project.cfg records are used. */
+  readonly variables?: VariableFlags | undefined;
+  readonly onPrint?: ((text: string, at: Site) => void) | undefined;
 }
 
 /** The state of one run of an entry script, which the functions of the API share. */
@@ -35,9 +46,12 @@ export class Script implements Host {
   readonly variables: Variables;
   readonly experiments: Experiments;
   readonly generators: Registration[] = [];
-  /** The descriptor sets that `@proto` has modules from, besides those that are built in. */
-  readonly protos: ProtoRegistry = { sets: [], doubt: undefined };
+  /** What `@proto` has its modules from. */
+  readonly protos = new Loader(luciProtos);
 
+  readonly exposed: ExposedVariables;
+  /** What `lucicfg.config` has set, by the name of its parameter. */
+  readonly options = new Map<string, Value>();
   /** Set once the entry script has ended. */
   closedGraph: ClosedGraph | undefined;
   /** Set if the project uses a newer lucicfg, which may have members and arguments that we do not know. */
@@ -50,11 +64,12 @@ export class Script implements Host {
     readonly entry: EntryPoint,
     budget: Budget,
     private readonly library: Library,
-    faultsIn: FaultsIn,
+    private readonly hooks: ScriptHooks,
   ) {
     this.mistakes = new Mistakes(budget);
     this.thread = new Thread(this, budget);
-    this.modules = new Modules(sources, entry, this.thread, (action) => this.variables.inScope(action), faultsIn);
+    this.modules = new Modules(sources, entry, this.thread, (action) => this.variables.inScope(action), hooks.faultsIn);
+    this.exposed = new ExposedVariables(() => hooks.variables ?? this.recordedVariables());
     this.graph = new Graph(this.thread);
     this.keys = new LuciKeys(this.graph);
     this.variables = new Variables(this.thread, (action) => this.modules.requireExecuting(action));
@@ -75,6 +90,15 @@ export class Script implements Host {
     if ("path" in label && label.packageName === "@stdlib") return this.library.stdlib(cleanPath(label.path), this);
     if ("path" in label && label.packageName === "@proto") return this.library.proto(cleanPath(label.path), this);
     return this.modules.load(reference);
+  }
+
+  /** The version that generated files are to name. A newer project keeps its own. */
+  get stamp(): string {
+    return this.newer?.version ?? LUCICFG_VERSION;
+  }
+
+  print(text: () => string): void {
+    this.hooks.onPrint?.(text(), this.thread.here.site);
   }
 
   get mayBeNewer(): boolean {
@@ -101,6 +125,15 @@ export class Script implements Host {
     this.variables.noteUnknownCode(doubt);
   }
 
+  private recordedVariables(): VariableFlags | undefined {
+    const recorded = this.sources.recordedVariables(
+      this.entry.file,
+      this.entry.root,
+      textIn(this.options.get("config_dir")),
+    );
+    return recorded && new Map(recorded);
+  }
+
   readonly predeclaredValue = memoize((name: string): Value | undefined => this.library.predeclared(name, this));
 
   private readonly doubtOnGlobal = memoize(
@@ -119,9 +152,3 @@ export interface Library {
 export type Registration =
   | { readonly kind: "function"; readonly implementation: Value; readonly trace: Trace }
   | { readonly kind: "emit"; readonly dest: Value; readonly data: Value; readonly trace: Trace };
-
-export interface ProtoRegistry {
-  readonly sets: ProtoFiles[];
-  /** Why there may be more of them. */
-  doubt: Doubt | undefined;
-}

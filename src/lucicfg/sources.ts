@@ -2,6 +2,7 @@ import type { Suggestion } from "../base/suggest.js";
 import type { Content } from "../files/file-system.js";
 import type { Program } from "../starlark/program.js";
 import type { PackageDefinition } from "./package/definition.js";
+import { type Dependencies, type Dependency } from "./package/dependency.js";
 import type { Newer } from "./version.js";
 
 /** Where a module string leads. A suggestion is a whole module string. */
@@ -12,15 +13,6 @@ export type Resolution =
   | { readonly kind: "missing"; readonly suggestion: Suggestion | undefined }
   | { readonly kind: "invalid"; readonly cause: string }
   | { readonly kind: "undeclared"; readonly name: string; readonly suggestion: Suggestion | undefined };
-
-/**
- * Where a dependency lies. If it cannot be read, `whyNot` says why, as it goes on after its name. Without either, its
- * path in `PACKAGE.star` is wrong.
- */
-export interface Dependency {
-  readonly root?: string;
-  readonly whyNot?: string;
-}
 
 /** What the settings around a file say about running it. */
 export interface RunSettings {
@@ -36,9 +28,12 @@ export interface Sources {
   resolveUnder(root: string, relativePath: string): Resolution;
   /**
    * A direct dependency of a package, or undefined if it declares none of that name.
-   * @param main The package whose settings say where remote ones lie.
+   * @param main The package that is run. It has one revision of each dependency.
    */
   dependency(root: string, name: string, main: string): Dependency | undefined;
+  dependencies(main: string): Dependencies;
+  /** The `-var` flags that the project.cfg of an entry script records, if there is one. They hold bytes. */
+  recordedVariables(script: string, root: string, configDir?: string): [string, string][] | undefined;
   /** The path from the root of the repository, or outside one from that of the volume. The root itself is `.`. */
   pathInRepository(directory: string): string;
   settings(file: string): RunSettings;

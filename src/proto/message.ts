@@ -1,28 +1,35 @@
 // Protobuf messages as values of Starlark, as luci-go's `starlarkproto` has them.
 import { memoizeWeakly } from "../base/memo.js";
+import { UNCOUNTED } from "../starlark/budget.js";
 import { Doubt, notModelled, ProgramError, suggesting } from "../starlark/errors.js";
 import type { Thread } from "../starlark/interpreter/thread.js";
+import type { Trace } from "../starlark/trace.js";
 import { Dict, unwrapped } from "../starlark/values/collections.js";
+import { compareValues } from "../starlark/values/compare.js";
 import { asString, wrongType } from "../starlark/values/describe.js";
+import { putEntry } from "../starlark/values/hash.js";
 import type { HostValue } from "../starlark/values/host-value.js";
 import { isIterable } from "../starlark/values/iterate.js";
-import { list, NONE, str, textOf } from "../starlark/values/make.js";
+import { bool, float, int, list, NONE, str, strOfText, textOf } from "../starlark/values/make.js";
 import { freeze } from "../starlark/values/reach.js";
 import type { Entry, Value } from "../starlark/values/value.js";
-import { type ItemType, MapField, RepeatedField } from "./containers.js";
-import { asScalar, scalarKindOf, zeroOf } from "./scalars.js";
-import type { Field, MessageSchema } from "./schema.js";
+import { MapField, RepeatedField, type ItemType } from "./containers.js";
+import { asScalar, roundedFor, scalarKindOf, zeroOf } from "./scalars.js";
+import { enumOf, hasPresence, messageTypeOf, type Field, type MessageSchema } from "./schema.js";
 
 export class Message implements HostValue {
   readonly type = "host";
   /** The fields that are set, by name. As a dict, they are frozen and escape like any other. */
   readonly fields = new Dict();
+  /** The call that has made it, if that is known. */
+  trace: Trace | undefined = undefined;
 
   constructor(readonly schema: MessageSchema) {}
 
   /** @throws ProgramError */
   static from(schema: MessageSchema, entries: Iterable<Entry>, thread: Thread): Message {
     const message = new Message(schema);
+    message.trace = thread.trace;
     thread.budget.spend(12);
     for (const { key, value } of entries) {
       const field = message.fieldCalled(asString(key, `The name of a field of \`${schema.name}\``), key);
@@ -47,17 +54,17 @@ export class Message implements HostValue {
     return [...this.schema.fields.keys()];
   }
 
-  lacksMember(name: string): { message: string } {
-    return { message: `\`${this.schema.name}\` has no field \`${name}\`.` };
+  lacksMember(name: string): { message: string; mayBeNew: boolean } {
+    return { message: `\`${this.schema.name}\` has no field \`${name}\`.`, mayBeNew: this.schema.types.mayGrow };
   }
 
   /** Reading a field that is not set sets it to its default, unless it is part of a oneof. */
   member(name: string, thread: Thread): Value | undefined {
-    const field = this.findField(name);
+    const field = this.schema.fields.get(name);
     const stored = field && this.fields.find(name)?.value;
     if (!field || stored) return stored;
     if (field.oneof) return NONE;
-    const isOptional = isSingleMessage(field);
+    const isOptional = hasPresence(field);
     const value = (isOptional && thread.doubtOnRunning?.data) || defaultOf(field);
     if (this.fields.isFrozen) freeze([value], thread.budget);
     this.fields.known.set(name, { key: str(name), value });
@@ -80,7 +87,7 @@ export class Message implements HostValue {
 
   /** What `proto.has` gives. */
   has(name: string): boolean {
-    const field = this.findField(name);
+    const field = this.schema.fields.get(name);
     if (!field || (!field.oneof && !isSingleMessage(field))) return !!field;
     const stored = this.fields.find(name)?.value;
     if (stored?.type === "unknown") throw stored.doubt;
@@ -119,35 +126,55 @@ export class Message implements HostValue {
     known.set(name, { key: str(name), value });
   }
 
-  private findField(name: string): Field | undefined {
-    const { fields, files } = this.schema;
-    if (!fields.has(name) && files.mayBeNewer(this.schema.name))
-      throw notModelled(`all fields of \`${this.schema.name}\``);
-    return fields.get(name);
-  }
-
   private fieldCalled(name: string, culprit?: Value): Field {
-    const field = this.findField(name);
+    const field = this.schema.fields.get(name);
     if (field) return field;
     const hint = suggesting(textOf(name), () => this.memberNames());
-    throw new ProgramError(this.lacksMember(textOf(name)).message, { culprit, hint });
+    const { message, mayBeNew } = this.lacksMember(textOf(name));
+    throw new ProgramError(message, { culprit, hint, mayBeNew });
   }
 }
 
-function isSingleMessage({ shape, owner, type }: Field): boolean {
-  return shape === "single" && !!owner.files.message(type);
+function isSingleMessage(field: Field): boolean {
+  return field.shape === "single" && !!messageTypeOf(field);
 }
 
 function defaultOf(field: Field): Value {
-  if (field.shape === "list") return new RepeatedField(itemTypeOf(field), list([]));
-  if (field.shape === "map") return emptyMap(field);
-  if (field.hasOwnDefault) return notModelled("the defaults of proto2 fields").data;
-  const schema = field.owner.files.message(field.type);
-  return schema ? new Message(schema) : zeroOf(scalarKindOf(field.type));
+  if (field.shape === "list") return repeatedField(field, []);
+  if (field.shape === "map") return mapField(field, []);
+  const schema = messageTypeOf(field);
+  return schema ? new Message(schema) : scalarDefaultOf(field);
 }
 
-function emptyMap(field: Field): MapField {
-  return new MapField(makeItemType(field, field.keyType), itemTypeOf(field), new Dict());
+/** In proto2 a field may name its default, and an enum need not start with zero. */
+export function scalarDefaultOf(field: Field): Value {
+  const kind = scalarKindOf(field.type);
+  const written = field.default;
+  const values = enumOf(field);
+  if (values) return int((values.find(([name]) => name === written) ?? values[0])?.[1] ?? 0);
+  if (written === undefined) return zeroOf(kind);
+  if (kind === "bool") return bool(written === "true");
+  if (kind === "float") return float(roundedFor(field.type, Number(written.replace("inf", "Infinity"))));
+  if (kind !== "string") return int(BigInt(written));
+  return field.type === "bytes" && written.includes("\\")
+    ? notModelled("escapes in the default of a field").data
+    : strOfText(written);
+}
+
+/** @param items They have the field's type already. */
+export function repeatedField(field: Field, items: Value[]): RepeatedField {
+  return new RepeatedField(itemTypeOf(field), list(items));
+}
+
+/** @param entries They have the field's types already. Of those with one key, the last wins. */
+export function mapField(field: Field, entries: readonly Entry[]): MapField {
+  const table = new Dict();
+  for (const { key, value } of entries.toSorted(byKey)) putEntry(table, key, value, UNCOUNTED);
+  return new MapField(makeItemType(field, field.key ?? ""), itemTypeOf(field), table);
+}
+
+export function byKey(a: Entry, b: Entry): number {
+  return compareValues(a.key, b.key, UNCOUNTED);
 }
 
 const itemTypeOf = memoizeWeakly((field: Field): ItemType => makeItemType(field, field.type));
@@ -157,7 +184,7 @@ function subjectOf({ name, owner }: Field): string {
 }
 
 function makeItemType(field: Field, type: string): ItemType {
-  const schema = field.owner.files.message(type);
+  const schema = field.owner.types.message(type);
   const kind = scalarKindOf(type);
   const subject = (): string => `${field.shape === "single" ? "The field" : "Each item in"} ${subjectOf(field)}`;
   return {
@@ -198,20 +225,4 @@ function convertField(field: Field, value: Value, thread: Thread): Value {
     if (error instanceof Doubt) return thread.escape([value], error);
     throw error;
   }
-}
-
-/** A deep copy, which is not frozen. */
-export function cloneOf(message: Message, thread: Thread): Message {
-  const copy = (value: Value): Value => {
-    if (value instanceof Message) return cloneOf(value, thread);
-    if (value instanceof RepeatedField) return list(value.collection.elements.map(copy));
-    if (!(value instanceof MapField)) return value;
-    return new Dict(
-      new Map([...value.collection.entries].map(([hash, entry]) => [hash, { ...entry, value: copy(entry.value) }])),
-    );
-  };
-  return thread.nested(() => {
-    const entries = Array.from(message.fields.entries.values(), ({ key, value }) => ({ key, value: copy(value) }));
-    return Message.from(message.schema, entries, thread);
-  });
 }

@@ -1,43 +1,51 @@
 // What `.proto` files offer to a program: the types of messages, and the values of enums.
-import { notModelled, ProgramError } from "../starlark/errors.js";
+import { ProgramError } from "../starlark/errors.js";
 import type { Thread } from "../starlark/interpreter/thread.js";
 import { int } from "../starlark/values/make.js";
 import { Namespace } from "../starlark/values/namespace.js";
 import type { CallArguments, HashKey, Value } from "../starlark/values/value.js";
+import { shortName, type EnumData, type FileData } from "./descriptors.js";
 import { Message } from "./message.js";
-import type { MessageSchema, ProtoFiles } from "./schema.js";
+import type { MessageSchema, ProtoTypes } from "./schema.js";
 
-/** The members that some messages and enums give to the module or message that declares them. */
+/** The members that a package's file, or a message, has from the messages and enums that are declared in it. */
 class Scope extends Namespace {
-  constructor(typeName: string, description: string, files: ProtoFiles, name: string, declared: readonly string[]) {
-    const names = (): string[] =>
-      declared.flatMap((each) =>
-        Object.keys(files.enum(each) ?? {}).concat(files.message(each) ? shortName(each) : []),
-      );
+  constructor(
+    typeName: string,
+    description: string,
+    readonly types: ProtoTypes,
+    file: FileData,
+    name: string,
+  ) {
+    const prefix = name && `${name}.`;
+    const isOwn = (each: string): boolean => each === prefix + shortName(each);
+    const values = (): EnumData => Object.entries(file.enums).flatMap(([each, all]) => (isOwn(each) ? all : []));
+    const names = (): string[] => [
+      ...Object.keys(file.messages).filter(isOwn).map(shortName),
+      ...values().map(([each]) => each),
+    ];
     super(typeName, description, names, (member) => {
-      for (const each of declared) {
-        const schema = shortName(each) === member ? files.message(each) : undefined;
-        const values = files.enum(each) ?? {};
-        const number = Object.hasOwn(values, member) ? values[member] : undefined;
-        if (schema) return new MessageType(schema);
-        if (number !== undefined) return int(number);
-      }
-      if (files.mayBeNewer(name)) throw notModelled(`all of \`${name}\``);
-      return undefined;
+      const schema =
+        isOwn(prefix + member) && Object.hasOwn(file.messages, prefix + member) && types.message(prefix + member);
+      return schema
+        ? new MessageType(schema)
+        : values()
+            .filter(([each]) => each === member)
+            .map(([, number]) => int(number))[0];
     });
   }
-}
 
-function shortName(name: string): string {
-  return name.slice(name.lastIndexOf(".") + 1);
+  lacksMember(name: string): { message: string; mayBeNew: boolean } {
+    return { message: `There is no field or method \`${name}\` in ${this.description}.`, mayBeNew: this.types.mayGrow };
+  }
 }
 
 export class MessageType extends Scope {
   readonly effect = "shares";
 
   constructor(readonly schema: MessageSchema) {
-    const { name, files } = schema;
-    super("proto.MessageType", `the message type \`${name}\``, files, name, files.declaredIn(name));
+    const { name, types, file } = schema;
+    super("proto.MessageType", `the message type \`${name}\``, types, file, name);
   }
 
   repr(): string {
@@ -67,11 +75,12 @@ export interface ProtoModule {
   readonly value: Namespace;
 }
 
-/** Undefined if neither these files nor their imports have it. */
-export function moduleOf(imported: ProtoFiles, path: string): ProtoModule | undefined {
-  const files = imported.withModule(path);
-  if (!files) return undefined;
-  const { modules, packages } = files.data;
-  const name = packages[path] ?? "";
-  return { name, value: new Scope("module", `the module \`${path}\``, files, name, modules[path] ?? []) };
+/** Undefined if no such file is registered. */
+export function moduleOf(loader: ProtoTypes, path: string): ProtoModule | undefined {
+  const types = loader.ownerOf(path);
+  const file = types?.file(path);
+  return (
+    types &&
+    file && { name: file.package, value: new Scope("module", `the module \`${path}\``, types, file, file.package) }
+  );
 }

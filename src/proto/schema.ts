@@ -1,105 +1,136 @@
-import { memoize } from "../base/memo.js";
-import { addTo } from "../base/multimap.js";
+import { repeats } from "../base/repeats.js";
+import { quoted } from "../base/wording.js";
+import { notModelled, ProgramError } from "../starlark/errors.js";
+import {
+  camelCase,
+  type EnumData,
+  type FieldData,
+  type FileData,
+  type FileSet,
+  type MessageData,
+} from "./descriptors.js";
+import { isScalarType } from "./scalars.js";
 
-type ByName<Item> = Readonly<Record<string, Item>>;
-
-/** Some `.proto` files, as plain data. Types have their full names. */
-export interface ProtoData {
-  /** The top-level messages and enums of each file. */
-  readonly modules: ByName<readonly string[]>;
-  /** The package of each file. */
-  readonly packages: ByName<string>;
-  /** The type of each field, such as `string`, `repeated a.B` or `map<string,int32>`. */
-  readonly messages: ByName<ByName<string>>;
-  readonly enums: ByName<ByName<number>>;
-  readonly oneofs: ByName<ByName<readonly string[]>>;
-  readonly reserved: ByName<readonly string[]>;
-  /** The fields that have a default of their own. */
-  readonly defaults: ByName<ByName<unknown>>;
-  /** The names of fields in JSON, where they are known. */
-  readonly jsonNames?: ByName<ByName<string>>;
-}
-
-export interface Field {
+export interface Field extends Omit<FieldData, "oneof" | "jsonName"> {
   readonly owner: MessageSchema;
-  readonly name: string;
   readonly shape: "single" | "list" | "map";
-  /** The name of a scalar type, an enum or a message. For a map, that of its values. */
-  readonly type: string;
-  readonly keyType: string;
+  readonly jsonName: string;
   /** All fields of its oneof. */
   readonly oneof: readonly string[] | undefined;
-  readonly hasOwnDefault: boolean;
 }
 
 export interface MessageSchema {
   readonly name: string;
-  readonly files: ProtoFiles;
+  readonly file: FileData;
+  readonly types: ProtoTypes;
+  /** In the order of their declaration. */
   readonly fields: ReadonlyMap<string, Field>;
+  readonly reserved: readonly string[];
 }
 
-function own<Item>(table: ByName<Item> | undefined, name: string): Item | undefined {
-  return table && Object.hasOwn(table, name) ? table[name] : undefined;
-}
+/** The files that have been registered with one loader, and their types. */
+export class ProtoTypes {
+  private readonly sets = new Set<FileSet>();
+  private readonly files = new Map<string, FileData>();
+  /** The file of each message and enum. */
+  private readonly homes = new Map<string, FileData>();
+  private readonly schemas = new Map<string, MessageSchema>();
 
-/** The types of some `.proto` files, and through their imports those of others. */
-export class ProtoFiles {
-  private nested: Map<string, string[]> | undefined;
-
-  /** @param mayBeNewer Whether the files of a package may have more than `data` says. */
+  /**
+   * @param base What it has from the start.
+   * @param mayGrow Whether these are the host's own types, which are sound, and which a later version may extend.
+   */
   constructor(
-    readonly data: ProtoData,
-    readonly imports: readonly ProtoFiles[],
-    readonly mayBeNewer: (name: string) => boolean = () => false,
+    private readonly base?: ProtoTypes,
+    readonly mayGrow = false,
   ) {}
 
-  /** These files or the imported ones, whichever have a module. */
-  withModule(path: string): ProtoFiles | undefined {
-    return this.all().find(({ data }) => own(data.modules, path));
-  }
-
-  /** These files, and all that they import. */
-  all(): ProtoFiles[] {
-    const found = new Set<ProtoFiles>([this]);
-    for (const files of found) for (const imported of files.imports) found.add(imported);
-    return [...found];
-  }
-
-  readonly message = memoize((name: string): MessageSchema | undefined => {
-    const definer = this.all().find(({ data }) => own(data.messages, name));
-    return definer === this ? this.define(name) : definer?.message(name);
-  });
-
-  readonly enum = memoize((name: string): ByName<number> | undefined =>
-    this.all().reduce<ByName<number> | undefined>((found, { data }) => found ?? own(data.enums, name), undefined),
-  );
-
-  /** The messages and enums that are declared inside a message. */
-  declaredIn(message: string): readonly string[] {
-    if (!this.nested) {
-      this.nested = new Map();
-      for (const name of [...Object.keys(this.data.messages), ...Object.keys(this.data.enums)])
-        addTo(this.nested, name.slice(0, Math.max(0, name.lastIndexOf("."))), name);
+  /** @throws ProgramError, Doubt */
+  add({ closure }: FileSet): void {
+    for (const set of closure.filter((each) => !this.sets.has(each) && !this.base?.sets.has(each))) {
+      for (const file of set.files) this.addFile(file);
+      this.sets.add(set);
     }
-    return this.nested.get(message) ?? [];
   }
 
-  private define(name: string): MessageSchema {
-    const { messages, oneofs, defaults } = this.data;
+  get paths(): string[] {
+    return [...(this.base?.paths ?? []), ...this.files.keys()];
+  }
+
+  file(path: string): FileData | undefined {
+    return this.files.get(path) ?? this.base?.file(path);
+  }
+
+  /** These types or their base, whichever has registered a file. */
+  ownerOf(path: string): ProtoTypes | undefined {
+    return this.files.has(path) ? this : this.base?.ownerOf(path);
+  }
+
+  message(name: string): MessageSchema | undefined {
+    const file = this.homes.get(name);
+    if (!file) return this.base?.message(name);
+    const data = Object.hasOwn(file.messages, name) ? file.messages[name] : undefined;
+    if (data && !this.schemas.has(name)) this.schemas.set(name, this.define(name, data, file));
+    return this.schemas.get(name);
+  }
+
+  enum(name: string): EnumData | undefined {
+    const { enums = {} } = this.homeOf(name) ?? {};
+    return Object.hasOwn(enums, name) ? enums[name] : undefined;
+  }
+
+  private homeOf(name: string): FileData | undefined {
+    return this.homes.get(name) ?? this.base?.homeOf(name);
+  }
+
+  private addFile(file: FileData): void {
+    const refuse = (problem: string): ProgramError =>
+      new ProgramError(`${quoted(file.name)} cannot be registered: ${problem}.`);
+    if (file.syntax === "editions") throw notModelled("`.proto` files that use editions");
+    if (this.file(file.name)) throw refuse("another descriptor set has a file of that name");
+    for (const name of [...Object.keys(file.messages), ...Object.keys(file.enums)]) {
+      const other = this.homeOf(name);
+      if (other) throw refuse(`\`${name}\` is already defined in ${quoted(other.name)}`);
+      this.homes.set(name, file);
+    }
+    this.files.set(file.name, file);
+    for (const [owner, { fields }] of this.mayGrow ? [] : Object.entries(file.messages)) {
+      const dangling = fields.find(({ type }) => !isScalarType(type) && !this.homeOf(type));
+      if (dangling) throw refuse(`nothing defines \`${dangling.type}\`, the type of \`${owner}.${dangling.name}\``);
+      const [twice] = [...repeats(fields, ({ name }) => name), ...repeats(fields, ({ number }) => String(number))];
+      if (twice) throw refuse(`\`${owner}\` has the field \`${twice.key}\` twice`);
+      if (fields.some(({ number }) => number < 1)) throw refuse(`a field of \`${owner}\` has no number`);
+    }
+  }
+
+  private define(name: string, data: MessageData, file: FileData): MessageSchema {
     const fields = new Map<string, Field>();
-    const owner = { name, files: this, fields };
-    for (const [field, written] of Object.entries(own(messages, name) ?? {})) {
-      const [, keyType = "", valueType] = /^map<(\w+),(.*)>$/.exec(written) ?? [];
-      fields.set(field, {
+    const owner = { name, file, types: this, fields, reserved: data.reserved ?? [] };
+    for (const field of data.fields) {
+      const members = data.fields.filter(({ oneof }) => oneof === field.oneof).map((each) => each.name);
+      const container = field.repeated ? "list" : "single";
+      fields.set(field.name, {
+        ...field,
         owner,
-        name: field,
-        shape: valueType ? "map" : written.startsWith("repeated ") ? "list" : "single",
-        type: valueType ?? written.replace("repeated ", ""),
-        keyType,
-        oneof: Object.values(own(oneofs, name) ?? {}).find((members) => members.includes(field)),
-        hasOwnDefault: own(own(defaults, name), field) !== undefined,
+        shape: field.key ? "map" : container,
+        jsonName: field.jsonName ?? camelCase(field.name),
+        oneof: field.oneof === undefined ? undefined : members,
       });
     }
     return owner;
   }
+}
+
+/** The type of a field's values, if they are messages. */
+export function messageTypeOf({ owner, type }: Field): MessageSchema | undefined {
+  return owner.types.message(type);
+}
+
+export function enumOf({ owner, type }: Field): EnumData | undefined {
+  return owner.types.enum(type);
+}
+
+/** Whether a field that is set to zero differs from one that is not set. */
+export function hasPresence(field: Field): boolean {
+  return field.shape === "single" && (!!field.oneof || field.owner.file.syntax === "proto2" || !!messageTypeOf(field));
 }

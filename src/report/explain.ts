@@ -1,12 +1,12 @@
 // `lucifmt explain`, docs/checks.md and the rules of a SARIF report all come from here.
 import { compareStrings } from "../base/order.js";
 import { FORMATTING } from "../findings/categories.js";
-import type { Check } from "../lint/check.js";
 import type { Example } from "../lint/check-interface.js";
-import { type Catalogue, SEMANTIC } from "../lint/check-list.js";
+import { GROUPS, type Catalogue } from "../lint/check-list.js";
+import type { Check } from "../lint/check.js";
 
 /** A category of findings. */
-export interface Topic extends Pick<Check, "name" | "summary" | "why" | "fix"> {
+export interface Topic extends Pick<Check, "name" | "summary" | "why" | "fix">, Partial<Pick<Check, "group">> {
   readonly default: Check["default"] | "always";
   readonly example?: Example;
 }
@@ -53,18 +53,18 @@ const OTHER_CATEGORIES: readonly Topic[] = [
 ];
 
 export function topicsOf(catalogue: Catalogue): Topic[] {
-  const keyOf = ({ group, name }: Check): string => `${group === SEMANTIC ? 2 : 1}${name}`;
+  const keyOf = ({ group, name }: Check): string => `${GROUPS.indexOf(group) + 1}${name}`;
   return [...catalogue.toSorted((a, b) => compareStrings(keyOf(a), keyOf(b))), ...OTHER_CATEGORIES];
 }
 
-function whenItRuns({ name, default: status }: Topic): string {
+function whenItRuns({ name, group, default: status }: Topic): string {
   if (status === "always") return "Always on.";
   if (status === "off") return `Off by default; turn it on with \`+${name}\` in a check list.`;
   const silence =
     name === FORMATTING
       ? "Turn it off with"
       : `Silence one finding with \`# buildifier: disable=${name}\` above or behind the code, or all with`;
-  return `${status === "on" ? "On by default." : "Advice by default, in the group `semantic`."} ${silence} \`-${name}\` in a check list.`;
+  return `${status === "on" ? "On by default." : `Advice by default, in the group \`${group}\`.`} ${silence} \`-${name}\` in a check list.`;
 }
 
 export function explanationOf(topic: Topic, form: "text" | "markdown"): string {

@@ -2,12 +2,17 @@ import { count } from "../base/wording.js";
 import { shownPath } from "../files/paths.js";
 import type { Finding } from "../findings/finding.js";
 import { isWhole, type Outcome } from "../findings/outcome.js";
+import { standsFor } from "../lint/merge.js";
 import { incompleteScripts } from "./report.js";
 
 export interface Totals {
   readonly mode: "check" | "fix" | "diff";
   readonly checked: number;
   readonly changed: number;
+  /** How many generated files were written, or would be. */
+  readonly regenerated: number;
+  /** The generated files that were deleted, or would be. */
+  readonly deleted: readonly string[];
   /** Because of a broken configuration. */
   readonly skipped: number;
   readonly findings: readonly Finding[];
@@ -44,14 +49,24 @@ export function summaryOf(totals: Totals): string {
   ].filter(Boolean);
   const whole = totals.outcomes.filter(isWhole);
 
+  const refused = totals.outcomes.filter(
+    ({ refusal, gaps }) => refusal && gaps.length === 0 && all.some((each) => standsFor(each, refusal)),
+  );
   const whyNone =
     unchangedSince === undefined
       ? "Found no Starlark files to check. Only `*.star` is taken; `--include` takes others."
       : `No Starlark file has changed since ${unchangedSince}.`;
   return [
     checked > 0 ? `Checked ${count(checked, "file")}: ${verdict[mode]}.` : skipped === 0 && whyNone,
-    whole.length > 0 && `Evaluated whole: ${wholeScripts(whole, totals.cwd)}.`,
-    incompleteScripts(totals.outcomes, totals.cwd),
+    totals.regenerated > 0 &&
+      `${mode === "diff" ? "Would regenerate" : "Regenerated"} ${count(totals.regenerated, "file")}.`,
+    totals.deleted.length > 0 && `${mode === "diff" ? "Would delete" : "Deleted"} ${totals.deleted.join(", ")}.`,
+    whole.length > 0 && `Evaluated whole: ${namedScripts(whole, totals.cwd)}.`,
+    refused.length > 0 && `Stopped by a mistake, which may hide others: ${namedScripts(refused, totals.cwd)}.`,
+    incompleteScripts(
+      totals.outcomes.filter((each) => !refused.includes(each)),
+      totals.cwd,
+    ),
     totals.wantsEvaluation &&
       totals.outcomes.length === 0 &&
       `Evaluated nothing: no entry script runs ${checked === 1 ? "this file" : "these files"}.`,
@@ -64,7 +79,7 @@ export function summaryOf(totals: Totals): string {
     .join(" ");
 }
 
-function wholeScripts(outcomes: readonly Outcome[], cwd: string): string {
+function namedScripts(outcomes: readonly Outcome[], cwd: string): string {
   const total = outcomes.reduce((sum, { builders }) => sum + builders, 0);
   if (outcomes.length > 5) return `${count(outcomes.length, "entry script")} (${count(total, "builder")})`;
   return outcomes.map(({ file, builders }) => `${shownPath(cwd, file)} (${count(builders, "builder")})`).join(", ");

@@ -6,7 +6,7 @@ import type { Results } from "../engine/results.js";
 import type { Snapshot, Task } from "../engine/snapshot.js";
 import { EVALUATED_CHECKS } from "../findings/categories.js";
 import { compareFindings, type Finding } from "../findings/finding.js";
-import { type Job, type Processed, recallFile } from "./process-file.js";
+import { recallFile, type Job, type Processed } from "./process-file.js";
 import type { RunOptions } from "./run.js";
 import type { PlannedTask } from "./select-tasks.js";
 import { runTasks } from "./threads/pool.js";
@@ -32,7 +32,7 @@ export async function processFiles(
   const workload = measureWorkload(staysHere ? [] : fresh, jobs, (task) =>
     job.mode === "check" ? snapshot.projectOf(task) : undefined,
   );
-  tuneV8(workload);
+  if (workload.bytes > 0) tuneV8(workload.bytes);
   const done = new Map<string, Processed>();
   const order = { job, tasks: fresh, plugins, options: snapshot.options, keepsResults: !!results };
   await runTasks(order, workload, snapshot, (task, { processed, learned }) => {

@@ -1,33 +1,35 @@
 // One run of the command line, from paths to sorted findings.
 import path from "node:path";
-import { catching } from "../base/catching.js";
 import type { Hunk } from "../base/line-diff.js";
 import { memoize } from "../base/memo.js";
 import { compareBytewise, compareStrings, utf8Bytes } from "../base/order.js";
 import { UsageError } from "../base/usage-error.js";
-import { type Overrides, Planner } from "../config/planner.js";
+import { Planner, type Overrides } from "../config/planner.js";
 import { reportedFindings } from "../engine/report-findings.js";
+import { MemoryResults } from "../engine/results.js";
 import { Snapshot } from "../engine/snapshot.js";
-import { diskFiles } from "../files/disk.js";
 import type { FileSystem } from "../files/file-system.js";
 import { trackedFiles } from "../files/git.js";
-import { overlay, withTexts } from "../files/overlay.js";
+import { overlay } from "../files/overlay.js";
 import { shownPath } from "../files/paths.js";
-import { safeWrite, WriteError, writeUninterrupted } from "../files/safe-write.js";
 import type { Detail } from "../findings/detail.js";
-import { compareFindings, type Finding, wholeFileFinding } from "../findings/finding.js";
+import { compareFindings, wholeFileFinding, type Finding } from "../findings/finding.js";
 import type { Outcome } from "../findings/outcome.js";
 import type { Catalogue } from "../lint/check-list.js";
 import { DiskResults } from "./cache/disk-results.js";
 import { Store } from "./cache/store.js";
+import { checkOrFix } from "./check-or-fix.js";
+import { fetchMissing, packageRootsOf, type Fetching } from "./fetch/fetch-missing.js";
+import { type Regenerated } from "./outputs/regenerate.js";
 import { loadCatalogue, pluginWarnings } from "./plugins.js";
 import type { Job } from "./process-file.js";
-import { fixSafely, processFiles, rewrittenTexts, type TaskResult, withEvaluation } from "./process-files.js";
+import { processFiles } from "./process-files.js";
 import { selectTasks } from "./select-tasks.js";
 import { snapshotOptionsOf } from "./snapshot-options.js";
 import { updateBaselines } from "./update-baselines.js";
+import { ONE_RUN } from "./workbench.js";
 
-export interface RunOptions extends Overrides {
+export interface RunOptions extends Overrides, Pick<Fetching, "onFetch"> {
   readonly mode: Job["mode"];
   /** Absolute. */
   readonly paths: readonly string[];
@@ -39,6 +41,8 @@ export interface RunOptions extends Overrides {
   readonly maxSteps?: number | undefined;
   /** The absolute directories of remote packages, by name. */
   readonly packages?: Readonly<Record<string, string>> | undefined;
+  /** Whether to download missing packages first. */
+  readonly fetches?: boolean | undefined;
   readonly jobs?: number | undefined;
   readonly usesCache: boolean;
   readonly detail: Detail;
@@ -58,6 +62,7 @@ export interface RunResult {
   /** Sorted by path, start and category. */
   readonly findings: readonly Finding[];
   readonly files: readonly FileResult[];
+  readonly regenerated: readonly Regenerated[];
   /** Of the entry scripts that were run, sorted by path. */
   readonly outcomes: readonly Outcome[];
   /** Whether some file was to be checked by evaluation, even if no entry script reaches it. */
@@ -75,10 +80,12 @@ export interface RunResult {
 }
 
 /** @throws UsageError */
-export async function run(options: RunOptions, disk: FileSystem = diskFiles()): Promise<RunResult> {
+export async function run(options: RunOptions, workbench = ONE_RUN): Promise<RunResult> {
   const { cwd, stdin, paths, mode } = options;
   const catalogue = await loadCatalogue(options.plugins ?? []);
-  const files = stdin ? overlay(disk, new Map(paths.map((file) => [file, () => stdin]))) : disk;
+  const filesNow = (): FileSystem =>
+    stdin ? overlay(workbench.disk(), new Map(paths.map((file) => [file, () => stdin]))) : workbench.disk();
+  const files = filesNow();
   // A plugin can import anything and read anything, so nothing shows that its findings still hold.
   const store = options.usesCache && !stdin && !options.plugins?.length ? Store.open() : undefined;
   const planner = new Planner(files, catalogue, options, store?.derive);
@@ -87,23 +94,18 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
     throw new UsageError("--update-baseline needs --baseline FILE, or a `baseline` in .lucifmt.json.");
 
   const snapshotOptions = snapshotOptionsOf(options, [...full, ...partial], planner, catalogue);
-  const results = store && new DiskResults(store, snapshotOptions);
-
+  const roots = options.fetches ? packageRootsOf([...full, ...partial], planner.ancestry) : [];
+  const unfetched = await fetchMissing(roots, filesNow, options);
+  const stored = store && new DiskResults(store, snapshotOptions);
+  // Fixing makes several snapshots, which must not each run the scripts again.
+  const results = stored ?? (mode === "fix" ? new MemoryResults() : undefined);
   const machinery = { ...options, results, staysHere: !!stdin };
-  const first = new Snapshot(files, snapshotOptions, { catalogue, results });
-  const job = { mode, unsafeFixes: options.unsafeFixes };
-  let processed = await fixSafely(first, full, job, machinery);
-  let snapshot = first;
-  // Evaluation needs the final text of all files, so it comes after fixing.
-  if (mode === "fix") {
-    if (!stdin) processed = await writeFixes(processed);
-    const texts = rewrittenTexts(processed);
-    if (texts.size > 0) snapshot = first.over(stdin ? withTexts(files, texts) : diskFiles(), results);
-    processed = await withEvaluation(snapshot, processed, machinery);
-  }
+  const surroundings = { catalogue, results, kept: workbench.kept, willWrite: mode !== "check" };
+  const first = new Snapshot(options.fetches ? filesNow() : files, snapshotOptions, surroundings);
+  const { snapshot, processed, regenerated } = await checkOrFix(first, { full, partial }, machinery, workbench);
   // With `--since`, an unchanged file is only checked.
   const unchanged = await processFiles(snapshot, partial, { mode: "check" }, machinery);
-  results?.save(snapshot.files);
+  stored?.save(snapshot.files);
 
   const all = [...processed, ...unchanged];
   const update = options.updateBaseline ? await updateBaselines(all, paths, catalogue, planner.ancestry) : undefined;
@@ -113,10 +115,12 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
   });
   const old = since?.oldFindings(snapshot, checked.slice(processed.length)) ?? new Set();
   const isNew = (finding: Finding): boolean => !old.has(finding);
-  const reported = reportedFindings(snapshot, checked, isNew);
+  const reported = reportedFindings(snapshot, checked, { isWanted: isNew, directory: cwd });
   const outcomes = new Map(all.flatMap((each) => each.outcomes ?? []).map((outcome) => [outcome.file, outcome]));
   const general = [
     ...findings,
+    ...unfetched,
+    ...regenerated.findings,
     ...(update?.findings ?? []),
     ...misnamedPackages(snapshot),
     ...pluginWarnings(catalogue),
@@ -136,6 +140,7 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
         hunks,
       })),
     outcomes: [...outcomes.values()].sort((a, b) => compareBytewise(a.file, b.file)),
+    regenerated: regenerated.files,
     wantsEvaluation: all.some((each) => each.outcomes),
     skipped,
     found,
@@ -146,25 +151,6 @@ export async function run(options: RunOptions, disk: FileSystem = diskFiles()): 
     rootOf: (file) => planner.configuration.rootOf(path.dirname(file)),
     isInChange: (file) => isTracked(file) && (since?.isInChange(file) ?? true),
   };
-}
-
-/** Files are written only when all have been read, so no result depends on which thread came first. */
-async function writeFixes(results: readonly TaskResult[]): Promise<TaskResult[]> {
-  const failures = new Map<string, WriteError | void>();
-  const rewrites = results.flatMap(({ task: { file }, rewrite }) => (rewrite ? [{ file, ...rewrite }] : []));
-  await writeUninterrupted(rewrites, ({ file, text, replaces }) =>
-    failures.set(
-      file,
-      catching(WriteError, () => safeWrite(file, text, replaces)),
-    ),
-  );
-  return results.map((result) => {
-    const { task } = result;
-    const failure = failures.get(task.file);
-    if (!failure) return result;
-    const message = `Cannot write this file: ${failure.message}. It is left as it was.`;
-    return { task, findings: [wholeFileFinding(task.file, "io", message)] };
-  });
 }
 
 /** A warning for each `--package` whose name is not the one that its directory declares. */

@@ -1,7 +1,8 @@
 import path from "node:path";
 import { Planner } from "../config/planner.js";
 import type { SnapshotOptions } from "../engine/snapshot.js";
-import { type Catalogue, selectChecks } from "../lint/check-list.js";
+import { STALE_OUTPUT } from "../findings/categories.js";
+import { selectChecks, type Catalogue } from "../lint/check-list.js";
 import { isPackageFile } from "../lucicfg/package/manifest.js";
 import { findFiles } from "./find-files.js";
 import type { RunOptions } from "./run.js";
@@ -14,9 +15,9 @@ export function snapshotOptionsOf(
   catalogue: Catalogue,
 ): SnapshotOptions {
   const configs = [...new Set(tasks.map(({ config }) => config))];
-  const withUsage = configs.some(({ checks }) =>
-    selectChecks(catalogue, checks).active.some(({ check }) => check.needsUsage),
-  );
+  const checks = configs.flatMap((config) => selectChecks(catalogue, config.checks).active.map(({ check }) => check));
+  const withUsage = checks.some(({ needsUsage }) => needsUsage);
+  const withFreshness = checks.some(({ name }) => name === STALE_OUTPUT);
   const roots = configs.map(({ root }) => root);
   // Any package of the repository may use a module, so for those checks the whole of it is searched.
   const otherPackages = [...new Set([...roots, ...(withUsage ? packagesAround(roots, planner) : [])])];
@@ -24,7 +25,7 @@ export function snapshotOptionsOf(
     withAdvice: !asLucicfg,
     packages,
     searched: paths,
-    evaluation: asLucicfg ? undefined : { maxSteps, withUsage, otherPackages },
+    evaluation: asLucicfg ? undefined : { maxSteps, withUsage, withFreshness, otherPackages },
     detail: { ...detail, identities: detail.identities || tasks.some(({ baseline }) => baseline) },
   };
 }

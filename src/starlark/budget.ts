@@ -52,6 +52,9 @@ export class Budget {
   }
 }
 
+/** For work that has been paid for, or that is in proportion to what has. */
+export const UNCOUNTED = new Budget(0);
+
 /** Runs a program, and returns the limit that stopped it, if one did. */
 export function limitReachedBy(program: () => void): Limit | undefined {
   try {

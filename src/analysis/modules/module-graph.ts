@@ -1,29 +1,32 @@
 import path from "node:path";
 import { catching } from "../../base/catching.js";
-import { type Derive, deriveAfresh } from "../../base/derive.js";
+import { deriveAfresh, type Derive } from "../../base/derive.js";
 import { ExpectedError } from "../../base/expected-error.js";
 import { memoize } from "../../base/memo.js";
 import { Ancestry } from "../../files/ancestry.js";
 import { confined } from "../../files/confined.js";
-import { type Content, type FileSystem, TOO_LARGE } from "../../files/file-system.js";
+import { TOO_LARGE, type Content, type FileSystem } from "../../files/file-system.js";
 import { PackageCache } from "../../files/package-cache.js";
-import { absolutePath, inside, isWithin, relativePath } from "../../files/paths.js";
+import { inside, isWithin, relativePath } from "../../files/paths.js";
 import type { PackageDefinition } from "../../lucicfg/package/definition.js";
-import { type Manifest, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import { type Dependencies, type Dependency } from "../../lucicfg/package/dependency.js";
+import { PACKAGE_FILE, type Manifest } from "../../lucicfg/package/manifest.js";
 import type { EntryPoint } from "../../lucicfg/script.js";
-import type { Dependency, Resolution, RunSettings } from "../../lucicfg/sources.js";
-import { type Newer, newestOf } from "../../lucicfg/version.js";
+import type { Resolution, RunSettings } from "../../lucicfg/sources.js";
+import { DEFAULT_CONFIG_DIR, LOCK_FILE, variablesInProject } from "../../lucicfg/stamps.js";
+import { newestOf, type Newer } from "../../lucicfg/version.js";
 import type { Program } from "../../starlark/program.js";
 import type { Parsed } from "../../syntax/parse/parse.js";
 import type { Source } from "../../syntax/text/source.js";
 import type { Module } from "../../syntax/tree.js";
+import { dependenciesOf } from "./dependencies.js";
 import { LoadGraph } from "./load-graph.js";
-import { type EntryScript, mayBeEntryScript, readEntryScript } from "./manifest.js";
+import { mayBeEntryScript, readEntryScript, type EntryScript } from "./manifest.js";
 import type { Environment, LoadChain, Project } from "./project.js";
 import { Resolver } from "./resolver.js";
-import { type KeptFiles, SourceFile } from "./source-file.js";
+import { SourceFile, type KeptFiles } from "./source-file.js";
 import { loadsOf, type ModuleSummary } from "./summary.js";
-import { versionsNamedIn } from "./versions.js";
+import { projectFilesIn, versionsNamedIn } from "./versions.js";
 
 /** What ties a file to the others. */
 export interface Links {
@@ -41,8 +44,10 @@ export function linksOf(source: Source, module: Module | undefined): Links {
 
 /** What the settings of a directory say about the project. */
 export interface ProjectSettings extends RunSettings {
-  /** The directories of remote packages that are at hand, by name. */
+  /** The directories of remote packages that the user has named, by name. */
   readonly packages: Readonly<Record<string, string>>;
+  /** The checkouts that take the place of repositories, by `specOf`. */
+  readonly repositories: Readonly<Record<string, string>>;
 }
 
 export interface GraphOptions {
@@ -125,13 +130,20 @@ export class ModuleGraph implements Project {
   });
 
   /** A package, and all that it depends on and that is available. */
-  readonly packagesUsedBy = memoize((root: string): ReadonlySet<string> => {
-    const roots = new Set([root]);
-    for (const each of roots)
-      for (const { name } of this.manifest(each)?.dependencies ?? [])
-        roots.add(this.dependency(each, name, root)?.root ?? root);
-    return roots;
-  });
+  readonly packagesUsedBy = memoize(
+    (root: string): ReadonlySet<string> =>
+      new Set([root, ...this.dependencies(root).selected.flatMap((each) => each.root ?? [])]),
+  );
+
+  readonly dependencies = memoize((main: string): Dependencies =>
+    dependenciesOf(main, {
+      ancestry: this.ancestry,
+      cache: this.packageCache,
+      settings: this.options.settingsOf(main),
+      manifest: this.manifest,
+      lock: () => Buffer.from(this.content(inside(main, LOCK_FILE)) ?? "").toString(),
+    }),
+  );
 
   entryPointsOf(root: string): EntryPoint[] {
     return (this.manifest(root)?.entrypoints ?? []).flatMap((relative) => {
@@ -150,19 +162,16 @@ export class ModuleGraph implements Project {
   }
 
   dependency(root: string, name: string, main: string): Dependency | undefined {
-    const declared = this.manifest(root)?.dependencies.findLast((each) => each.name === name);
-    if (!declared) return undefined;
-    const { packages } = this.options.settingsOf(main);
-    const named = Object.hasOwn(packages, name) ? packages[name] : undefined;
-    const found = (): Dependency => {
-      if (named !== undefined && (declared.local === undefined || this.isRemote(root))) return { root: named };
-      if (declared.remote) return this.packageCache.find(declared.remote);
-      if (declared.local === undefined) return { whyNot: "has a source that lucifmt cannot work out" };
-      return this.packageCache.findBeside(root, declared.local) ?? this.localDependency(root, declared.local);
-    };
-    const dependency = found();
-    if (dependency.root === undefined || this.manifest(dependency.root)) return dependency;
-    return { whyNot: `has no ${PACKAGE_FILE} that can be read` };
+    if (!this.manifest(root)?.dependencies.some((each) => each.name === name)) return undefined;
+    const selected = this.dependencies(main).selected.find((each) => each.name === name);
+    return selected ?? { name, root: this.manifest(main)?.name === name ? main : undefined };
+  }
+
+  recordedVariables(script: string, root: string, configDir?: string): [string, string][] | undefined {
+    const written = this.entryScripts(path.dirname(script)).find(({ file }) => file === script)?.configDir;
+    const files = projectFilesIn(path.join(root, configDir ?? written ?? DEFAULT_CONFIG_DIR), this.ancestry.files);
+    const contents = files.flatMap((file) => this.content(file) ?? []);
+    return contents.map((content) => variablesInProject(content, relativePath(root, script))).find(Boolean);
   }
 
   pathInRepository(directory: string): string {
@@ -232,25 +241,17 @@ export class ModuleGraph implements Project {
     return this.loads.cycle(file, target);
   }
 
-  /** Whether a directory belongs to a remote package that is at hand. */
-  readonly isRemote = memoize(
-    (directory: string): boolean =>
-      this.packageCache.holds(directory) ||
-      Object.values(this.options.settingsOf(directory).packages).some((root) => isWithin(root, directory)),
-  );
+  /** Whether a directory belongs to a remote package. */
+  readonly isRemote = memoize((directory: string): boolean => {
+    const { packages, repositories } = this.options.settingsOf(directory);
+    const checkouts = Object.values({ ...packages, ...repositories });
+    return this.packageCache.holds(directory) || checkouts.some((root) => isWithin(root, directory));
+  });
 
   private use(path: string): SourceFile | undefined {
     const file = this.file(path);
     if (file) this.inUse.add(file);
     return file;
-  }
-
-  private localDependency(root: string, relative: string): Dependency {
-    const other = absolutePath(root, relative);
-    const isInside = isWithin(this.ancestry.top(root), other);
-    const kind = isInside ? this.ancestry.files.kind(inside(other, PACKAGE_FILE)) : "missing";
-    if (kind === "file") return { root: other };
-    return kind === "missing" && !this.isRemote(root) ? {} : { whyNot: "lies outside what lucifmt may read" };
   }
 
   private readonly resolutions = memoize((directory: string) =>

@@ -6,7 +6,7 @@ import { isInWorkTree } from "../../files/confined.js";
 import { isWithin } from "../../files/paths.js";
 import { STDLIB } from "../../lucicfg/internal/stdlib.js";
 import { parseLabel } from "../../lucicfg/labels.js";
-import { type Manifest, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import { PACKAGE_FILE, type Manifest } from "../../lucicfg/package/manifest.js";
 import type { Resolution, Sources } from "../../lucicfg/sources.js";
 
 const OPAQUE: Resolution = { kind: "opaque" };
@@ -16,7 +16,10 @@ const CLIMBS: Resolution = { kind: "invalid", cause: "climbs above the root of i
 export class Resolver {
   constructor(
     private readonly ancestry: Ancestry,
-    private readonly packages: Pick<Sources, "dependency"> & { manifest(root: string): Manifest | undefined },
+    private readonly packages: Pick<Sources, "dependency"> & {
+      manifest(root: string): Manifest | undefined;
+      isRemote(directory: string): boolean;
+    },
     private readonly searched: readonly string[],
   ) {}
 
@@ -89,7 +92,8 @@ export class Resolver {
     if (!this.mayRead(root, directory, relativePath)) return OPAQUE;
     const isPackage = (each: string): boolean => this.ancestry.files.kind(path.join(each, PACKAGE_FILE)) === "file";
     for (let each = path.dirname(target); each !== root && isWithin(root, each); each = path.dirname(each)) {
-      if (isPackage(each) && isPackage(root))
+      // lucicfg looks for nested packages only on the disk.
+      if (isPackage(each) && isPackage(root) && !this.packages.isRemote(root))
         return { kind: "invalid", cause: `leads into \`${path.basename(each)}\`, which is a package of its own` };
     }
     const kind = this.ancestry.files.kind(target);

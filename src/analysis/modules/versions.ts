@@ -1,8 +1,8 @@
 // Finds the versions of lucicfg that a project names, without running it.
 import type { Ancestry } from "../../files/ancestry.js";
-import { type Content, type FileSystem, hasEntry } from "../../files/file-system.js";
+import { hasEntry, type Content, type FileSystem } from "../../files/file-system.js";
 import { absolutePath, inside } from "../../files/paths.js";
-import { type Manifest, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import { PACKAGE_FILE, type Manifest } from "../../lucicfg/package/manifest.js";
 import { DEFAULT_CONFIG_DIR, LOCK_FILE, PROJECT_FILE, versionInLock, versionInProject } from "../../lucicfg/stamps.js";
 import type { Newer } from "../../lucicfg/version.js";
 import type { EntryScript } from "./manifest.js";
@@ -40,7 +40,7 @@ export function versionsNamedIn(directory: string, modules: Modules): Newer[] {
 }
 
 /** A project puts its files into the output directory, or into one just below it. */
-function projectFilesIn(output: string, files: FileSystem): string[] {
+export function projectFilesIn(output: string, files: FileSystem): string[] {
   const below = [...(files.list(output) ?? [])].flatMap(([name, kind]) =>
     kind === "directory" ? inside(output, name) : [],
   );

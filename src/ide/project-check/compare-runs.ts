@@ -6,10 +6,11 @@ import { quoted } from "../../base/wording.js";
 import type { Finding } from "../../findings/finding.js";
 import { argumentsOf, declarationsOf } from "../../lucicfg/declarations.js";
 import { findingOf, outcomeOf } from "../../lucicfg/findings.js";
-import { cutTo, type PlainData, PlainDataMaker } from "../../lucicfg/plain-data.js";
+import { cutTo, PlainDataMaker, type PlainData } from "../../lucicfg/plain-data.js";
 import type { ScriptRun } from "../../lucicfg/run-script.js";
 import type { EntryPoint } from "../../lucicfg/script.js";
-import { textIn } from "../../starlark/values/make.js";
+import { Doubt } from "../../starlark/errors.js";
+import { textOf } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 
 export interface RenameTrial {
@@ -29,16 +30,17 @@ interface Effect {
   readonly text: string;
 }
 
-function effectsOf({ script, output }: ScriptRun): Effect[] {
+function effectsOf({ script, outputs }: ScriptRun): Effect[] {
   const maker = new PlainDataMaker();
   const dataOf = (value: Value): PlainData => cutTo(maker.of(value), 200_000).data;
   const declared = declarationsOf(script.graph).map(({ node, rule, name, place }) => ({
     subject: `${rule} ${quoted(name)}, at ${path.basename(place.module.file)}:${place.module.source.lineAt(place.start)}`,
     text: JSON.stringify([rule, name, argumentsOf(node, dataOf).map((each) => [each.name, each.value])], undefined, 1),
   }));
-  const generated = Array.from(output?.collection.known.values() ?? [], ({ key, value }) => ({
-    subject: `the generated file ${quoted(textIn(key) ?? "")}`,
-    text: `${textIn(key)}\n${textIn(value) ?? JSON.stringify(dataOf(value), undefined, 1)}`,
+  const files = !outputs || outputs instanceof Doubt ? [] : [...outputs.files];
+  const generated = files.map(([name, file]) => ({
+    subject: `the generated file ${quoted(name)}`,
+    text: `${name}\n${file instanceof Doubt ? "" : textOf(file.bytes)}`,
   }));
   return [...declared, ...generated];
 }

@@ -20,8 +20,8 @@ export function seenFunction(value: Value, depth = 0): SeenFunction | undefined 
   }
   if (value instanceof ApiFunction) return { kind: "predeclared", name: value.name };
   if (!(value instanceof MessageType)) return undefined;
-  const typeOf = ({ shape, type, keyType }: Field): string =>
-    ({ single: type, list: `list of ${type}`, map: `dict of ${keyType} to ${type}` })[shape];
+  const typeOf = ({ shape, type, key }: Field): string =>
+    ({ single: type, list: `list of ${type}`, map: `dict of ${key} to ${type}` })[shape];
   return {
     kind: "message",
     name: value.schema.name,

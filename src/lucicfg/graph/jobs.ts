@@ -1,7 +1,7 @@
 // What LUCI Scheduler gets a job for.
 
 import { tally } from "../../base/multimap.js";
-import type { Doubt } from "../../starlark/errors.js";
+import { notModelled, type Doubt } from "../../starlark/errors.js";
 import { textIn, TRUE } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import { isSet } from "../parts.js";
@@ -37,7 +37,10 @@ export class Jobs {
 
   /** An ambiguous name in a trigger is reported. */
   constructor(graph: ClosedGraph) {
-    const sources = graph.ofKind(KINDS.BUILDER, KINDS.GITILES_POLLER).filter(({ declaration }) => declaration.rule);
+    const all = graph.ofKind(KINDS.BUILDER, KINDS.GITILES_POLLER);
+    const sources = all.filter(({ declaration }) => declaration.rule);
+    const isHandMade = (node: DeclaredNode): boolean =>
+      !node.declaration.rule && graph.parentsOf(node, KINDS.BUCKET).length > 0;
     this.triggers = sources.flatMap((source) => triggeredBy(graph, source).map((target) => ({ source, target })));
     const triggered = new Set(this.triggers.map(({ target }) => target));
     const timing = (node: DeclaredNode): Value[] =>
@@ -45,6 +48,8 @@ export class Jobs {
     this.all = sources.filter((node) => triggered.has(node) || timing(node).some(isSet));
     const unknown = sources.flatMap(timing).find((value) => value.type === "unknown");
     this.doubt = doubtOnTriggers(graph) ?? unknown?.doubt ?? sources.find(({ key }) => key.doubt)?.key.doubt;
+    if (all.some(isHandMade))
+      this.doubt ??= notModelled("the jobs of a builder or poller that no rule of luci has made");
     this.namesakes = tally(this.all.map(({ key }) => textIn(key.id)));
   }
 

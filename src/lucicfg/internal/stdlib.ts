@@ -1,15 +1,14 @@
 // The files under `@stdlib//`, and what each exports.
 
 import type { EvaluatedCheck } from "../../findings/categories.js";
-import { moduleOf } from "../../proto/modules.js";
 import type { Methods } from "../../starlark/builtins/define.js";
 import { notModelled, ProgramError } from "../../starlark/errors.js";
 import type { Trace } from "../../starlark/trace.js";
 import type { Value } from "../../starlark/values/value.js";
 import { MODULE_API, RULES } from "../api.js";
-import { DescriptorSet } from "../lib/proto.js";
+import { DescriptorSet } from "../lib/proto-loaders.js";
 import type { Exports } from "../modules.js";
-import { luciProtoData, luciProtos } from "../protos.js";
+import { builtInSet, stdlibProto, type SetName } from "../protos.js";
 import { apiValue } from "../schema/api.js";
 import type { Script } from "../script.js";
 import { asOfVersion } from "../version.js";
@@ -30,8 +29,11 @@ function each(names: string, make: Export): StdlibFile {
 
 const predeclared: Export = (script, name) => script.predeclaredValue(name);
 const notFollowed: Export = () => undefined;
-const descriptors: Export = ({ protos }) => new DescriptorSet(luciProtos(), protos);
-const protoModule: Export = (_, name) => moduleOf(luciProtos(), luciProtoData().stdlib[name] ?? "")?.value;
+const descriptors =
+  (name: SetName): Export =>
+  ({ protos }) =>
+    new DescriptorSet(builtInSet(name), protos);
+const protoModule: Export = (_, name) => stdlibProto(name);
 
 function functions(name: string, methods: Methods<InternalModule>): StdlibFile {
   return { [name]: (script) => new InternalModule(name, script, methods) };
@@ -48,7 +50,12 @@ export const STDLIB: ReadonlyMap<string, StdlibFile> = new Map([
   ...RULE_FILES,
   ...Object.entries<StdlibFile>({
     "builtins.star": each("acl buildbucket cq io luci lucicfg resultdb scheduler swarming time", predeclared),
-    "internal/descpb.star": each("annotations_descpb googtypes_descpb validation_descpb wellknown_descpb", descriptors),
+    "internal/descpb.star": {
+      annotations_descpb: descriptors("annotations"),
+      googtypes_descpb: descriptors("googtypes"),
+      validation_descpb: descriptors("validation"),
+      wellknown_descpb: descriptors("wellknown"),
+    },
     "internal/digest.star": { digest: digestModule },
     "internal/error.star": { error: errorFunction },
     "internal/experiments.star": functions("experiments", EXPERIMENTS),
@@ -61,7 +68,7 @@ export const STDLIB: ReadonlyMap<string, StdlibFile> = new Map([
     "internal/time.star": { time: predeclared },
     "internal/validate.star": functions("validate", VALIDATE),
     "internal/luci/common.star": { ...COMMON_EXPORTS, ...each("bhn notifiable view", notFollowed) },
-    "internal/luci/descpb.star": { lucitypes_descpb: descriptors },
+    "internal/luci/descpb.star": { lucitypes_descpb: descriptors("lucitypes") },
     "internal/luci/generators.star": each(
       `filter_acls gen_buildbucket_cfg gen_cq_cfg gen_logdog_cfg gen_milo_cfg gen_notify_cfg gen_project_cfg gen_realms_cfg
       gen_scheduler_cfg get_bb_notification_topics get_bucket_acls get_buckets get_buckets_of get_project get_project_acls

@@ -1,4 +1,3 @@
-import { type Format, parseMessage } from "../../proto/formats.js";
 import type { Message } from "../../proto/message.js";
 import { MessageType } from "../../proto/modules.js";
 import type { MessageSchema } from "../../proto/schema.js";
@@ -8,7 +7,7 @@ import { defineFunction, type FunctionSchema, type Parameter } from "../schema/f
 import { oneOf } from "../schema/limits.js";
 import { anyString } from "../schema/types.js";
 import type { Script } from "../script.js";
-import { messageTypeParameter } from "./proto.js";
+import { messageTypeParameter, parseMessage, type Format } from "./proto.js";
 
 const FORMATS: ReadonlyMap<string, Format> = new Map([
   ["jsonpb", "JSON"],
@@ -22,9 +21,9 @@ export function readMessage(
   format: Format | undefined,
   { modules, thread }: Script,
 ): Message {
-  const { value } = modules.readFile(file);
+  const text = modules.readFile(file);
   const chosen = format ?? (/\.json(?:pb)?$/i.test(textIn(file) ?? "") ? "JSON" : "text format");
-  return parseMessage(schema, value, chosen, { dropsUnknown: chosen === "JSON", culprit: file }, thread);
+  return parseMessage(schema, text, chosen, { dropsUnknown: chosen === "JSON", culprit: file }, thread);
 }
 
 const path: Parameter = {

@@ -1,14 +1,14 @@
 import { utf8Bytes } from "../../base/order.js";
-import { quoted } from "../../base/wording.js";
 import { relativePath } from "../../files/paths.js";
-import { Doubt, ifKnown, notModelled } from "../../starlark/errors.js";
-import type { Thread } from "../../starlark/interpreter/thread.js";
+import { Doubt, ifKnown, notModelled, orUnknown } from "../../starlark/errors.js";
 import { areEqual } from "../../starlark/values/compare.js";
 import { wrongType } from "../../starlark/values/describe.js";
 import { elementsOf } from "../../starlark/values/iterate.js";
-import { int, struct, textIn, tuple } from "../../starlark/values/make.js";
+import { int, struct, tuple } from "../../starlark/values/make.js";
 import { strOf } from "../../starlark/values/print.js";
+import { freeze } from "../../starlark/values/reach.js";
 import type { Value } from "../../starlark/values/value.js";
+import { isFilePattern } from "../file-patterns.js";
 import type { PackageDefinition } from "../package/definition.js";
 import { PACKAGE_FILE } from "../package/manifest.js";
 import { isSet, structOf } from "../parts.js";
@@ -64,7 +64,7 @@ const GLOB = onText(
   "evaluation-error",
   "lucicfg",
   "be a glob, with each `[` closed and no `\\` at its end",
-  (text) => !/[[\\]/.test(text.replace(/\\[^]|\[(?:\\[^]|[^\]\\[])+\]/g, "")) || /\[[^\]]*\[.*\]/s.test(text),
+  isFilePattern,
 );
 
 const config = defineFunction<string, Script>({
@@ -88,7 +88,11 @@ const config = defineFunction<string, Script>({
     },
   },
   effect: "reads",
+  mayRun(call, doubt, { options }) {
+    for (const name of optionsSetBy(call)) options.set(name, doubt.data);
+  },
   run(call, { budget }, script) {
+    for (const name of optionsSetBy(call)) script.options.set(name, call.get(name));
     const own = call.get("lint_checks");
     const declared = call.isNone("lint_checks") ? undefined : mainPackageIfRunning(script)?.lintChecks;
     if (!declared?.length || ifKnown(() => areEqual(tuple(elementsOf(own, budget)), tuple(declared), budget)) !== false)
@@ -100,6 +104,10 @@ const config = defineFunction<string, Script>({
     });
   },
 });
+
+function optionsSetBy(call: CheckedCall): string[] {
+  return Object.keys(call.schema.parameters).filter((name) => !call.isNone(name));
+}
 
 function register({ modules, generators }: Script, { schema }: CheckedCall, generator: Registration): void {
   modules.requireModule(`\`${schema.name}\` cannot be called`);
@@ -140,15 +148,14 @@ const variable = defineFunction<"default" | "validator" | "expose_as", Script>({
       fallback = thread.escape([thread.conditionally(written.doubt, () => validate(written)), written], written.doubt);
     else if (written.type !== "NoneType") fallback = validate(written);
     if (exposure.type === "NoneType") return new Variable(script.variables, { fallback, validate });
-    const doubt = exposure.type === "unknown" ? exposure.doubt : doubtOnExposed(exposure, thread);
-    const preset = thread.escape([fallback], doubt);
+    const flag = exposure.type === "string" ? orUnknown(() => script.exposed.valueOf(exposure.value)) : exposure;
+    let preset = fallback;
+    if (flag?.type === "unknown") preset = thread.fromHost(thread.escape([fallback], flag.doubt));
+    else if (flag) preset = validate(flag);
+    freeze([preset], thread.budget);
     return new Variable(script.variables, { fallback, validate, preset, isExposed: exposure.type === "string" });
   },
 });
-
-function doubtOnExposed(name: Value, { here }: Thread): Doubt {
-  return new Doubt(`The variable ${quoted(textIn(name) ?? "")} gets its value from lucicfg's command line.`, "", here);
-}
 
 const rule = defineFunction({
   name: "lucicfg.rule",
@@ -225,10 +232,11 @@ export const LUCICFG_FUNCTIONS: readonly FunctionSchema<Script>[] = [
     name: "lucicfg.version",
     about: "Gives the version of lucicfg, as a tuple of three ints.",
     parameters: {},
-    run: (_, thread, { newer }) =>
-      newer
+    // A version that is merely required says nothing of the one that runs.
+    run: (_, thread, { newer, stamp }) =>
+      newer?.isRequired
         ? notModelled(`a lucicfg that is newer than ${LUCICFG_VERSION}`, thread.here).data
-        : tuple(versionNumbers(LUCICFG_VERSION).map(int)),
+        : tuple(versionNumbers(stamp).map(int)),
   }),
   defineFunction<never, Script>({
     name: "lucicfg.current_module",

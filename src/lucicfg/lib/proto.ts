@@ -1,96 +1,40 @@
-// The namespace `proto`, and the modules under `@proto//`.
+// The functions of the namespace `proto` that work on messages.
 
-import { catching } from "../../base/catching.js";
-import { quoted } from "../../base/wording.js";
-import type { EvaluatedCheck } from "../../findings/categories.js";
-import { readDescriptorSet } from "../../proto/descriptor-set.js";
-import { type Format, jsonOf, parseMessage } from "../../proto/formats.js";
-import { cloneOf, Message } from "../../proto/message.js";
-import { MessageType, moduleOf } from "../../proto/modules.js";
-import { ProtoFiles } from "../../proto/schema.js";
-import { Methods } from "../../starlark/builtins/define.js";
-import { Doubt, type Hint, notModelled, ProgramError, suggesting } from "../../starlark/errors.js";
+import { cloneOf } from "../../proto/contents.js";
+import { Message } from "../../proto/message.js";
+import { MessageType } from "../../proto/modules.js";
+import { jsonOf } from "../../proto/print-json.js";
+import { structText, textFormatOf } from "../../proto/print-text.js";
+import { readJsonFormat } from "../../proto/read-json.js";
+import { readTextFormat, type ReadOptions } from "../../proto/read-text.js";
+import type { MessageSchema } from "../../proto/schema.js";
+import { notModelled } from "../../starlark/errors.js";
 import type { Thread } from "../../starlark/interpreter/thread.js";
-import type { Trace } from "../../starlark/trace.js";
 import { isTrue } from "../../starlark/values/compare.js";
 import { wrongType } from "../../starlark/values/describe.js";
-import type { HostValue } from "../../starlark/values/host-value.js";
-import { elementsOf } from "../../starlark/values/iterate.js";
-import { bool, str } from "../../starlark/values/make.js";
-import type { HashKey, Value } from "../../starlark/values/value.js";
-import type { Exports } from "../modules.js";
-import { luciProtos } from "../protos.js";
+import { bool, str, strFrom } from "../../starlark/values/make.js";
+import { freeze } from "../../starlark/values/reach.js";
+import type { Str, Value } from "../../starlark/values/value.js";
 import type { CheckedCall } from "../schema/checked-call.js";
 import { defineFunction, type FunctionSchema, type Parameter } from "../schema/function.js";
-import { anyMessage, anyString, anything, iterableOf, plainType, strictBool } from "../schema/types.js";
-import type { ProtoRegistry, Script } from "../script.js";
+import { anyMessage, anyString, anything, plainType, strictBool } from "../schema/types.js";
+import type { Script } from "../script.js";
+import { LOADER_FUNCTIONS } from "./proto-loaders.js";
 
-/** What `proto.new_descriptor_set` gives. */
-export class DescriptorSet implements HostValue {
-  readonly type = "host";
-  readonly typeName = "proto.DescriptorSet";
-  readonly description = "a descriptor set";
+export type Format = "text format" | "JSON";
 
-  constructor(
-    readonly files: ProtoFiles | Doubt,
-    readonly registry: ProtoRegistry,
-  ) {}
-
-  hashKey(): HashKey {
-    return this;
-  }
-
-  memberNames(): string[] {
-    return SET_METHODS.names;
-  }
-
-  member(name: string): Value | undefined {
-    return SET_METHODS.of(this, name);
-  }
-
-  /** Unknown code may register it. */
-  escape(): void {
-    this.registry.doubt ??= notModelled("what happens to this descriptor set");
-  }
-}
-
-const SET_METHODS = new Methods<DescriptorSet>({
-  register: {
-    takes: "",
-    about: "Lets its modules be loaded from `@proto//`.",
-    run({ self: { files, registry } }) {
-      if (files instanceof Doubt) registry.doubt ??= files;
-      else if (!registry.sets.includes(files)) registry.sets.push(files);
-    },
-    mayRun: ({ self: { registry } }, doubt) => void (registry.doubt ??= doubt),
-  },
-});
-
-export function loadProto(file: string, { protos, thread, mayBeNewer }: Script): Exports {
-  const all = [luciProtos(), ...protos.sets];
-  const module = all.map((files) => moduleOf(files, file)).find(Boolean);
-  const refuse = (message: string, hint: Hint, trace: Trace, category: EvaluatedCheck): Value =>
-    thread.recover(new ProgramError(message, { category, hint }), trace, []).doubt.data;
-  if (module) {
-    return (symbol, site) =>
-      symbol === module.name
-        ? module.value
-        : refuse(
-            `${quoted(file)} does not define \`${symbol}\`.`,
-            () => ` Load its package, \`${module.name}\`.`,
-            { site, caller: thread.trace?.caller },
-            "missing-export",
-          );
-  }
-  const mayExist = mayBeNewer || /^google\/(?:api|type)\//.test(file);
-  const doubt = protos.doubt ?? thread.unknownCode ?? (mayExist ? notModelled(`\`${file}\``) : undefined);
-  const modules = (): string[] => all.flatMap((each) => each.all()).flatMap(({ data }) => Object.keys(data.modules));
-  const hint = suggesting(file, modules, " Load the file that registers it first.");
-  const unknown =
-    doubt?.data ??
-    refuse(`No descriptor set that is registered has ${quoted(file)}.`, hint, thread.here, "missing-module");
-  if (doubt) thread.noteGap(doubt);
-  return () => unknown;
+/** The message is frozen. @throws ProgramError, Doubt */
+export function parseMessage(
+  schema: MessageSchema,
+  text: Str,
+  format: Format,
+  options: ReadOptions,
+  thread: Thread,
+): Message {
+  const message = (format === "JSON" ? readJsonFormat : readTextFormat)(schema, text, options, thread.budget);
+  message.trace = thread.trace;
+  freeze([message], thread.budget);
+  return message;
 }
 
 export const messageTypeParameter: Parameter = {
@@ -140,37 +84,14 @@ function parser(name: string, about: string, format: Format | undefined): Functi
       if (!(type instanceof MessageType)) return call.unknownResult();
       if (!format) return notModelled(`\`${name}\``).data;
       const dropsUnknown = call.isNone("discard_unknown") ? format === "JSON" : isTrue(call.get("discard_unknown"));
-      return parseMessage(type.schema, call.bytes("body"), format, { dropsUnknown, culprit: call.get("body") }, thread);
+      return parseMessage(
+        type.schema,
+        strFrom(call.get("body"), call.bytes("body")),
+        format,
+        { dropsUnknown, culprit: call.get("body") },
+        thread,
+      );
     },
-  });
-}
-
-const descriptorSet = plainType("descriptor set", "a descriptor set", (value) => value instanceof DescriptorSet);
-
-function filesOf(call: CheckedCall<"blob" | "deps">, thread: Thread): ProtoFiles {
-  const blob = call.bytes("blob");
-  const imports = (call.isNone("deps") ? [] : elementsOf(call.get("deps"), call.budget)).map((each) => {
-    if (!(each instanceof DescriptorSet)) throw wrongType(each, "Each item of `deps`", "a descriptor set");
-    if (each.files instanceof Doubt) throw each.files;
-    return each.files;
-  });
-  thread.budget.spend(1000 + 4 * blob.length);
-  const data = catching(Error, () => readDescriptorSet(Buffer.from(blob, "latin1")));
-  if (data instanceof Error)
-    throw new ProgramError("`blob` is no descriptor set. Make it with `protoc --descriptor_set_out`.", {
-      culprit: call.get("blob"),
-    });
-  return new ProtoFiles(data, imports);
-}
-
-function loader(name: string, about: string, varargs?: true): FunctionSchema<Script> {
-  return defineFunction<never, Script>({
-    name,
-    about,
-    varargs,
-    parameters: {},
-    isNative: true,
-    run: (_, thread, { protos }) => (protos.doubt ??= notModelled(`\`${name}\``, thread.here)).data,
   });
 }
 
@@ -194,12 +115,14 @@ export const PROTO_FUNCTIONS: readonly FunctionSchema<Script>[] = [
   onMessage(
     "proto.to_jsonpb",
     "Gives a message as JSON text.",
-    (message, call, thread) => str(jsonOf(message, isTrue(call.get("use_proto_names")), thread)),
+    (message, call, thread) => str(jsonOf(message, isTrue(call.get("use_proto_names")), thread.budget)),
     {
       use_proto_names: { type: strictBool, about: "Whether fields keep their names, and are not put in camel case." },
     },
   ),
-  onMessage("proto.to_textpb", "Gives a message in the text format."),
+  onMessage("proto.to_textpb", "Gives a message in the text format.", (message, { budget }) =>
+    str(textFormatOf(message, budget)),
+  ),
   onMessage("proto.to_wirepb", "Gives a message in the binary format."),
   parser("proto.from_jsonpb", "Makes a frozen message from JSON text.", "JSON"),
   parser("proto.from_textpb", "Makes a frozen message from the text format.", "text format"),
@@ -211,26 +134,11 @@ export const PROTO_FUNCTIONS: readonly FunctionSchema<Script>[] = [
     parameters: { struct: { type: anything, required: true, about: "The struct." } },
     isNative: true,
     effect: "reads",
-    make: () => notModelled("`proto.struct_to_textpb`").data,
-  }),
-  defineFunction<"name" | "blob" | "deps", Script>({
-    name: "proto.new_descriptor_set",
-    about: "Makes a set of `.proto` files from the output of `protoc`.",
-    positional: 3,
-    parameters: {
-      name: { type: anyString(), about: "What errors call it." },
-      blob: { type: anyString(), default: str(""), about: "A serialized `FileDescriptorSet`." },
-      deps: { type: iterableOf(descriptorSet), about: "The sets whose files these import." },
-    },
-    isNative: true,
-    run(call, thread, { protos }) {
-      try {
-        return new DescriptorSet(filesOf(call, thread), protos);
-      } catch (error) {
-        return new DescriptorSet(thread.recover(error, thread.here, []).doubt, protos);
-      }
+    make(call) {
+      const struct = call.get("struct");
+      if (struct.type !== "struct") throw wrongType(struct, "`struct`", "a struct");
+      return str(structText(struct, call.budget));
     },
   }),
-  loader("proto.default_loader", "Gives the loader behind `@proto//`."),
-  loader("proto.new_loader", "Makes a loader of the modules in some descriptor sets.", true),
+  ...LOADER_FUNCTIONS,
 ];

@@ -1,151 +1,111 @@
-import { compareStrings } from "../../base/order.js";
-import { encodeJson } from "../../starlark/builtins/json-encode.js";
-import { pairsIn, updateDict } from "../../starlark/builtins/table-methods.js";
-import { orUnknown } from "../../starlark/errors.js";
-import { Dict } from "../../starlark/values/collections.js";
-import { areEqual, compareValues, isTrue } from "../../starlark/values/compare.js";
-import { wrongType } from "../../starlark/values/describe.js";
-import { itemAt } from "../../starlark/values/indexing.js";
-import { int, str } from "../../starlark/values/make.js";
-import type { Entry, Value } from "../../starlark/values/value.js";
-import { Duration, SECOND } from "../duration.js";
+import { addTo } from "../../base/multimap.js";
+import { isTrue } from "../../starlark/values/compare.js";
+import { str } from "../../starlark/values/make.js";
+import type { Value } from "../../starlark/values/value.js";
 import { KINDS } from "../graph/kinds.js";
 import type { DeclaredNode } from "../graph/node.js";
-import { durationMessage } from "../lib/scheduler.js";
-import { fieldOf, isSet } from "../parts.js";
-import type { Plain } from "../protos.js";
-import { allItemsOf, bytesOf, type OutputBuilder, secondsOf, toggleOf } from "./builder.js";
+import { sortedSet } from "../parts.js";
+import { NO_CONDITIONS } from "../rules/binding.js";
+import { SERVICE_ACCOUNT_ROLE } from "../rules/bucket-constraints.js";
+import { grantsOf, principalOf, type Grant } from "./acls.js";
+import { builderConfig } from "./builder-config.js";
+import { allItemsOf, bytesOf, prefixed, sameAs, type Generation } from "./generation.js";
+import type { ImpliedBindings } from "./realms.js";
 
-const CONFIG = "buildbucket.BuilderConfig";
-/** With this experiment, `task_template_canary_percentage` becomes one of a builder's experiments. */
-const CANARY_EXPERIMENT = "crbug.com/1496969";
+const ROLES: ReadonlyMap<string, number> = new Map([
+  ["BUILDBUCKET_READER", 0],
+  ["BUILDBUCKET_TRIGGERER", 1],
+  ["BUILDBUCKET_OWNER", 2],
+]);
 
-export function buildbucketConfig(output: OutputBuilder): Value {
-  const buckets = orUnknown(() =>
-    output.childrenOf(output.project, KINDS.BUCKET).map((bucket) => bucketOf(bucket, output)),
-  );
-  return output.message("buildbucket.BuildbucketCfg", { buckets }, "common_config");
-}
-
-function bucketOf(bucket: DeclaredNode, output: OutputBuilder): Value {
-  const swarming = orUnknown(() => {
-    const builders = output.childrenOf(bucket, KINDS.BUILDER).map((builder) => builderConfig(builder, output));
-    return builders.length > 0 ? output.message("buildbucket.Swarming", { builders }) : undefined;
-  });
-  const shadow = orUnknown(() => {
-    const shadowed = output.graph
-      .ofKind(KINDS.SHADOW_OF)
-      .find(({ key }) => areEqual(key.id, bucket.key.id, output.budget));
-    return shadowed?.prop("shadow") ?? output.graph.unknownCode?.data;
-  });
-  const unfilled = `acls constraints ${isSet(bucket.prop("dynamic")) === false ? "" : "dynamic_builder_template"}`;
-  return output.message("buildbucket.Bucket", { name: bucket.prop("name"), swarming, shadow }, unfilled);
-}
-
-function builderConfig(builder: DeclaredNode, output: OutputBuilder): Value {
-  const prop = (name: string): Value => builder.prop(name);
-  const same = [
-    "name",
-    "description_html",
-    "service_account",
-    "max_concurrent_builds",
-    "priority",
-    "resultdb",
-    "contact_team_email",
-  ];
-  const fields = {
-    ...Object.fromEntries(same.map((name) => [name, prop(name)])),
-    ...executableOf(builder, output),
-    allowed_property_overrides: prop("allowed_property_overrides"),
-    dimensions: orUnknown(() => dimensionsOf(prop("dimensions"))),
-    caches: orUnknown(() => cachesOf(prop("caches"), output)),
-    execution_timeout_secs: secondsOf(prop("execution_timeout")),
-    heartbeat_timeout_secs: secondsOf(prop("heartbeat_timeout")),
-    expiration_secs: secondsOf(prop("expiration_timeout")),
-    grace_period: durationMessage(prop("grace_period"), output.graph.thread),
-    wait_for_capacity: toggleOf(prop("wait_for_capacity")),
-    retriable: toggleOf(prop("retriable")),
-    build_numbers: toggleOf(prop("build_numbers")),
-    experimental: toggleOf(prop("experimental")),
-    shadow_builder_adjustments: orUnknown(() => shadowOf(builder, output)),
+export function generateBuildbucket(output: Generation): void {
+  const { project } = output;
+  if (output.graph.ofKind(KINDS.BUCKET).length === 0) return;
+  const buckets = (): Value[] => {
+    const shadowed = shadowedBuilders(output);
+    return output
+      .childrenOf(project, KINDS.BUCKET)
+      .map((each) => bucketOf(each, shadowed.get(each.key.name) ?? [], output));
   };
-  return output.message(
-    CONFIG,
-    fields,
-    "backend backend_alt swarming_host swarming_tags task_template_canary_percentage custom_metric_definitions",
+  const common_config = (): Value | undefined => {
+    const topics = output
+      .childrenOf(project, KINDS.BUILDBUCKET_NOTIFICATION_TOPIC)
+      .map((topic) =>
+        output.message(topic, "buildbucket.BuildbucketCfg.Topic", sameAs(topic, ["name", "compression"])),
+      );
+    if (topics.length === 0) return undefined;
+    return output.message(project, "buildbucket.BuildbucketCfg.CommonConfig", { builds_notification_topics: topics });
+  };
+  output.put(
+    () => output.service("buildbucket", "cfg_file"),
+    () => output.message(project, "buildbucket.BuildbucketCfg", { buckets, common_config }),
   );
 }
 
-/** A recipe without a command runs in the old way, with its properties in a list. */
-function executableOf(builder: DeclaredNode, output: OutputBuilder): Record<string, Plain> {
-  const json = (value: Value): string => encodeJson(value, "go", output.budget);
-  const parts = orUnknown(() => {
-    const executable = itemAt(output.childrenOf(builder, KINDS.EXECUTABLE), 0);
-    const prop = (name: string): Value => executable.prop(name);
-    const cipd = { cipd_package: prop("cipd_package"), cipd_version: prop("cipd_version") };
-    const properties = (): Entry[] => pairsIn(builder.prop("properties"), output.budget);
-    if (!isTrue(prop("cmd")) && isTrue(prop("recipe"))) {
-      const properties_j = orUnknown(() =>
-        properties()
-          .map(({ key, value }) => `${bytesOf(key)}:${json(value)}`)
-          .sort(compareStrings),
-      );
-      const recipe = output.message(`${CONFIG}.Recipe`, { name: prop("recipe"), ...cipd, properties_j });
-      return { recipe, experiments: orUnknown(() => experimentsOf(builder, false, output)) };
-    }
-    const recipe = isTrue(prop("recipe")) ? [{ key: str("recipe"), value: prop("recipe") }] : [];
-    return {
-      exe: output.message("buildbucket.v2.Executable", { ...cipd, cmd: prop("cmd"), wrapper: prop("wrapper") }),
-      properties: orUnknown(() => json(updateDict(new Dict(), undefined, [...properties(), ...recipe], output.budget))),
-      experiments: orUnknown(() => experimentsOf(builder, isTrue(prop("recipes_py3")), output)),
-    };
-  });
-  return "type" in parts ? { exe: parts, recipe: parts, properties: parts, experiments: parts } : parts;
+/** The accounts that builders use in a shadow bucket may run its builds. @throws Doubt */
+export function shadowBindings(output: Generation): ReturnType<ImpliedBindings> {
+  return [...shadowedBuilders(output)].flatMap(([bucket, builders]) =>
+    builders.flatMap((from) => {
+      const principals = allItemsOf(from.prop("shadow_service_account")).map((account) => prefixed("user:", account));
+      const binding = { from, role: str(SERVICE_ACCOUNT_ROLE), conditions: NO_CONDITIONS, principals };
+      return principals.length > 0 ? [[bucket, binding] as const] : [];
+    }),
+  );
 }
 
-function experimentsOf(builder: DeclaredNode, usesPython3: boolean, { experiments, budget }: OutputBuilder): Value {
-  const canary = builder.prop("task_template_canary_percentage");
-  const implied: Entry[] = usesPython3 ? [{ key: str("luci.recipes.use_python3"), value: int(100) }] : [];
-  if (isTrue(canary) && experiments.isEnabled(CANARY_EXPERIMENT))
-    implied.push({ key: str("luci.buildbucket.canary_software"), value: canary });
-  return updateDict(new Dict(), builder.prop("experiments"), implied, budget);
+/** By the name of a shadow bucket, the builders that have an account or a pool for it. @throws Doubt */
+function shadowedBuilders(output: Generation): Map<string, DeclaredNode[]> {
+  const byShadow = new Map<string, DeclaredNode[]>();
+  for (const bucket of output.childrenOf(output.project, KINDS.BUCKET)) {
+    const shadow = shadowOf(bucket, output);
+    if (!shadow) continue;
+    for (const builder of output.childrenOf(bucket, KINDS.BUILDER))
+      if (isTrue(builder.prop("shadow_service_account")) || isTrue(builder.prop("shadow_pool")))
+        addTo(byShadow, bytesOf(shadow), builder);
+  }
+  return byShadow;
 }
 
-/** Each as `key:value`, or with an expiration `seconds:key:value`. */
-function dimensionsOf(table: Value): string[] {
-  if (table.type !== "dict") throw wrongType(table, "`dimensions`", "a dict");
-  const entries = [...table.entries.values()].sort((a, b) => compareStrings(bytesOf(a.key), bytesOf(b.key)));
-  return entries.flatMap(({ key, value }) => {
-    if (value.type === "NoneType") return `${bytesOf(key)}:`;
-    return allItemsOf(value).map((each) => {
-      const [expiration] = allItemsOf(fieldOf(each, "expiration"));
-      const prefix = expiration instanceof Duration ? `${expiration.milliseconds / SECOND}:` : "";
-      return `${prefix}${bytesOf(key)}:${bytesOf(fieldOf(each, "value"))}`;
+/** @throws Doubt */
+function shadowOf(bucket: DeclaredNode, { graph, script }: Generation): Value | undefined {
+  return graph.nodeAt(script.keys.named(KINDS.SHADOW_OF, bucket.key.id).node)?.prop("shadow");
+}
+
+function bucketOf(bucket: DeclaredNode, shadowed: readonly DeclaredNode[], output: Generation): Value {
+  const grants = (): Grant[] =>
+    output.hasLegacyAcls ? grantsOf([bucket, output.project], "BUILDBUCKET_", output.budget) : [];
+  const aclOf = (grant: Grant): Value =>
+    output.message(bucket, "buildbucket.Acl", {
+      role: ROLES.get(grant.role),
+      ...(grant.kind === "group" ? { group: grant.name } : { identity: principalOf(grant) }),
     });
+  return output.message(bucket, "buildbucket.Bucket", {
+    name: bucket.prop("name"),
+    acls: () => grants().map(aclOf),
+    swarming() {
+      const builders = output.childrenOf(bucket, KINDS.BUILDER).map((builder) => builderConfig(builder, output));
+      return builders.length > 0 ? output.message(bucket, "buildbucket.Swarming", { builders }) : undefined;
+    },
+    shadow: () => shadowOf(bucket, output),
+    constraints: () => constraintsOf(bucket, shadowed, output),
+    dynamic_builder_template() {
+      if (!isTrue(bucket.prop("dynamic"))) return undefined;
+      const [template] = output.childrenOf(bucket, KINDS.DYNAMIC_BUILDER_TEMPLATE);
+      const fields = { template: template && builderConfig(template, output) };
+      return output.message(template ?? bucket, "buildbucket.Bucket.DynamicBuilderTemplate", fields);
+    },
   });
 }
 
-function cachesOf(caches: Value, output: OutputBuilder): Value[] {
-  return allItemsOf(caches)
-    .toSorted((a, b) => compareValues(fieldOf(a, "name"), fieldOf(b, "name"), output.budget))
-    .map((cache) =>
-      output.message(`${CONFIG}.CacheEntry`, {
-        name: fieldOf(cache, "name"),
-        path: fieldOf(cache, "path"),
-        wait_for_warm_cache_secs: secondsOf(fieldOf(cache, "wait_for_warm_cache")),
-      }),
-    );
-}
-
-function shadowOf(builder: DeclaredNode, output: OutputBuilder): Value | undefined {
-  const prop = (name: string): Value => builder.prop(`shadow_${name}`);
-  if (!["service_account", "pool", "properties", "dimensions"].map(prop).some(isTrue)) return undefined;
-  return output.message(`${CONFIG}.ShadowBuilderAdjustments`, {
-    service_account: prop("service_account"),
-    pool: prop("pool"),
-    properties: orUnknown(() =>
-      isTrue(prop("properties")) ? encodeJson(prop("properties"), "go", output.budget) : undefined,
-    ),
-    dimensions: orUnknown(() => dimensionsOf(prop("dimensions"))),
-  });
+function constraintsOf(bucket: DeclaredNode, shadowed: readonly DeclaredNode[], output: Generation): Value | undefined {
+  const declared = output.childrenOf(bucket, KINDS.BUCKET_CONSTRAINTS);
+  const all = (own: string, ofBuilder: string): Value[] => [
+    ...declared.flatMap((node) => allItemsOf(node.prop(own))),
+    ...shadowed.flatMap((node) => allItemsOf(node.prop(ofBuilder))),
+  ];
+  const pools = all("pools", "shadow_pool");
+  const accounts = all("service_accounts", "shadow_service_account");
+  if (pools.length + accounts.length === 0) return undefined;
+  const fields = { pools: sortedSet(pools), service_accounts: sortedSet(accounts) };
+  return output.message(declared[0] ?? bucket, "buildbucket.Bucket.Constraints", fields);
 }

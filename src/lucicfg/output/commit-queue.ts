@@ -1,43 +1,80 @@
 import { addTo } from "../../base/multimap.js";
-import { compareStrings } from "../../base/order.js";
-import { orUnknown } from "../../starlark/errors.js";
+import { pairsIn } from "../../starlark/builtins/table-methods.js";
 import { isTrue } from "../../starlark/values/compare.js";
 import type { Value } from "../../starlark/values/value.js";
 import { KINDS } from "../graph/kinds.js";
 import type { DeclaredNode } from "../graph/node.js";
+import { durationMessage } from "../lib/scheduler.js";
 import { fieldOf } from "../parts.js";
-import { allItemsOf, bytesOf, orElse, type OutputBuilder, toggleOf } from "./builder.js";
+import type { Plain } from "../protos.js";
+import { grantsOf } from "./acls.js";
+import { allItemsOf, bytesOf, fieldsOf, prefixed, sameAs, type Fields, type Generation } from "./generation.js";
+import { tryjobOf } from "./tryjobs.js";
 
-const TRYJOB = "cv.config.Verifiers.Tryjob";
+const PACKAGE = "cv.config";
+const GROUP = `${PACKAGE}.ConfigGroup`;
 
-export function commitQueueConfig(output: OutputBuilder): Value {
-  const config_groups = orUnknown(() =>
-    output.childrenOf(output.project, KINDS.CQ_GROUP).map((group) => groupOf(group, output)),
+export function generateCommitQueue(output: Generation): void {
+  const { project, graph } = output;
+  if (graph.ofKind(KINDS.CQ_GROUP).length === 0) return;
+  const options = output.only(KINDS.CQ);
+  const config_groups = (): Value[] =>
+    output.childrenOf(project, KINDS.CQ_GROUP).map((group) => groupOf(group, output));
+  output.put(
+    () => (output.isDev ? output.service("change_verifier", "cfg_file") : "commit-queue.cfg"),
+    () =>
+      output.message(options ?? project, `${PACKAGE}.Config`, {
+        ...(options && optionsOf(options, output)),
+        config_groups,
+      }),
   );
-  const unfilled =
-    "cq_status_host draining_start_time honor_gerrit_linked_accounts gerrit_listener_type submit_options";
-  return output.message("cv.config.Config", { config_groups }, unfilled);
 }
 
-function groupOf(group: DeclaredNode, output: OutputBuilder): Value {
-  const tryjob = orUnknown(() => {
-    const builders = output
-      .childrenOf(group, KINDS.CQ_TRYJOB_VERIFIER)
-      .map((verifier) => ({ verifier, name: fullNameOf(verifier, output) }))
-      .sort((a, b) => compareStrings(a.name, b.name))
-      .map(({ verifier, name }) => verifierOf(verifier, name, output));
-    return builders.length > 0 ? output.message(TRYJOB, { builders }, "retry_config") : undefined;
+function optionsOf(options: DeclaredNode, output: Generation): Fields {
+  const max_burst = options.prop("submit_max_burst");
+  const burst_delay = (): Plain => durationMessage(options.prop("submit_burst_delay"), output.graph.thread);
+  return {
+    ...sameAs(options, ["draining_start_time", "honor_gerrit_linked_accounts"]),
+    gerrit_listener_type: options.prop("gerrit_listener_type"),
+    cq_status_host: options.prop("status_host"),
+    submit_options: () =>
+      isTrue(max_burst) ? output.message(options, `${PACKAGE}.SubmitOptions`, { max_burst, burst_delay }) : undefined,
+  };
+}
+
+function groupOf(group: DeclaredNode, output: Generation): Value {
+  const each = (name: string, make: (item: Value) => Value) => (): Value[] => allItemsOf(group.prop(name)).map(make);
+  const limitOf = (limit: Value): Value => userLimitOf(limit, group, output);
+  const delay = group.prop("combine_cls_stabilization_delay");
+  const modeFields = ["name", "cq_label_value", "triggering_label", "triggering_value"];
+  return output.message(group, GROUP, {
+    name: group.key.id,
+    gerrit: () => watchedBy(group, output),
+    verifiers: output.message(group, `${PACKAGE}.Verifiers`, {
+      gerrit_cq_ability: abilityOf(group, output),
+      tree_status: () => treeStatusOf(group, output),
+      tryjob: () => tryjobOf(group, output),
+    }),
+    additional_modes: each("additional_modes", (mode) =>
+      output.message(group, `${PACKAGE}.Mode`, fieldsOf(mode, modeFields)),
+    ),
+    user_limits: each("user_limits", limitOf),
+    user_limit_default: () => each("user_limit_default", limitOf)()[0],
+    post_actions: each("post_actions", (action) => postActionOf(action, group, output)),
+    tryjob_experiments: each("tryjob_experiments", (experiment) => experimentOf(experiment, group, output)),
+    combine_cls: () =>
+      allItemsOf(delay).map((time) =>
+        output.message(group, `${PACKAGE}.CombineCLs`, {
+          stabilization_delay: durationMessage(time, output.graph.thread),
+        }),
+      )[0],
   });
-  const verifiers = output.message("cv.config.Verifiers", { tryjob }, "gerrit_cq_ability tree_status");
-  const gerrit = orUnknown(() => watchedBy(group, output));
-  const unfilled = "additional_modes user_limits user_limit_default post_actions tryjob_experiments combine_cls";
-  return output.message("cv.config.ConfigGroup", { name: group.key.id, gerrit, verifiers }, unfilled);
 }
 
-function watchedBy(group: DeclaredNode, output: OutputBuilder): Value[] {
+function watchedBy(group: DeclaredNode, output: Generation): Value[] {
   const byHost = new Map<string, Value[]>();
   for (const refset of allItemsOf(group.prop("watch"))) {
-    const project = output.message("cv.config.ConfigGroup.Gerrit.Project", {
+    const project = output.message(group, `${GROUP}.Gerrit.Project`, {
       name: fieldOf(refset, "__gob_proj"),
       ref_regexp: fieldOf(refset, "__refs"),
       ref_regexp_exclude: fieldOf(refset, "__refs_exclude"),
@@ -45,50 +82,64 @@ function watchedBy(group: DeclaredNode, output: OutputBuilder): Value[] {
     addTo(byHost, bytesOf(fieldOf(refset, "__gob_host")), project);
   }
   return [...byHost].map(([host, projects]) =>
-    output.message("cv.config.ConfigGroup.Gerrit", { url: `https://${host}-review.googlesource.com`, projects }),
+    output.message(group, `${GROUP}.Gerrit`, { url: `https://${host}-review.googlesource.com`, projects }),
   );
 }
 
-function fullNameOf(node: DeclaredNode, output: OutputBuilder): string {
-  const { project, bucket, name } = output.builderOf(node);
-  return `${project}/${bucket}/${name}`;
-}
-
-function verifierOf(verifier: DeclaredNode, name: string, output: OutputBuilder): Value {
-  const same = [
-    "result_visibility",
-    "includable_only",
-    "disable_reuse",
-    "disable_reuse_footers",
-    "experiment_percentage",
-    "mode_allowlist",
-  ];
-  const equivalent_to = orUnknown(() => {
-    const [other] = output.childrenOf(verifier, KINDS.CQ_EQUIVALENT_BUILDER);
-    const fields = other && {
-      name: fullNameOf(other, output),
-      percentage: other.prop("percentage"),
-      owner_whitelist_group: other.prop("whitelist"),
-    };
-    return fields && output.message(`${TRYJOB}.EquivalentBuilder`, fields);
-  });
-  return output.message(`${TRYJOB}.Builder`, {
-    ...Object.fromEntries(same.map((each) => [each, verifier.prop(each)])),
-    name,
-    host: orUnknown(() => (isTrue(output.project.prop("dev")) ? "cr-buildbucket-dev.appspot.com" : undefined)),
-    cancel_stale: toggleOf(verifier.prop("cancel_stale")),
-    owner_whitelist_group: verifier.prop("owner_whitelist"),
-    location_filters: orUnknown(() =>
-      allItemsOf(verifier.prop("location_filters")).map((each) => filterOf(each, output)),
-    ),
-    equivalent_to,
+function abilityOf(group: DeclaredNode, output: Generation): Value {
+  const groupsWith = (role: string) => (): Plain =>
+    grantsOf([group, output.project], role, output.budget).map(({ name }) => name);
+  return output.message(group, `${PACKAGE}.Verifiers.GerritCQAbility`, {
+    committer_list: groupsWith("CQ_COMMITTER"),
+    dry_run_access_list: groupsWith("CQ_DRY_RUNNER"),
+    new_patchset_run_access_list: groupsWith("CQ_NEW_PATCHSET_RUN_TRIGGERER"),
+    ...sameAs(group, ["allow_submit_with_open_deps", "allow_owner_if_submittable"]),
+    ...sameAs(group, ["trust_dry_runner_deps", "allow_non_owner_dry_runner"]),
   });
 }
 
-function filterOf(filter: Value, output: OutputBuilder): Value {
-  const patterns = ["gerrit_host_regexp", "gerrit_project_regexp", "gerrit_ref_regexp", "path_regexp"];
-  return output.message(`${TRYJOB}.Builder.LocationFilter`, {
-    ...Object.fromEntries(patterns.map((name) => [name, orElse(fieldOf(filter, name), ".*")])),
-    exclude: fieldOf(filter, "exclude"),
+function treeStatusOf(group: DeclaredNode, output: Generation): Value | undefined {
+  const [tree_name, host] = [group.prop("tree_status_name"), group.prop("tree_status_host")];
+  const type = `${PACKAGE}.Verifiers.TreeStatus`;
+  if (isTrue(tree_name)) return output.message(group, type, { tree_name });
+  return isTrue(host) ? output.message(group, type, { url: prefixed("https://", host) }) : undefined;
+}
+
+function userLimitOf(limit: Value, group: DeclaredNode, output: Generation): Value {
+  const type = `${PACKAGE}.UserLimit`;
+  const run = fieldOf(limit, "run");
+  const max_active = (): Value => {
+    const [value] = allItemsOf(fieldOf(run, "max_active"));
+    return output.message(group, `${type}.Limit`, value ? { value } : { unlimited: true });
+  };
+  return output.message(group, type, {
+    ...fieldsOf(limit, ["name", "principals"]),
+    run: output.message(group, `${type}.Run`, { max_active, reach_limit_msg: fieldOf(run, "reach_limit_msg") }),
+  });
+}
+
+function postActionOf(action: Value, group: DeclaredNode, output: Generation): Value {
+  const type = `${GROUP}.PostAction`;
+  const votes = (): Value[] =>
+    pairsIn(fieldOf(action, "vote_gerrit_labels"), output.budget).map(({ key: name, value }) =>
+      output.message(group, `${type}.VoteGerritLabels.Vote`, { name, value }),
+    );
+  return output.message(group, type, {
+    name: fieldOf(action, "name"),
+    conditions: () =>
+      allItemsOf(fieldOf(action, "conditions")).map((condition) =>
+        output.message(group, `${type}.TriggeringCondition`, fieldsOf(condition, ["mode", "statuses"])),
+      ),
+    vote_gerrit_labels: output.message(group, `${type}.VoteGerritLabels`, { votes }),
+  });
+}
+
+function experimentOf(experiment: Value, group: DeclaredNode, output: Generation): Value {
+  const type = `${GROUP}.TryjobExperiment`;
+  const owner_group_allowlist = fieldOf(experiment, "owner_group_allowlist");
+  return output.message(group, type, {
+    name: fieldOf(experiment, "name"),
+    condition: () =>
+      isTrue(owner_group_allowlist) ? output.message(group, `${type}.Condition`, { owner_group_allowlist }) : undefined,
   });
 }

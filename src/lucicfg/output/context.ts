@@ -13,12 +13,14 @@ import type { Value } from "../../starlark/values/value.js";
 import type { DeclaredNode } from "../graph/node.js";
 import { joinPath } from "../internal/strutil.js";
 
-/** `ctx.output`: a dict from paths to strings and messages. Nothing in it is ever written. */
+/** `ctx.output`: a dict from paths to strings and messages.  */
 export class Output implements HostValue {
   readonly type = "host";
   readonly typeName = "output";
   readonly description = "`ctx.output`";
   readonly collection = new Dict();
+
+  onStore: ((key: string) => void) | undefined;
 
   memberNames(): string[] {
     return DICT_METHODS.names;
@@ -29,11 +31,17 @@ export class Output implements HostValue {
   }
 
   itemToStore(key: Value, value: Value): [Value, Value] {
-    if (key.type !== "unknown") joinPath("", key, false);
-    if (value.type !== "string" && value.type !== "unknown" && !(value instanceof Message))
-      throw wrongType(value, "A file in `ctx.output`", "a string or a proto message");
+    requireOutput(key, value);
+    if (key.type === "string") this.onStore?.(key.value);
     return [key, value];
   }
+}
+
+/** @throws ProgramError */
+export function requireOutput(key: Value, value: Value): void {
+  if (key.type !== "unknown") joinPath("", key, false);
+  if (value.type !== "string" && value.type !== "unknown" && !(value instanceof Message))
+    throw wrongType(value, "A file in `ctx.output`", "a string or a proto message");
 }
 
 export function generatorContext(output: Output, project: DeclaredNode | undefined): Value {

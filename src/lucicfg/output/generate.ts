@@ -1,59 +1,67 @@
 // Runs the generators of an entry script that has ended.
 
-import path from "node:path";
 import { catching } from "../../base/catching.js";
 import { quoted } from "../../base/wording.js";
-import { Doubt, FailError, notModelled, orUnknown, ProgramError } from "../../starlark/errors.js";
+import { FailError } from "../../starlark/errors.js";
 import type { Thread } from "../../starlark/interpreter/thread.js";
 import { placeOf, type Trace } from "../../starlark/trace.js";
 import type { Dict } from "../../starlark/values/collections.js";
 import { str, textOf } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
+import { type HashKey } from "../../starlark/values/value.js";
 import { projectIn } from "../checks/report.js";
 import type { ClosedGraph } from "../graph/closed-graph.js";
 import type { Jobs } from "../graph/jobs.js";
-import { cleanPath } from "../labels.js";
 import type { Registration, Script } from "../script.js";
-import { bytesOf, OutputBuilder } from "./builder.js";
+import { generateBuildbucket, shadowBindings } from "./buildbucket.js";
+import { generateCommitQueue } from "./commit-queue.js";
 import { generatorContext, Output } from "./context.js";
-import { luciFiles, type OutputFile } from "./files.js";
+import { Generation } from "./generation.js";
+import { generateLogdog } from "./logdog.js";
+import { generateMilo } from "./milo.js";
+import { generateNotify } from "./notify.js";
+import { generateProject } from "./project.js";
+import { generateRealms } from "./realms.js";
+import { generateScheduler, triggerBindings } from "./scheduler.js";
 
-/** Runs each generator and `emit` in turn, after what luci's own generators would have done. */
-export function runGenerators(script: Script, graph: ClosedGraph, jobs: Jobs): Output {
-  const { thread, generators } = script;
+/** What the generators have left in `ctx.output`. */
+export interface Generated {
+  readonly files: Dict;
+  /** For each key, the `emit` or generator of the project that has last stored something there. */
+  readonly writers: ReadonlyMap<HashKey, Trace>;
+}
+
+/** Runs luci's own generators, and then each generator and `emit` of the project in turn. */
+export function runGenerators(script: Script, graph: ClosedGraph, jobs: Jobs): Generated {
+  const { thread, generators, mistakes } = script;
   const output = new Output();
-  if (generators.length === 0) return output;
-  fillWithLuciFiles(output.collection, script, graph, jobs);
-  const context = generatorContext(output, projectIn(graph));
-  const emitted = new Map<string, Trace>();
+  const project = projectIn(graph);
+  // A generator that unknown code has registered may have changed anything.
+  if (graph.unknownCode) output.collection.lose(graph.unknownCode.data);
+  else if (project) runOwnGenerators(new Generation(script, graph, project, output.collection), jobs);
+  const files = output.collection;
+  const writers = new Map<HashKey, Trace>();
+  // Without a generator of the project's own, a mistake cannot lead to a false one here.
+  if (mistakes.hasFatal && generators.some(({ kind }) => kind === "function")) return { files, writers };
+  const context = generatorContext(output, project);
+  output.onStore = (key) => writers.set(key, thread.here);
   for (const generator of generators) {
-    if (generator.kind === "emit") emit(generator, output.collection, emitted, thread);
+    if (generator.kind === "emit") emit(generator, files, writers, thread);
     else callGenerator(generator.implementation, generator.trace, context, thread);
   }
-  return output;
+  return { files, writers };
 }
 
-function fillWithLuciFiles(files: Dict, { generators, experiments }: Script, graph: ClosedGraph, jobs: Jobs): void {
-  const project = projectIn(graph);
-  const isRead = generators.some(({ kind }) => kind === "function");
-  // A generator that unknown code has registered may have changed anything.
-  if (graph.unknownCode) return files.lose(graph.unknownCode.data);
-  if (!project) return;
-  for (const file of luciFiles(new OutputBuilder(graph, project, experiments), jobs)) {
-    const name = orUnknown(
-      () => file.exists === true && path.posix.join(bytesOf(project.prop("config_dir")), file.name()),
-    );
-    if (typeof name === "string") files.known.set(name, { key: str(name), value: isRead ? contentOf(file) : str("") });
-    else files.unseen ??= name ? name : file.exists instanceof Doubt ? file.exists.data : undefined;
-  }
-}
-
-/** A project's own node in place of one of luci's can have `props` of any type. */
-function contentOf(file: OutputFile): Value {
-  const content = catching(ProgramError, () => orUnknown(file.content));
-  return content instanceof ProgramError
-    ? notModelled("the output for declarations that are this unusual").data
-    : content;
+/** In the order in which their files stand in `ctx.output`. */
+function runOwnGenerators(output: Generation, jobs: Jobs): void {
+  generateProject(output);
+  generateRealms(output, () => [...shadowBindings(output), ...triggerBindings(output, jobs)]);
+  generateLogdog(output);
+  generateBuildbucket(output);
+  generateScheduler(output, jobs);
+  generateMilo(output);
+  generateCommitQueue(output);
+  generateNotify(output, jobs);
 }
 
 function callGenerator(implementation: Value, registration: Trace, context: Value, thread: Thread): void {
@@ -67,12 +75,13 @@ function callGenerator(implementation: Value, registration: Trace, context: Valu
 function emit(
   { dest, data, trace }: Registration & { kind: "emit" },
   files: Dict,
-  emitted: Map<string, Trace>,
+  writers: Map<HashKey, Trace>,
   thread: Thread,
 ): void {
   if (dest.type !== "string") return void (files.unseen ??= dest.type === "unknown" ? dest : undefined);
-  const name = cleanPath(dest.value);
-  const first = emitted.get(name);
+  // lucicfg cleans paths only at the end, and then the later of two spellings wins.
+  const name = dest.value;
+  const first = writers.get(name);
   const existing = files.known.get(name)?.value;
   if (existing && existing.type !== "unknown") {
     thread.report(
@@ -85,6 +94,6 @@ function emit(
     );
   } else if (!files.isLost) {
     files.known.set(name, { key: str(name), value: data });
-    emitted.set(name, trace);
+    writers.set(name, trace);
   }
 }

@@ -5,13 +5,13 @@ import { addTo } from "../../base/multimap.js";
 import { repeats } from "../../base/repeats.js";
 import { quoted } from "../../base/wording.js";
 import { Budget, limitReachedBy } from "../../starlark/budget.js";
-import { type Failure, ProgramError } from "../../starlark/errors.js";
-import { type Host, Thread } from "../../starlark/interpreter/thread.js";
+import { ProgramError, type Failure } from "../../starlark/errors.js";
+import { Thread, type Host } from "../../starlark/interpreter/thread.js";
 import type { Program } from "../../starlark/program.js";
-import { placeOf, type Site, startOf, type Trace } from "../../starlark/trace.js";
+import { placeOf, startOf, type Site, type Trace } from "../../starlark/trace.js";
 import { textIn, textOf } from "../../starlark/values/make.js";
 import type { Str, Value } from "../../starlark/values/value.js";
-import { type Mistake, Mistakes } from "../mistakes.js";
+import { Mistakes, type Mistake } from "../mistakes.js";
 import type { Exports } from "../modules.js";
 import { fieldOf, isString, itemsOf } from "../parts.js";
 import { apiValue } from "../schema/api.js";
@@ -19,7 +19,7 @@ import type { CheckedCall } from "../schema/checked-call.js";
 import { LUCICFG_VERSION, mayAccept, newestOf } from "../version.js";
 import { PACKAGE_API } from "./api.js";
 import type { PackageCalls } from "./functions.js";
-import { type DeclaredDependency, type Manifest, PACKAGE_FILE } from "./manifest.js";
+import { PACKAGE_FILE, type DeclaredDependency, type Manifest } from "./manifest.js";
 
 /** One call of a function of `pkg`. */
 export interface PackageCall {
@@ -207,9 +207,9 @@ function withoutDeclaration(text: string): string {
 }
 
 function dependencyOf(call: CheckedCall): DeclaredDependency {
-  const fields = ["local_path", "host", "repo", "path", "revision"];
-  const [local, host, repo, path, revision] = fields.map((name) => textIn(fieldOf(call.get("source"), name)));
-  const remote = host && repo && path && revision ? { host, repo, path, revision } : undefined;
+  const fields = ["local_path", "host", "repo", "ref", "path", "revision"];
+  const [local, host, repo, ref, path, revision] = fields.map((name) => textIn(fieldOf(call.get("source"), name)));
+  const remote = host && repo && ref && path && revision ? { host, repo, ref, path, revision } : undefined;
   return { name: call.text("name") ?? "", local, remote };
 }
 

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { RemoteSource } from "../../files/package-cache.js";
+import type { RemoteSource } from "../../files/remote-source.js";
 
 export const PACKAGE_FILE = "PACKAGE.star";
 

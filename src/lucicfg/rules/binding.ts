@@ -1,12 +1,15 @@
 import { compareStrings } from "../../base/order.js";
-import { notModelled } from "../../starlark/errors.js";
-import { list, str, tuple } from "../../starlark/values/make.js";
+import { orUnknown } from "../../starlark/errors.js";
+import type { Thread } from "../../starlark/interpreter/thread.js";
+import { compareValues } from "../../starlark/values/compare.js";
+import { int, list, NONE, str, tuple } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import { Keyset } from "../graph/keyset.js";
 import { KINDS } from "../graph/kinds.js";
 import type { Key } from "../graph/node.js";
 import { principals } from "../lib/acl.js";
 import { fieldOf, isString, itemsOf, sortedSet, structOf } from "../parts.js";
+import { luciMessage } from "../protos.js";
 import { defineFunction } from "../schema/function.js";
 import { matching } from "../schema/limits.js";
 import { strings } from "../schema/shared-types.js";
@@ -35,8 +38,35 @@ export function rolesIn(roles: readonly Value[], { keys }: Declarer): { names: V
 
 type Principals = Readonly<Partial<Record<"groups" | "users" | "projects", readonly Value[]>>>;
 
-function propsOfBinding(roles: Value, { groups = [], users = [], projects = [] }: Principals): Record<string, Value> {
-  const conditions = notModelled("the `conditions` of a binding").data;
+/** What `luci.restrict_attribute` gives. */
+export function restrictionOf(attribute: Value, allowed: readonly Value[]): Value {
+  const sorted = sortedSet(allowed);
+  const values = sorted.type === "list" ? tuple(sorted.known) : sorted;
+  return structOf(CONDITION, { restrict: structOf("struct", { attribute, values }) });
+}
+
+export const NO_CONDITIONS: Value = structOf("struct", { protos: [], encoded: tuple([]) });
+
+/** The `conditions` of a binding's node: their messages, and the keys by which they are sorted and compared. */
+export function conditionsOf(restrictions: readonly Value[], thread: Thread): Value {
+  const parts = restrictions.map((each) => {
+    const [attribute = NONE, values = NONE] = ["attribute", "values"].map((name) =>
+      fieldOf(fieldOf(each, "restrict"), name),
+    );
+    return { attribute, values, key: tuple([int(0), attribute, values]) };
+  });
+  return orUnknown(() => {
+    parts.sort((a, b) => compareValues(a.key, b.key, thread.budget));
+    const protos = parts.map(({ attribute, values }) => {
+      const restrict = luciMessage("auth_service.Condition.AttributeRestriction", { attribute, values }, thread);
+      return luciMessage("auth_service.Condition", { restrict }, thread);
+    });
+    return structOf("struct", { protos, encoded: tuple(parts.map(({ key }) => key)) });
+  });
+}
+
+function propsOfBinding(roles: Value, to: Principals, conditions = NO_CONDITIONS): Record<string, Value> {
+  const { groups = [], users = [], projects = [] } = to;
   return { roles, groups: sortedSet(groups), users: sortedSet(users), projects: sortedSet(projects), conditions };
 }
 
@@ -104,7 +134,8 @@ export const binding = defineRule({
   declare(call, graph) {
     const { names, custom } = rolesIn(call.items("roles"), graph);
     const to = { groups: call.items("groups"), users: call.items("users"), projects: call.items("projects") };
-    const key = graph.declare(keyOfBinding(names, graph), propsOfBinding(names, to));
+    const conditions = conditionsOf(call.items("conditions"), graph.thread);
+    const key = graph.declare(keyOfBinding(names, graph), propsOfBinding(names, to, conditions));
     for (const realm of call.items("realm")) graph.link(graph.keys.named(KINDS.REALM, realm), key, "realm");
     for (const role of custom) graph.link(role, key, "roles");
     graph.putUnder(KINDS.BINDINGS_ROOT, key);
@@ -120,12 +151,5 @@ export const restrictAttribute = defineFunction({
     attribute: { type: string(), required: true, about: "The name of the attribute." },
     values: { type: orNone(strings), required: true, about: "The values that it may have." },
   },
-  make(call) {
-    const values = sortedSet(call.items("values"));
-    const restrict = {
-      attribute: call.get("attribute"),
-      values: values.type === "list" ? tuple(values.known) : values,
-    };
-    return structOf(CONDITION, { restrict: structOf("struct", restrict) });
-  },
+  make: (call) => restrictionOf(call.get("attribute"), call.items("values")),
 });

@@ -39,6 +39,7 @@ export const cqTryjobVerifier = defineRule({
     },
     reuse_max_commit_distance: {
       type: integer(),
+      storedAs: false,
       about: "How many commits may have landed since a build for it to be reused. It needs lucicfg 1.46.7.",
     },
     cancel_stale: { type: flag, about: "Whether its builds are cancelled when a new patch set arrives." },

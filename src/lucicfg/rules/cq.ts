@@ -1,4 +1,6 @@
-import { FALSE } from "../../starlark/values/make.js";
+import { orUnknown } from "../../starlark/errors.js";
+import { FALSE, int, NONE } from "../../starlark/values/make.js";
+import { type Value } from "../../starlark/values/value.js";
 import { requirePartner } from "../schema/across-arguments.js";
 import { amongNumbers, between, oneOf, onText } from "../schema/limits.js";
 import { duration, flag, integer, number, string } from "../schema/types.js";
@@ -6,6 +8,8 @@ import { defineRule } from "./define-rule.js";
 import { declareOptions } from "./options.js";
 
 const CV = "Change Verifier";
+
+const PUBSUB = int(1);
 
 export const cq = defineRule({
   name: "luci.cq",
@@ -35,5 +39,11 @@ export const cq = defineRule({
     requirePartner(call, "lucicfg", "submit_max_burst", "submit_burst_delay");
     requirePartner(call, "lucicfg", "submit_burst_delay", "submit_max_burst");
   },
-  declare: declareOptions,
+  declare(call, graph) {
+    if (call.isNone("gerrit_listener_type")) {
+      const byDefault = (): Value => (graph.script.experiments.isEnabled("crbug.com/421431364") ? PUBSUB : NONE);
+      call.replace("gerrit_listener_type", orUnknown(byDefault));
+    }
+    return declareOptions(call, graph);
+  },
 });

@@ -11,6 +11,9 @@ const SHARED =
   dimensions priority expiration_timeout retriable experiments resultdb_settings test_presentation backend backend_alt
   contact_team_email custom_metrics`.split(/\s+/);
 
+/** What a template has among its `props`, as a builder does, though it cannot be given. */
+const UNSET = `name description_html max_concurrent_builds swarming_host wait_for_capacity build_numbers experimental
+  task_template_canary_percentage shadow_service_account shadow_pool`.split(/\s+/);
 const OF_BUILDER: Readonly<Record<string, Parameter>> = BUILDER_PARAMETERS;
 
 /** A template has no `defaults`, so `None` cannot remove one and is refused. */
@@ -33,7 +36,12 @@ export const dynamicBuilderTemplate = defineRule<string>({
   declare(call, graph) {
     const bucket = graph.keys.named(KINDS.BUCKET, call.get("bucket"));
     const key = graph.keys.unique(KINDS.DYNAMIC_BUILDER_TEMPLATE, bucket.id);
-    const unset = { name: undefined, swarming_host: undefined, swarming_tags: list([]), shadow_properties: new Dict() };
+    const unset = {
+      ...Object.fromEntries(UNSET.map((name) => [name, undefined])),
+      swarming_tags: list([]),
+      shadow_properties: new Dict(),
+      shadow_dimensions: new Dict(),
+    };
     declareBuildSettings(key, bucket, unset, call, graph);
     return [key];
   },

@@ -1,8 +1,7 @@
-import { moduleOf } from "../../proto/modules.js";
 import { int, list } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import { itemsOf } from "../parts.js";
-import { luciProtoData, luciProtos } from "../protos.js";
+import { stdlibProto } from "../protos.js";
 import { refuseTogether, requirePartner } from "../schema/across-arguments.js";
 import type { Parameter } from "../schema/function.js";
 import { onText } from "../schema/limits.js";
@@ -23,9 +22,7 @@ const STATUSES: ReadonlyMap<string, Value> = new Map(
 
 /** lucicfg takes any member of Buildbucket's `common.proto` for a status. */
 function statusCalled(text: string): Value | undefined {
-  const common = (): Value | undefined =>
-    moduleOf(luciProtos(), luciProtoData().stdlib.common_pb ?? "")?.value.member(text);
-  return STATUSES.get(text) ?? common();
+  return STATUSES.get(text) ?? stdlibProto("common_pb")?.member(text);
 }
 
 const status = anyString(

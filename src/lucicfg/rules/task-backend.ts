@@ -1,7 +1,10 @@
 import { catching } from "../../base/catching.js";
+import { Message } from "../../proto/message.js";
+import { jsonOf } from "../../proto/print-json.js";
 import { encodeJson } from "../../starlark/builtins/json-encode.js";
-import { notModelled, orUnknown, ProgramError } from "../../starlark/errors.js";
+import { AFTER_MISTAKE, orUnknown, ProgramError } from "../../starlark/errors.js";
 import { str } from "../../starlark/values/make.js";
+import { type Value } from "../../starlark/values/value.js";
 import { KINDS } from "../graph/kinds.js";
 import { onText } from "../schema/limits.js";
 import { anyMessage, anything, dictOf, either, string } from "../schema/types.js";
@@ -30,12 +33,13 @@ export const taskBackend = defineRule({
   },
   declare(call, graph) {
     const written = call.get("config");
-    const json = catching(ProgramError, () =>
-      written.type === "dict" ? orUnknown(() => str(encodeJson(written, "starlark", call.budget))) : written,
-    );
+    const encoded = (): Value => {
+      if (written instanceof Message) return str(jsonOf(written, false, call.budget));
+      return written.type === "dict" ? str(encodeJson(written, "starlark", call.budget)) : written;
+    };
+    const json = catching(ProgramError, () => orUnknown(encoded));
     if (json instanceof ProgramError) call.report(json.message, { ...json.details, parameter: "config" });
-    const config =
-      json instanceof ProgramError || json.type === "host" ? notModelled("the `config` of this backend").data : json;
+    const config = json instanceof ProgramError ? AFTER_MISTAKE.data : json;
     return [graph.declare(graph.keys.named(KINDS.TASK_BACKEND, call.get("name")), { config })];
   },
 });

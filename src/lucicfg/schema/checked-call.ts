@@ -13,7 +13,7 @@ import { Duration } from "../duration.js";
 import { isSet, itemsOf } from "../parts.js";
 import { asOfVersion } from "../version.js";
 import type { FunctionSchema, Parameter } from "./function.js";
-import { type Limit, timingOf } from "./limits.js";
+import { timingOf, type Limit } from "./limits.js";
 import { checkValue } from "./types.js";
 
 export type Reporter = (message: string, details: MistakeDetails) => void;
@@ -118,12 +118,17 @@ export class CheckedCall<Name extends string = string> {
   }
 
   /** Reports an argument, or a part of it. After a wrong type, the argument counts as unknown. */
-  object(name: Name, value: Value, must: string, { category, by, verb = "refuses" }: Omit<Limit, "judge">): void {
+  object(
+    name: Name,
+    value: Value,
+    must: string,
+    { category, by, verb = "refuses", stopsLucicfg }: Omit<Limit, "judge">,
+  ): void {
     const { name: owner, parameter = name }: { name: string; parameter?: string } =
       this.schema.reportedAs ?? this.schema;
     const place = `${value === this.written.get(name) ? "as" : "in"} \`${parameter}\` of \`${owner}\``;
     const what = category === "wrong-literal-type" && !originOf(value) ? describeWrongType(value) : shown(value);
-    const details = { category, culprit: value, parameter: name, shows: timingOf(by) };
+    const details = { category, culprit: value, parameter: name, shows: timingOf(stopsLucicfg ? "lucicfg" : by) };
     this.report(`${by} ${verb} ${what} ${place}. It must ${must}.`, details);
     if (category === "wrong-literal-type" || category === "evaluation-error") this.drop(name);
   }

@@ -21,6 +21,8 @@ export interface Limit {
   readonly by: Refuser;
   /** What it does with a bad value, if it does not refuse it. */
   readonly verb?: string;
+  /** Set for a value that breaks a limit of lucicfg as well. */
+  readonly stopsLucicfg?: boolean;
   /** How the value must be, as it goes on after "It must", or undefined if it is fine. */
   readonly judge: (value: Value, budget: Budget) => string | undefined;
 }

@@ -55,7 +55,11 @@ function applyLimits(limits: readonly Limit[], value: Value, objections: Objecti
     const must = limit.judge(value, objections.budget);
     if (must === undefined) continue;
     (broken ??= []).push(limit.category);
-    objections.object(value, must, limit);
+    // A service's stricter limit says more, but must not hide that lucicfg fails too.
+    const stopsLucicfg = limits.some(
+      ({ by, judge }) => by === "lucicfg" && judge(value, objections.budget) !== undefined,
+    );
+    objections.object(value, must, { ...limit, stopsLucicfg });
   }
   return value;
 }

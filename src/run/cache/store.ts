@@ -3,7 +3,7 @@ import path from "node:path";
 import { BUILD_ID } from "../../base/build-info.js";
 import type { Derive } from "../../base/derive.js";
 import { digest } from "../../base/digest.js";
-import { loadPackage } from "../../base/packages.js";
+import { cacheDirectory } from "../../files/cache-directories.js";
 import { readFile } from "../../files/disk.js";
 
 const MAX_SIZE = 128 * 1024 * 1024;
@@ -77,18 +77,6 @@ export class Store {
 
   private fileOf(key: readonly unknown[]): string {
     return path.join(this.directory, `${digest(JSON.stringify([BUILD_ID, ...key]))}.lucifmt`);
-  }
-}
-
-export function cacheDirectory(): string | undefined {
-  const { LUCIFMT_CACHE_DIR } = process.env;
-  if (LUCIFMT_CACHE_DIR) return path.resolve(LUCIFMT_CACHE_DIR);
-  try {
-    const { cache } = loadPackage("env-paths")("lucifmt", { suffix: "" });
-    // A relative one would put the cache into the user's project.
-    return path.isAbsolute(cache) ? cache : undefined;
-  } catch {
-    return undefined;
   }
 }
 

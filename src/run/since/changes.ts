@@ -2,8 +2,8 @@ import path from "node:path";
 import { catching } from "../../base/catching.js";
 import { UsageError } from "../../base/usage-error.js";
 import { isLink } from "../../files/disk.js";
-import { ABSENT, differencesFrom, LINK, SUBMODULE } from "../../files/git-differences.js";
-import { git, gitDirectoryOf, GitError, gitList } from "../../files/git.js";
+import { differencesFrom } from "../../files/git-differences.js";
+import { ABSENT, git, gitDirectoryOf, GitError, gitList, LINK, SUBMODULE } from "../../files/git.js";
 import type { Overlaid } from "../../files/overlay.js";
 import { isWithin, relativePath } from "../../files/paths.js";
 

@@ -1,7 +1,7 @@
 // The functions that Starlark itself predeclares, and `struct`.
 import { utf8Bytes } from "../../base/order.js";
 import type { Budget } from "../budget.js";
-import { notModelled, ProgramError } from "../errors.js";
+import { ifKnown, notModelled, ProgramError } from "../errors.js";
 import { isCallable, type Thread } from "../interpreter/thread.js";
 import { Dict } from "../values/collections.js";
 import { compareValues, isTrue } from "../values/compare.js";
@@ -10,13 +10,13 @@ import { setOf } from "../values/hash.js";
 import { itemAt } from "../values/indexing.js";
 import { characterOf } from "../values/interpolate.js";
 import { elementsOf, iterate, lengthOf, rangeLength } from "../values/iterate.js";
-import { bool, bytes, FALSE, float, int, list, NONE, str, struct, TRUE, tuple } from "../values/make.js";
+import { bool, bytes, FALSE, float, int, list, NONE, str, struct, textOf, TRUE, tuple } from "../values/make.js";
 import { byteOf } from "../values/operators.js";
-import { reprOf } from "../values/print.js";
+import { reprOf, strOf } from "../values/print.js";
 import { codePointOf, runesOf, wellFormedText } from "../values/runes.js";
 import type { Entry, Value } from "../values/value.js";
 import { floatFrom, intFrom } from "./conversions.js";
-import { type Definition, given, Methods } from "./define.js";
+import { given, Methods, type Definition } from "./define.js";
 import { failWith } from "./fail.js";
 import { findMember, memberNames, missingMember } from "./members.js";
 import { updateDict } from "./table-methods.js";
@@ -167,7 +167,12 @@ export const FUNCTIONS = new Methods<undefined>({
     takes: "*args, sep?",
     about: "Writes its arguments to the log.",
     isQuick: true,
-    run: (_, separator) => void asString(given(separator) ?? str(""), "`sep`"),
+    run({ thread, rest, budget }, separator) {
+      const between = asString(given(separator) ?? str(" "), "`sep`");
+      const shown = (part: Value): string =>
+        part.type === "bytes" ? part.value : (ifKnown(() => strOf(part, budget)) ?? "(unknown)");
+      thread.host.print?.(() => textOf(rest.map(shown).join(between)));
+    },
   },
   range: {
     takes: "start_or_stop, stop?, step?",

@@ -1,7 +1,7 @@
-import { type Budget, LimitError } from "../budget.js";
-import { AFTER_MISTAKE, Doubt, type Failure, type MistakeDetails, ProgramError } from "../errors.js";
+import { LimitError, type Budget } from "../budget.js";
+import { AFTER_MISTAKE, Doubt, ProgramError, type Failure, type MistakeDetails } from "../errors.js";
 import type { Site, Trace } from "../trace.js";
-import { type Collection, type Dict, isCollection, unwrapped } from "../values/collections.js";
+import { isCollection, unwrapped, type Collection, type Dict } from "../values/collections.js";
 import { describeWrongType } from "../values/describe.js";
 import { textOf } from "../values/make.js";
 import { contentsOf, traverse } from "../values/reach.js";
@@ -17,6 +17,8 @@ export interface Host {
   noteFailure(failure: Failure): void;
   /** Whether its functions may have more parameters than are known. */
   readonly mayBeNewer?: boolean;
+  /** Is told of each `print`. The text is worked out only if it is wanted. */
+  print?(text: () => string): void;
   /** Is told each time that code runs which cannot be followed. */
   noteUnknownCode?(doubt: Doubt): void;
 }

@@ -1,0 +1,127 @@
+import { catching } from "../base/catching.js";
+import { digest } from "../base/digest.js";
+import { shortened } from "../base/wording.js";
+import { changesIn, textChanges } from "../changes/compare.js";
+import { describeChanges } from "../changes/describe.js";
+import { branchOf, documentOf } from "../changes/document.js";
+import { type FileSystem } from "../files/file-system.js";
+import { isWithin, relativePath } from "../files/paths.js";
+import { type Freshness, type StaleFile } from "../findings/outcome.js";
+import { type OutputFile } from "../lucicfg/output/outputs.js";
+import { meanTheSame } from "../proto/contents.js";
+import { Message } from "../proto/message.js";
+import { readJsonFormat } from "../proto/read-json.js";
+import { readTextFormat } from "../proto/read-text.js";
+import { UNCOUNTED } from "../starlark/budget.js";
+import { str } from "../starlark/values/make.js";
+import { bufferOf, leftOverIn, type Destination } from "./destination.js";
+
+// Compares the outputs of a run with the files on disk, as `lucicfg validate` does.
+
+/** What is kept of a run's outputs. It is plain data. */
+export interface KeptOutputs {
+  /** With a digest for each file. */
+  readonly destination: Destination<string>;
+  /** The last comparison, and the state of the disk for which it holds. */
+  readonly compared: { readonly disk: string; readonly freshness: Freshness };
+}
+
+const PREVIEW_LINES = 14;
+/** The preview is made from no more files than this. */
+const PREVIEW_FILES = 5;
+
+/** The content of a generated file on disk, with one byte in each character. */
+export function storedAt(file: string, disk: FileSystem): string | Error | undefined {
+  if (disk.kind(file) === "missing") return undefined;
+  const content = catching(Error, () => disk.read(file));
+  return content instanceof Error ? content : Buffer.from(content).toString("latin1");
+}
+
+export function keptOutputsOf(destination: Destination, root: string, disk: FileSystem): KeptOutputs {
+  const digests = {
+    ...destination,
+    files: destination.files.map(([file, each]) => [file, digest(bufferOf(each))] as const),
+  };
+  return {
+    destination: digests,
+    compared: { disk: stateOf(digests, disk).fingerprint, freshness: compare(destination, root, disk) },
+  };
+}
+
+/** Undefined if the outputs themselves are needed to tell. */
+export function knownFreshness({ destination, compared }: KeptOutputs, disk: FileSystem): Freshness | undefined {
+  const { fingerprint, isIdentical } = stateOf(destination, disk);
+  if (isIdentical)
+    return {
+      stale: [],
+      preview: [],
+      whyUnknown: destination.whyUnknown,
+      isUngenerated: destination.files.length === 0,
+    };
+  return fingerprint === compared.disk ? compared.freshness : undefined;
+}
+
+function stateOf(destination: Destination<string>, disk: FileSystem): { fingerprint: string; isIdentical: boolean } {
+  const digests = destination.files.map(([file]) => {
+    const content = catching(Error, () => disk.read(file));
+    return content instanceof Error ? content.message : digest(content);
+  });
+  const leftOver = leftOverIn(destination, disk);
+  return {
+    fingerprint: digest(JSON.stringify([digests, leftOver])),
+    isIdentical: leftOver.length === 0 && destination.files.every(([, each], index) => each === digests[index]),
+  };
+}
+
+export function compare(destination: Destination, root: string, disk: FileSystem): Freshness {
+  const all = destination.files.map(([file, output]) => {
+    const stored = storedAt(file, disk);
+    const parsed = messageIn(stored, output);
+    return { file, output, stored, parsed, how: staleness(output, stored, parsed) };
+  });
+  const stale = all.flatMap((each) => (each.how ? [{ ...each, how: each.how }] : []));
+  const changes = stale
+    .filter(({ how }) => how === "differs")
+    .slice(0, PREVIEW_FILES)
+    .flatMap(({ file, output, stored, parsed }) => {
+      const name = relativePath(isWithin(destination.directory, file) ? destination.directory : root, file);
+      const text = typeof stored === "string" ? stored : "";
+      const found =
+        output.message && !parsed ? [] : changesIn(name, parsed ? branchOf(parsed) : text, documentOf(output));
+      return found.length > 0 ? found : textChanges(name, text, output.bytes);
+    });
+  const lines = describeChanges(changes)
+    .flat()
+    .map((line) => shortened(line, 300));
+  return {
+    stale: [
+      ...stale.map(({ file, how }) => ({ file, how })),
+      ...leftOverIn(destination, disk).map((file) => ({ file, how: "is no longer generated" as const })),
+    ],
+    preview: lines.length > PREVIEW_LINES ? [...lines.slice(0, PREVIEW_LINES - 1), "..."] : lines,
+    whyUnknown: destination.whyUnknown,
+    isUngenerated: all.every(({ stored }) => stored === undefined),
+  };
+}
+
+/** What a file on disk holds, if its output is a message and it parses as one. */
+function messageIn(stored: string | Error | undefined, { message, bytes }: OutputFile): Message | undefined {
+  if (!message || typeof stored !== "string" || stored === bytes) return undefined;
+  const read = bytes.startsWith("{") ? readJsonFormat : readTextFormat;
+  const parsed = catching(Error, () => read(message.schema, str(stored), { dropsUnknown: false }, UNCOUNTED));
+  return parsed instanceof Error ? undefined : parsed;
+}
+
+/** Undefined if the file is fresh. */
+export function staleness(
+  output: OutputFile,
+  stored: string | Error | undefined,
+  parsed = messageIn(stored, output),
+): StaleFile["how"] | undefined {
+  if (stored === undefined) return "is missing";
+  if (stored instanceof Error) return "cannot be read";
+  if (stored === output.bytes || (parsed && output.message && meanTheSame(parsed, output.message, UNCOUNTED)))
+    return undefined;
+  const withLineFeeds = (text: string): string => text.replaceAll("\r\n", "\n");
+  return withLineFeeds(stored) === withLineFeeds(output.bytes) ? "differs only in its line ends" : "differs";
+}
