@@ -80,7 +80,8 @@ function isSlip(written: string, meant: string): boolean {
   return ours.length === theirs.length && theirs.every(isNear);
 }
 
-function editDistance(a: string, b: string): number {
+/** An edit adds, drops or changes a character, or swaps two neighbours. */
+export function editDistance(a: string, b: string): number {
   let twoAbove: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, column) => column);
   for (let i = 1; i <= a.length; i++) {

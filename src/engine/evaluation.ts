@@ -12,6 +12,7 @@ import type { EntryPoint } from "../lucicfg/script.js";
 import { type Newer } from "../lucicfg/version.js";
 import { declarationFindings } from "./declaration-checks.js";
 import { type KeptOutputs } from "./freshness.js";
+import { judgedFindings } from "./judged-findings.js";
 import { modulesNamedBy, usageOf } from "./module-usage.js";
 
 /** What is left of the run of an entry script when its values are gone. It is plain data. */
@@ -41,10 +42,16 @@ export interface Evaluation {
 export function evaluationOf(run: ScriptRun, project: Project, catalogue: Catalogue, withUsage = false): Evaluation {
   const { script } = run;
   const { entry, modules, graph, mistakes } = script;
+  const outcome = outcomeOf(run);
+  const findings = [
+    ...findingsOf(mistakes.all),
+    ...judgedFindings(run, catalogue),
+    ...declarationFindings(run, catalogue),
+  ];
   return {
     entry,
-    outcome: outcomeOf(run),
-    findings: [...findingsOf(mistakes.all), ...declarationFindings(run, catalogue)],
+    outcome: { ...outcome, gaps: [...outcome.gaps, ...findings.filter(({ isGap }) => isGap)] },
+    findings: findings.filter(({ isGap }) => !isGap),
     reached: [...modules.reached].filter((each) => each !== entry.file),
     named: [...modulesNamedBy(script, project, ({ isForExec }) => isForExec)].slice(modules.reached.size),
     executed: [...modules.reached].filter((each) => !modules.isLoaded(each)),

@@ -1,6 +1,6 @@
 import { tally } from "../base/multimap.js";
 import type { CheckedText } from "../findings/detail.js";
-import { compareFindings, type Finding, spanOf } from "../findings/finding.js";
+import { compareFindings, spanOf, type Finding } from "../findings/finding.js";
 import { UnsafeOutputError } from "../format/format.js";
 import type { CheckSet } from "../lint/check-list.js";
 import { compatibleFixes, type UnsafeFixes } from "../lint/compatible-fixes.js";
@@ -45,7 +45,8 @@ class Fixer {
   run(original: Parsed): CheckedText {
     let [current, isFormatted] = [original, false];
     for (let pass = 0; ; pass++) {
-      const findings = this.findingsIn(current);
+      const own = this.findingsIn(current);
+      const findings = pass === 0 ? [...this.evaluatedFixesIn(original), ...own] : own;
       const candidates = compatibleFixes(findings, this.unsafeFixes, current.source.text.length);
       // A long chain of removals is cut short, and the next run goes on with it. Anything else this long is a loop.
       if (pass === MAX_PASSES && current.source.text.length >= original.source.text.length)
@@ -60,9 +61,18 @@ class Fixer {
         continue;
       }
       const formatted = isFormatted ? current : formatText(current, this.setup);
-      if (formatted === current) return { ...current, findings };
+      if (formatted === current) return { ...current, findings: own };
       [current, isFormatted] = [formatted, true];
     }
+  }
+
+  /** What evaluation has found holds only for the text that it ran. */
+  private evaluatedFixesIn(original: Parsed): Finding[] {
+    const { place, checks, evaluated } = this.setup;
+    if (!evaluated?.findings.some(({ fix }) => fix)) return [];
+    return lintText(original, place, checks, { evaluated }).findings.filter(
+      ({ isEvaluated, fix }) => isEvaluated && fix,
+    );
   }
 
   /** In order, and without the fixes that are barred. */

@@ -30,6 +30,7 @@ const ANSWERS = {
   dependencies: ({ graph }, main) => graph.dependencies(main),
   recordedVariables: ({ graph }, script, root, configDir) => graph.recordedVariables(script, root, configDir),
   pathInRepository: ({ graph }, directory) => graph.pathInRepository(directory),
+  isPlainDirectory: ({ graph }, around, relative) => graph.isPlainDirectory(around, relative),
   settings: ({ graph }, file) => graph.settings(file),
   cycle: ({ graph }, file, target) => graph.cycle(file, target),
   evaluated: (project, file) => project.evaluatedIn(file),
@@ -81,6 +82,8 @@ export class Lookups {
           ...(configDir === undefined ? [] : [configDir]),
         ),
       pathInRepository: (directory) => note(project.pathInRepository(directory), "pathInRepository", directory),
+      isPlainDirectory: (around, relative) =>
+        note(project.isPlainDirectory(around, relative), "isPlainDirectory", around, relative),
       settings: (file) => note(project.settings(file), "settings", file),
       cycle: (file, target) => note(project.cycle(file, target), "cycle", file, target),
       package: (root) => note(project.package(root), "content", inside(root, PACKAGE_FILE)),

@@ -156,7 +156,14 @@ export class Snapshot {
   /** The fixed text of a file, and what the checks of the text find in that. */
   fix(task: Task, unsafeFixes: UnsafeFixes = false): Result {
     const guards = this.checkSet(SEMANTIC_CHECKS);
-    return this.examine(task, (parsed, setup) => fixText(parsed, setup, guards, unsafeFixes), true);
+    // Only unsafe fixes come from evaluation.
+    const evaluates = unsafeFixes === true && this.evaluates(task.config) && !isPackageFile(task.file);
+    const evaluated = (): Evaluated | undefined => (evaluates ? this.evaluatedIn(task.file) : undefined);
+    return this.examine(
+      task,
+      (parsed, setup) => fixText(parsed, { ...setup, evaluated: evaluated() }, guards, unsafeFixes),
+      true,
+    );
   }
 
   /** What `check` would find, if the store knows. */

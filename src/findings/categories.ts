@@ -66,6 +66,18 @@ export const EVALUATED_CHECKS = [
 
 export type EvaluatedCheck = (typeof EVALUATED_CHECKS)[number];
 
+/** The checks that judge a run which lucicfg accepts. */
+type JudgingCheck =
+  | "stale-output"
+  | "rejected-by-service"
+  | "wrong-principal"
+  | "misspelt-name"
+  | "unmatchable-pattern"
+  | "impossible-dimensions"
+  | "console-mismatch"
+  | "unknown-template-field"
+  | "untriggered-builder";
+
 /** The checks that look only at the text. */
 type TextCheck =
   | "api-deprecated"
@@ -118,7 +130,7 @@ export type Category =
   | EvaluatedCheck
   | TextCheck
   | PluginName
-  | "stale-output"
+  | JudgingCheck
   | "formatting"
   | "syntax"
   | "config"

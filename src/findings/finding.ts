@@ -66,6 +66,8 @@ export interface Finding extends Range {
   readonly isEvaluated?: boolean;
   /** It says what evaluation could not see. It fails a run only if `incomplete-evaluation` does. */
   readonly isGap?: boolean | undefined;
+  /** Another check reports the same mistake, so this stands only if that one is off, or weaker. */
+  readonly coveredBy?: Category | undefined;
   /** Findings with the same `of` are one mistake in a helper. A run reports only the one with the lowest `rank`. */
   readonly repeat?: { readonly of: string; readonly rank: number } | undefined;
   /** The call around it, if baselines know it by that call and a suppression comment may stand on either. */

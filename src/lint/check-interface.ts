@@ -60,12 +60,21 @@ export interface PluginDeclaration {
   readonly report: (message: string, argument?: string) => void;
 }
 
+export interface PluginProject {
+  /** All that one entry script declares, in order. */
+  readonly declarations: readonly PluginDeclaration[];
+  /** False if evaluation has met a mistake or lost track, so that some may be missing. */
+  readonly isComplete: boolean;
+}
+
 export interface PluginCheck
   extends Pick<Documentation, "name" | "summary">, Partial<Pick<Documentation, "why" | "example">> {
   /** What its fix does, if it has one. */
   readonly fix?: string | undefined;
-  /** A check has this, or `declaration`, or both. */
+  /** A check has at least one of the three hooks. This one is called for each file. */
   readonly visit?: (file: PluginFile) => Visitor;
   /** Called for each thing that evaluation has seen declared. */
   readonly declaration?: (declaration: PluginDeclaration) => void;
+  /** Called once for each entry script, for rules about several declarations. */
+  readonly project?: (project: PluginProject) => void;
 }

@@ -1,7 +1,9 @@
 import type { FileFacts } from "../analysis/file-facts.js";
 import type { Category } from "../findings/categories.js";
+import { type JudgedRun } from "../lucicfg/advice.js";
 import type { Span } from "../syntax/tree.js";
 import type { Documentation, PluginDeclaration, Reporter, Visitor } from "./check-interface.js";
+import { type PluginProject } from "./check-interface.js";
 import type { ModuleUsage } from "./merge.js";
 import type { Directive } from "./suppression.js";
 
@@ -56,7 +58,11 @@ export interface Check extends Documentation {
   /** What its group and `all` do with it, if they do not make it fail a run. */
   readonly inGroup?: "advice" | "off";
   readonly needsUsage?: boolean;
-  /** Judges each thing that evaluation has seen declared. */
+  /** Judges the run of an entry script when that has ended. */
+  readonly judge?: (run: JudgedRun) => void;
+  /** For a plugin: judges all that an entry script has declared. */
+  readonly project?: ((project: PluginProject) => void) | undefined;
+  /** For a plugin: judges each thing that evaluation has seen declared. */
   readonly declaration?: ((declaration: PluginDeclaration) => void) | undefined;
   readonly visit?: (file: CheckedFile) => Visitor;
   /** For a plugin: its functions that are no hook. */

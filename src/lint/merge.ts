@@ -35,7 +35,13 @@ export function beyondText(
   return [...once.values()]
     .reverse()
     .filter((each) => !each.failsAt || !textFindingsIn(each.failsAt.code.file).some((text) => standsFor(text, each)))
+    .filter((each) => !isCovered(each, checks))
     .map((each) => (each.isGap ? gapUnder(checks, each) : each));
+}
+
+function isCovered({ category, coveredBy }: Finding, checks: CheckSet): boolean {
+  const other = coveredBy && activeCheck(checks, coveredBy);
+  return !!other && (other.actionable || !activeCheck(checks, category)?.actionable);
 }
 
 export function keyOf({ file, start, category, message }: Finding): string {

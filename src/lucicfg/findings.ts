@@ -4,8 +4,9 @@ import { digest } from "../base/digest.js";
 import { tally } from "../base/multimap.js";
 import { count, shortened } from "../base/wording.js";
 import type { EvaluatedCheck } from "../findings/categories.js";
-import { type FileRange, type Finding, rangeOf } from "../findings/finding.js";
-import { type Ending, gapAt, type Outcome } from "../findings/outcome.js";
+import { type Category } from "../findings/categories.js";
+import { rangeOf, type FileRange, type Finding } from "../findings/finding.js";
+import { gapAt, type Ending, type Outcome } from "../findings/outcome.js";
 import type { Limit } from "../starlark/budget.js";
 import type { Doubt, RelatedSite } from "../starlark/errors.js";
 import { MAX_DEPTH } from "../starlark/interpreter/thread.js";
@@ -39,7 +40,11 @@ function callChain(trace: Trace, place: Site): RelatedSite[] {
   return chain;
 }
 
-export function findingOf({ category, message, place, call, trace, related, parameter }: Mistake): Finding {
+type Placed = Pick<Mistake, "message" | "place" | "call" | "trace" | "related" | "parameter"> & {
+  readonly category: Category;
+};
+
+export function findingOf({ category, message, place, call, trace, related, parameter }: Placed): Finding {
   const places = [...related, ...callChain(trace, place)].map((each) => ({
     ...rangeAt(each.site),
     message: each.message,

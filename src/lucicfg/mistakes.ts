@@ -18,6 +18,8 @@ export interface Mistake {
   /** Where the program would stop. */
   readonly trace: Trace;
   readonly parameter: string | undefined;
+  /** The value that is wrong. */
+  readonly culprit: Value | undefined;
   readonly related: readonly RelatedSite[];
   readonly shows: Timing;
   /** The same for mistakes that differ only in the call that led to them. */
@@ -72,6 +74,7 @@ export class Mistakes {
       call: confidence === "likely" && call.isTopLevel ? call : undefined,
       trace,
       parameter,
+      culprit: failure.culprit,
       related,
       shows,
       sameAs,

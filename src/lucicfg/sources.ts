@@ -36,6 +36,8 @@ export interface Sources {
   recordedVariables(script: string, root: string, configDir?: string): [string, string][] | undefined;
   /** The path from the root of the repository, or outside one from that of the volume. The root itself is `.`. */
   pathInRepository(directory: string): string;
+  /** Whether a path, from the root of the repository around a directory, is a directory and no submodule. */
+  isPlainDirectory(around: string, relativePath: string): boolean;
   settings(file: string): RunSettings;
   /** Whether the project around a directory is known to use a later lucicfg. */
   newer(directory: string): Newer | undefined;

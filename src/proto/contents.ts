@@ -77,7 +77,7 @@ export function cloneOf(message: Message, thread: Thread): Message {
     values: each.values.map((value) => copy(each.field, value)),
   }));
   const clone = messageWith(message.schema, fields);
-  clone.trace = message.trace;
+  clone.trace = thread.trace;
   return clone;
 }
 

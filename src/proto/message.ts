@@ -24,6 +24,9 @@ export class Message implements HostValue {
   /** The call that has made it, if that is known. */
   trace: Trace | undefined = undefined;
 
+  /** Where each field has last been assigned, after the message was made. */
+  assignments: Map<string, Trace> | undefined = undefined;
+
   constructor(readonly schema: MessageSchema) {}
 
   /** @throws ProgramError */
@@ -71,12 +74,13 @@ export class Message implements HostValue {
     return value;
   }
 
-  setMember(name: string, value: Value, thread: Thread): void {
+  setMember(name: string, value: Value, thread: Thread, at: Trace): void {
     const field = this.fieldCalled(name);
     const converted = convertField(field, value, thread);
     if (this.fields.isFrozen && !this.fields.isLost)
       throw new ProgramError(`This \`${this.schema.name}\` is frozen. Change a copy, made with \`proto.clone\`.`);
     this.fields.requireMutable();
+    (this.assignments ??= new Map()).set(name, at);
     if (!thread.doubtOnRunning) return this.put(field, converted);
     for (const each of field.oneof ?? [name]) {
       // `store` makes a key that is present unknown, and leaves the other keys alone.

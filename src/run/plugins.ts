@@ -5,10 +5,11 @@ import { UsageError } from "../base/usage-error.js";
 import { listed, messageOf } from "../base/wording.js";
 import { BUILT_IN } from "../engine/catalogue.js";
 import { diskFiles } from "../files/disk.js";
-import { type Category, FIXED_CATEGORIES, isPluginName } from "../findings/categories.js";
-import { type Edit, type Finding, wholeFileFinding } from "../findings/finding.js";
+import { FIXED_CATEGORIES, isPluginName, type Category } from "../findings/categories.js";
+import { wholeFileFinding, type Edit, type Finding } from "../findings/finding.js";
 import type { PluginCheck, PluginDeclaration, PluginFile, ReportOptions, Visitor } from "../lint/check-interface.js";
-import { BASES, type Catalogue, namesIn } from "../lint/check-list.js";
+import { type PluginProject } from "../lint/check-interface.js";
+import { BASES, namesIn, type Catalogue } from "../lint/check-list.js";
 import type { Check, CheckedFile } from "../lint/check.js";
 import { isNodeKind, NODE_KINDS } from "../syntax/node-kinds.js";
 import type { Span } from "../syntax/tree.js";
@@ -30,7 +31,7 @@ export async function loadCatalogue(plugins: readonly string[]): Promise<Catalog
     for (const check of [exported].flat()) {
       if (!isPluginCheck(check))
         throw refuse(
-          "must export by default a check, or a list of checks, each with `name`, `summary`, and `visit` or `declaration`.",
+          "must export by default a check, or a list of checks, each with `name`, `summary`, and `visit`, `declaration` or `project`.",
         );
       const { name } = check;
       if (!isPluginName(name)) throw refuse(`has a check \`${check.name}\`. A name is lower case, with hyphens.`);
@@ -44,13 +45,13 @@ export async function loadCatalogue(plugins: readonly string[]): Promise<Catalog
 
 function isPluginCheck(value: unknown): value is PluginCheck {
   if (typeof value !== "object" || value === null || !("name" in value && "summary" in value)) return false;
-  const handlers = ["visit" in value ? value.visit : undefined, "declaration" in value ? value.declaration : undefined];
+  const handlers = HOOKS.map((hook): unknown => Reflect.get(value, hook));
   const hasHandler =
     handlers.some(Boolean) && handlers.every((each) => each === undefined || typeof each === "function");
   return typeof value.name === "string" && typeof value.summary === "string" && hasHandler;
 }
 
-const HOOKS = ["visit", "declaration"];
+const HOOKS = ["visit", "declaration", "project"];
 
 /** A warning for each function of a plugin that lucifmt never calls. */
 export function pluginWarnings(catalogue: Catalogue): Finding[] {
@@ -68,8 +69,11 @@ function adopt(name: Category, check: PluginCheck): Check {
   const { summary, why = summary, example = { bad: "", good: "" }, fix } = check;
   const calls = new HookCalls();
   const functions = Object.entries(check).flatMap(([key, value]) => (typeof value === "function" ? key : []));
-  const judge = (declaration: PluginDeclaration): void =>
-    calls.make(() => check.declaration?.({ ...declaration, report: calls.inTime(declaration.report) }));
+  const guarded = (declaration: PluginDeclaration): PluginDeclaration =>
+    Object.assign(declaration, { report: calls.inTime(declaration.report) });
+  const onEach = (declaration: PluginDeclaration): void => calls.make(() => check.declaration?.(guarded(declaration)));
+  const onAll = (project: PluginProject): void =>
+    calls.make(() => check.project?.({ ...project, declarations: project.declarations.map(guarded) }));
   const unknownKinds = new Set<string>();
   return {
     name,
@@ -79,8 +83,9 @@ function adopt(name: Category, check: PluginCheck): Check {
     group: "plugin",
     default: "on",
     fix: fix === undefined ? undefined : { safety: undefined, does: fix },
-    isEvaluated: !!check.declaration,
-    declaration: check.declaration && judge,
+    isEvaluated: !!(check.declaration ?? check.project),
+    declaration: check.declaration && onEach,
+    project: check.project && onAll,
     unknownHooks: functions.filter((key) => !HOOKS.includes(key)),
     lateFault: () => calls.lateFault(),
     visit(file) {

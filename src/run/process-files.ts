@@ -30,7 +30,7 @@ export async function processFiles(
   const recalled = tasks.map((task) => recallFile(snapshot, task, job));
   const fresh = tasks.filter((_, index) => !recalled[index]).map(({ file, config }) => ({ file, config }));
   const workload = measureWorkload(staysHere ? [] : fresh, jobs, (task) =>
-    job.mode === "check" ? snapshot.projectOf(task) : undefined,
+    job.mode === "check" || job.unsafeFixes ? snapshot.projectOf(task) : undefined,
   );
   if (workload.bytes > 0) tuneV8(workload.bytes);
   const done = new Map<string, Processed>();

@@ -4,7 +4,7 @@ import { deriveAfresh, type Derive } from "../../base/derive.js";
 import { ExpectedError } from "../../base/expected-error.js";
 import { memoize } from "../../base/memo.js";
 import { Ancestry } from "../../files/ancestry.js";
-import { confined } from "../../files/confined.js";
+import { confined, isInWorkTree } from "../../files/confined.js";
 import { TOO_LARGE, type Content, type FileSystem } from "../../files/file-system.js";
 import { PackageCache } from "../../files/package-cache.js";
 import { inside, isWithin, relativePath } from "../../files/paths.js";
@@ -176,6 +176,19 @@ export class ModuleGraph implements Project {
 
   pathInRepository(directory: string): string {
     return relativePath(this.ancestry.top(directory), directory) || ".";
+  }
+
+  isPlainDirectory(around: string, relative: string): boolean {
+    const repository = this.ancestry.repositoryRoot(around);
+    const directory = path.join(repository ?? around, relative);
+    if (
+      repository === undefined ||
+      !isInWorkTree(repository, directory) ||
+      this.ancestry.files.kind(directory) !== "directory"
+    )
+      return false;
+    const modules = Buffer.from(this.content(inside(repository, ".gitmodules")) ?? "").toString();
+    return ![...modules.matchAll(/^\s*path\s*=\s*"?(.*?)"?\s*$/gm)].some(([, each]) => each === relative);
   }
 
   settings(file: string): RunSettings {

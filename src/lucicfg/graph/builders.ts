@@ -51,3 +51,8 @@ export function triggeredBy(graph: ClosedGraph, source: GraphNode): DeclaredNode
   });
   return [...new Set(targets)];
 }
+
+/** The builders that the entries of a view name, in order. */
+export function buildersShownBy(graph: ClosedGraph, view: GraphNode): DeclaredNode[] {
+  return graph.childrenOf(view).flatMap((entry) => builderOf(graph, entry) ?? []);
+}

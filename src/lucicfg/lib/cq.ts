@@ -1,12 +1,13 @@
-import { FALSE, int, list, str, strFrom, tuple } from "../../starlark/values/make.js";
+import { FALSE, int, list, standingFor, str, tuple } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import { isSet, structOf } from "../parts.js";
 import { refuseRepeatedStrings } from "../schema/across-arguments.js";
 import type { CheckedCall } from "../schema/checked-call.js";
-import { type Constant, defineFunction, type Parameter } from "../schema/function.js";
-import { amongNumbers, between, type Limit, matching, onText, regexpFor } from "../schema/limits.js";
+import { defineFunction, type Constant, type Parameter } from "../schema/function.js";
+import { amongNumbers, between, matching, onText, regexpFor, type Limit } from "../schema/limits.js";
 import { experimentName, refPattern, repositoryUrl } from "../schema/shared-types.js";
 import * as types from "../schema/types.js";
+import { GERRIT_HOST_PATTERN, MODE_LABEL, MODE_NAME } from "../services/limits.js";
 
 const CV = "Change Verifier";
 const CONDITION = "cq.post_acttion_triggering_condition";
@@ -79,6 +80,7 @@ export const refset = defineFunction({
   parameters: {
     repo: {
       type: repositoryUrl(
+        matching("invalid-url", "lucicfg", "https://.*", "start with `https://`"),
         matching(
           "invalid-url",
           "lucicfg",
@@ -104,7 +106,7 @@ export const refset = defineFunction({
   make(call) {
     const repo = call.get("repo");
     const [, ...parts] = (repo.type === "string" && GERRIT_URL.exec(repo.value)) || [];
-    const [host = repo, project = repo] = parts.map((part) => strFrom(repo, part));
+    const [host = repo, project = repo] = parts.map((part) => standingFor(repo, part));
     return structOf("cq.refset", {
       __repo: repo,
       __refs: isSet(call.get("refs")) === false ? list([str(MAIN_BRANCH)]) : call.get("refs"),
@@ -143,7 +145,7 @@ export const runMode = defineFunction({
       type: types.string(
         onText("invalid-name", "lucicfg", "differ from the standard modes", (text) => !STANDARD_MODES.includes(text)),
         matching("invalid-name", "lucicfg", "[a-zA-Z][a-zA-Z0-9_-]{0,39}", "match `[A-Z][A-Z_]{0,39}`"),
-        matching("invalid-name", CV, "[A-Z][A-Z_]{0,39}"),
+        MODE_NAME,
       ),
       required: true,
       about: "The name of the mode, for `mode_allowlist`.",
@@ -154,7 +156,7 @@ export const runMode = defineFunction({
       about: "The vote on `Commit-Queue` that it needs.",
     },
     triggering_label: {
-      type: types.string(onText("invalid-name", CV, "be another label", (text) => text !== "Commit-Queue")),
+      type: types.string(MODE_LABEL),
       required: true,
       about: "The other Gerrit label that it needs a vote on.",
     },
@@ -165,7 +167,7 @@ export const runMode = defineFunction({
 
 function locationPattern(subject: string, ...limits: Limit[]): Parameter {
   const about = `A regular expression for the ${subject} of a change. By default any will do.`;
-  return { type: types.anyString(regexpFor(CV), ...limits), default: str(""), about };
+  return { type: types.anyString(...limits), default: str(""), about };
 }
 
 export const locationFilter = defineFunction({
@@ -173,14 +175,20 @@ export const locationFilter = defineFunction({
   about: "Chooses by host, project and path the changes for which a tryjob runs.",
   positional: 5,
   parameters: {
-    gerrit_host_regexp: locationPattern(
-      "Gerrit host",
-      onText("invalid-url", CV, "match a host name, without `https://`", (text) => !text.startsWith("http")),
-    ),
-    gerrit_project_regexp: locationPattern("Gerrit project"),
-    gerrit_ref_regexp: locationPattern("ref"),
-    path_regexp: locationPattern("path of a file"),
+    gerrit_host_regexp: locationPattern("Gerrit host", regexpFor(CV), GERRIT_HOST_PATTERN),
+    gerrit_project_regexp: locationPattern("Gerrit project", regexpFor(CV)),
+    // Its validator passes over this one, but no run could use the filter.
+    gerrit_ref_regexp: locationPattern("ref", { ...regexpFor(CV), verb: "could not use" }),
+    path_regexp: locationPattern("path of a file", regexpFor(CV)),
     exclude: { type: types.flag, default: FALSE, about: "Whether files that match are left out, and not taken." },
+  },
+  check(call) {
+    const exclude = call.passed("exclude");
+    if (exclude?.type === "NoneType")
+      call.object("exclude", exclude, "be `True` or `False`, or be left out", {
+        category: "evaluation-error",
+        by: "lucicfg",
+      });
   },
   make: packed,
 });
@@ -199,7 +207,7 @@ export const userLimit = defineFunction({
   },
   make(call) {
     const prefixed = (prefix: string, name: "users" | "groups"): Value[] =>
-      call.items(name).map((each) => (each.type === "string" ? str(prefix + each.value) : each));
+      call.items(name).map((each) => (each.type === "string" ? standingFor(each, prefix + each.value) : each));
     const principals = [...prefixed("user:", "users"), ...prefixed("group:", "groups")];
     const unknown = principals.find(({ type }) => type === "unknown");
     return structOf("cq.user_limit", {

@@ -1,11 +1,11 @@
 import type { Thread } from "../../starlark/interpreter/thread.js";
-import { FALSE, list, str } from "../../starlark/values/make.js";
+import { FALSE, list, standingFor, str } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import { isSet, structOf } from "../parts.js";
 import { luciMessage, type Plain } from "../protos.js";
 import type { CheckedCall } from "../schema/checked-call.js";
 import { defineFunction, type Parameter } from "../schema/function.js";
-import { type Limit, matching, onText } from "../schema/limits.js";
+import { matching, onText, type Limit } from "../schema/limits.js";
 import * as types from "../schema/types.js";
 import { attr } from "./swarming.js";
 
@@ -35,10 +35,14 @@ const bq_table: Parameter = {
   about: "The table, as `project.dataset.table` or a tuple of the three.",
 };
 
+function partsOf(table: Value): readonly Value[] {
+  return table.type === "tuple" ? table.elements : [table, table, table];
+}
+
 function exportOf(call: CheckedCall<"bq_table">, what: Readonly<Record<string, Plain>>, thread: Thread): Value {
   const value = call.get("bq_table");
   const parts =
-    value.type === "string" ? value.value.split(".") : value.type === "tuple" ? value.elements : [value, value, value];
+    value.type === "string" ? value.value.split(".").map((each) => standingFor(value, each)) : partsOf(value);
   const [project, dataset, table] = parts;
   return luciMessage(`${V1}.BigQueryExport`, { project, dataset, table, ...what }, thread);
 }

@@ -6,19 +6,18 @@ import { fieldOf, isString, itemsOf, structOf } from "../parts.js";
 import { refuseRepeatedItems } from "../schema/across-arguments.js";
 import type { CheckedCall } from "../schema/checked-call.js";
 import { defineFunction, type Parameter } from "../schema/function.js";
-import { lasting, type Limit, matching, onText } from "../schema/limits.js";
+import { lasting, matching, type Limit } from "../schema/limits.js";
 import * as types from "../schema/types.js";
+import { CACHE_NAME, CACHE_PATH } from "../services/limits.js";
 
 const wholeMinutes = types.duration(
   lasting("out-of-range", "lucicfg", "be whole minutes, at least one", (time) => time > 0n && time % MINUTE === 0n),
 );
-const CACHE_NAME = "[a-z0-9_]+";
-const AS_NAME = matching(
-  "invalid-name",
-  "Buildbucket",
-  CACHE_NAME,
-  `match \`${CACHE_NAME}\`, since it is also the name unless you pass \`name\``,
-);
+const AS_NAME: Limit = {
+  ...CACHE_NAME,
+  judge: (value, budget) =>
+    CACHE_NAME.judge(value, budget)?.concat(", since it is also the name unless you pass `name`"),
+};
 
 /** The first parameter of each function that only checks its second. */
 export const attr: Parameter = {
@@ -33,19 +32,12 @@ export const cache = defineFunction({
   positional: 1,
   parameters: {
     path: {
-      type: types.string(
-        onText(
-          "invalid-value",
-          "Buildbucket",
-          "be relative, without `\\` or `..`",
-          (text) => !/^\/|\\|\.\./.test(text),
-        ),
-      ),
+      type: types.string(CACHE_PATH),
       required: true,
       about: "Where the build finds it, below its cache directory.",
     },
     name: {
-      type: types.string(matching("invalid-name", "Buildbucket", CACHE_NAME)),
+      type: types.string(CACHE_NAME),
       about: "What the bot calls it. By default that is the path.",
     },
     wait_for_warm_cache: {

@@ -5,7 +5,7 @@ import { notModelled, orUnknown } from "../../starlark/errors.js";
 import { Dict } from "../../starlark/values/collections.js";
 import { isTrue } from "../../starlark/values/compare.js";
 import { wrongType } from "../../starlark/values/describe.js";
-import { int, str, strFrom } from "../../starlark/values/make.js";
+import { int, standingFor, str } from "../../starlark/values/make.js";
 import type { Entry, Str, Unknown, Value } from "../../starlark/values/value.js";
 import { Duration, SECOND } from "../duration.js";
 import { KINDS } from "../graph/kinds.js";
@@ -77,9 +77,8 @@ function byName(structs: Value): Value[] {
   return sortedBy(allItemsOf(structs), (each) => bytesOf(fieldOf(each, "name")));
 }
 
-/** The JSON remembers its dict, so that a finding about a property can go to its key. */
 function jsonOf(properties: Value, { budget }: Generation): Str {
-  return { ...str(encodeJson(properties, "go", budget)), parts: [properties] };
+  return str(encodeJson(properties, "go", budget));
 }
 
 /** A recipe without a command runs in the old way, with its properties in a list. @throws Doubt */
@@ -102,7 +101,8 @@ function executableOf(builder: DeclaredNode, output: Generation): Fields {
     const prop = (name: string): Value => executable.prop(name);
     const cipd = sameAs(executable, ["cipd_package", "cipd_version"]);
     if (runsTheOldWay(executable)) {
-      const pairOf = ({ key, value }: Entry): Str => strFrom(key, `${bytesOf(key)}:${encodeJson(value, "go", budget)}`);
+      const pairOf = ({ key, value }: Entry): Str =>
+        standingFor(key, `${bytesOf(key)}:${encodeJson(value, "go", budget)}`);
       const properties_j = (): Plain => sortedBy(pairsIn(properties, budget).map(pairOf), bytesOf);
       const recipe = output.message(builder, `${CONFIG}.Recipe`, { name: prop("recipe"), ...cipd, properties_j });
       return { recipe, experiments: experiments(false) };
@@ -146,12 +146,12 @@ function dimensionsOf(table: Value): Str[] {
   if (table.type === "unknown") throw table.doubt;
   if (table.type !== "dict") throw wrongType(table, "`dimensions`", "a dict");
   return sortedBy([...table.entries.values()], ({ key }) => bytesOf(key)).flatMap(({ key, value }) => {
-    if (value.type === "NoneType") return strFrom(key, `${bytesOf(key)}:`);
+    if (value.type === "NoneType") return standingFor(key, `${bytesOf(key)}:`);
     return allItemsOf(value).map((each) => {
       const [expiration] = allItemsOf(fieldOf(each, "expiration"));
       const prefix = expiration instanceof Duration ? `${expiration.milliseconds / SECOND}:` : "";
       const written = fieldOf(each, "value");
-      return strFrom(written, `${prefix}${bytesOf(key)}:${bytesOf(written)}`, [key, written]);
+      return { ...standingFor(written, `${prefix}${bytesOf(key)}:${bytesOf(written)}`), parts: [key, written] };
     });
   });
 }

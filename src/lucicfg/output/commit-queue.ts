@@ -1,6 +1,7 @@
 import { addTo } from "../../base/multimap.js";
 import { pairsIn } from "../../starlark/builtins/table-methods.js";
 import { isTrue } from "../../starlark/values/compare.js";
+import { standingFor } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import { KINDS } from "../graph/kinds.js";
 import type { DeclaredNode } from "../graph/node.js";
@@ -72,17 +73,21 @@ function groupOf(group: DeclaredNode, output: Generation): Value {
 }
 
 function watchedBy(group: DeclaredNode, output: Generation): Value[] {
-  const byHost = new Map<string, Value[]>();
+  const byHost = new Map<string, { host: Value; project: Value }[]>();
   for (const refset of allItemsOf(group.prop("watch"))) {
     const project = output.message(group, `${GROUP}.Gerrit.Project`, {
       name: fieldOf(refset, "__gob_proj"),
       ref_regexp: fieldOf(refset, "__refs"),
       ref_regexp_exclude: fieldOf(refset, "__refs_exclude"),
     });
-    addTo(byHost, bytesOf(fieldOf(refset, "__gob_host")), project);
+    const host = fieldOf(refset, "__gob_host");
+    addTo(byHost, bytesOf(host), { host, project });
   }
-  return [...byHost].map(([host, projects]) =>
-    output.message(group, `${GROUP}.Gerrit`, { url: `https://${host}-review.googlesource.com`, projects }),
+  return [...byHost].map(([name, watched]) =>
+    output.message(group, `${GROUP}.Gerrit`, {
+      url: standingFor(watched[0]?.host, `https://${name}-review.googlesource.com`),
+      projects: watched.map(({ project }) => project),
+    }),
   );
 }
 

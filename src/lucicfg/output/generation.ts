@@ -5,9 +5,10 @@ import type { Budget } from "../../starlark/budget.js";
 import { AFTER_MISTAKE, notModelled, orUnknown, ProgramError } from "../../starlark/errors.js";
 import type { Dict } from "../../starlark/values/collections.js";
 import { isTrue } from "../../starlark/values/compare.js";
-import { str, strFrom } from "../../starlark/values/make.js";
+import { str } from "../../starlark/values/make.js";
 import type { Str, Value } from "../../starlark/values/value.js";
 
+import { standingFor } from "../../starlark/values/make.js";
 import { Duration, SECOND } from "../duration.js";
 import { builderEdgesOf } from "../graph/builders.js";
 import type { ClosedGraph } from "../graph/closed-graph.js";
@@ -142,7 +143,7 @@ export function allItemsOf(value: Value): readonly Value[] {
 
 /** A string with a prefix. It remembers its literal, as do all that go into the output. @throws Doubt */
 export function prefixed(prefix: string, value: Value): Str {
-  return strFrom(value, prefix + bytesOf(value));
+  return standingFor(value, prefix + bytesOf(value));
 }
 
 /** @throws Doubt */

@@ -1,5 +1,5 @@
 import { ProgramError } from "../../starlark/errors.js";
-import { strFrom } from "../../starlark/values/make.js";
+import { standingFor } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import { KINDS } from "../graph/kinds.js";
 import type { DeclaredNode } from "../graph/node.js";
@@ -63,7 +63,7 @@ function consoleOf(view: DeclaredNode, favicon: Value | undefined, output: Gener
             "A view cannot show a builder whose bucket starts with `luci.`. Write `project:bucket/name`.",
             { culprit: written },
           );
-        return strFrom(written, `buildbucket/luci.${project}.${bucket}/${name}`);
+        return standingFor(written, `buildbucket/luci.${project}.${bucket}/${name}`);
       },
       ...sameAs(entry, isList ? [] : ["short_name", "category"]),
     });

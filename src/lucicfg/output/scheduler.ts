@@ -1,6 +1,6 @@
 import { addTo } from "../../base/multimap.js";
 import { utf8Bytes } from "../../base/order.js";
-import { str, strFrom, strOfText } from "../../starlark/values/make.js";
+import { standingFor, str, strOfText } from "../../starlark/values/make.js";
 import type { Str, Value } from "../../starlark/values/value.js";
 import { triggeredBy } from "../graph/builders.js";
 import type { Jobs } from "../graph/jobs.js";
@@ -98,7 +98,7 @@ function commonFields(node: DeclaredNode, jobs: Jobs, output: Generation): Field
 }
 
 function idOf(node: DeclaredNode, jobs: Jobs): Str {
-  return strFrom(node.key.id, utf8Bytes(jobs.idOf(node)));
+  return standingFor(node.key.id, utf8Bytes(jobs.idOf(node)));
 }
 
 function jobOf(builder: DeclaredNode, accounts: readonly Value[], jobs: Jobs, output: Generation): Value {

@@ -1,7 +1,7 @@
 // The builders that a CQ group tries.
 import { notModelled } from "../../starlark/errors.js";
 import { isTrue } from "../../starlark/values/compare.js";
-import { NONE, strFrom } from "../../starlark/values/make.js";
+import { NONE, standingFor } from "../../starlark/values/make.js";
 import type { Str, Value } from "../../starlark/values/value.js";
 import { KINDS } from "../graph/kinds.js";
 import type { DeclaredNode } from "../graph/node.js";
@@ -26,7 +26,7 @@ export function tryjobOf(group: DeclaredNode, output: Generation): Value | undef
 
 function fullNameOf(node: DeclaredNode, output: Generation): Str {
   const { project, bucket, name, written } = output.builderOf(node);
-  return strFrom(written, `${project}/${bucket}/${name}`);
+  return standingFor(written, `${project}/${bucket}/${name}`);
 }
 
 function verifierOf(verifier: DeclaredNode, output: Generation): Value {

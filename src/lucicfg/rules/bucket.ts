@@ -9,6 +9,7 @@ import { fieldOf, isSet } from "../parts.js";
 import type { CheckedCall } from "../schema/checked-call.js";
 import { matching, onText } from "../schema/limits.js";
 import { anything, either, oneOrList, string } from "../schema/types.js";
+import { BUCKET_NAME } from "../services/limits.js";
 import { bindings, bindingsOfAcls } from "./binding.js";
 import type { Declarer } from "./declarer.js";
 import { defineRule } from "./define-rule.js";
@@ -25,7 +26,7 @@ export const bucket = defineRule({
       type: string(
         matching("invalid-name", "lucicfg", REALM_NAME, `match \`${NAME}\``),
         onText("invalid-name", "lucicfg", "not start with `luci.`", (text) => !text.startsWith("luci.")),
-        matching("invalid-name", "Buildbucket", NAME),
+        BUCKET_NAME,
       ),
       required: true,
       about: "The name of the bucket, and of its realm.",

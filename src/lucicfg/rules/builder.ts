@@ -8,20 +8,15 @@ import { triggeringPolicy } from "../lib/scheduler.js";
 import { caches, dimensions, tags } from "../lib/swarming.js";
 import { refuseTogether } from "../schema/across-arguments.js";
 import type { Parameter } from "../schema/function.js";
-import { between, matching, oneOf, onText } from "../schema/limits.js";
+import { between, onText } from "../schema/limits.js";
 import { experimentName, isEmail, repositoryUrl, schedule, strings } from "../schema/shared-types.js";
 import { anything, dictOf, duration, flag, integer, listOf, orNone, string } from "../schema/types.js";
+import { BUILDER_NAME, DIMENSION_KEY, PRIORITY, SWARMING_TAG } from "../services/limits.js";
 import { declareBuildSettings, shadowPropsOf } from "./build-settings.js";
 import type { Declarer } from "./declarer.js";
 import { defineRule } from "./define-rule.js";
 import { bucketRef, builderRef, reference, triggererRef } from "./references.js";
 
-const DIMENSION = matching(
-  "invalid-name",
-  "Buildbucket",
-  "(?!caches$)[a-zA-Z_-]+",
-  "match `[a-zA-Z_-]+` and not be `caches`",
-);
 const percentage = integer(between("lucicfg", 0, 100));
 const experimentKey = string(experimentName("Buildbucket"));
 /** Whether it is JSON is checked once the defaults are merged in. */
@@ -30,7 +25,7 @@ const backend = reference(KINDS.TASK_BACKEND);
 
 export const BUILDER_PARAMETERS = {
   name: {
-    type: string(matching("invalid-name", "Buildbucket", "[a-zA-Z0-9_.() -]{1,128}")),
+    type: string(BUILDER_NAME),
     required: true,
     about: "The name of the builder, which no other one in its bucket has.",
   },
@@ -66,12 +61,12 @@ export const BUILDER_PARAMETERS = {
     about: "How many builds may run at once.",
   },
   dimensions: {
-    type: dimensions(true, DIMENSION),
-    inherits: dimensions(false, DIMENSION),
+    type: dimensions(true, DIMENSION_KEY),
+    inherits: dimensions(false, DIMENSION_KEY),
     about: "What a bot must have to run it.",
   },
   priority: {
-    type: integer(between("Buildbucket", 20, 255)),
+    type: integer(PRIORITY, between("lucicfg", 1, 255)),
     inherits: true,
     about: "Its priority in Swarming, from 20 to 255. A lower number goes first.",
   },
@@ -120,7 +115,7 @@ export const BUILDER_PARAMETERS = {
   shadow_pool: { type: string(), about: "The pool of its builds in the shadow bucket." },
   shadow_properties: { type: properties, about: "The properties that differ in the shadow bucket." },
   shadow_dimensions: {
-    type: dimensions(true, DIMENSION),
+    type: dimensions(true, DIMENSION_KEY),
     about: "The dimensions that differ in the shadow bucket. `None` drops one.",
   },
   triggers: { type: listOf(builderRef), about: "The builders that it triggers." },
@@ -136,8 +131,6 @@ export const BUILDER_PARAMETERS = {
   custom_metrics: { type: customMetrics, about: "Further metrics that Buildbucket reports for it." },
 } as const satisfies Record<string, Parameter>;
 
-const VPYTHON_TAG = oneOf("invalid-value", "Buildbucket", "vpython:native-python-wrapper");
-
 export const builder = defineRule({
   name: "luci.builder",
   about: "Declares a builder: what it runs, on which machines, and what starts it.",
@@ -147,8 +140,8 @@ export const builder = defineRule({
     // With a backend, and no Swarming host, the tags are not passed on.
     if (!call.isNone("backend") || !call.isNone("backend_alt")) return;
     for (const tag of call.items("swarming_tags")) {
-      const must = VPYTHON_TAG.judge(tag, call.budget);
-      if (must) call.object("swarming_tags", tag, must, VPYTHON_TAG);
+      const must = SWARMING_TAG.judge(tag, call.budget);
+      if (must) call.object("swarming_tags", tag, must, SWARMING_TAG);
     }
   },
   declare(call, graph) {

@@ -6,9 +6,10 @@ import { RETRY_TRANSIENT_FAILURES } from "../lib/cq.js";
 import { fieldOf, isSet, itemsOf } from "../parts.js";
 import { refuseRepeatedItems, refuseRepeatedStrings, refuseTogether } from "../schema/across-arguments.js";
 import type { CheckedCall } from "../schema/checked-call.js";
-import { lasting, type Limit, matching, type Refuser } from "../schema/limits.js";
+import { type Limit, type Refuser } from "../schema/limits.js";
 import { hostName } from "../schema/shared-types.js";
 import { anything, duration, flag, integer, listOf, NOT_EMPTY, oneOrList, resultOf, string } from "../schema/types.js";
+import { CQ_GROUP_NAME, STABILIZATION_DELAY } from "../services/limits.js";
 import { cqTryjobVerifier } from "./cq-tryjob-verifier.js";
 import { defineRule } from "./define-rule.js";
 import { linkMembers, membersMadeBy } from "./members.js";
@@ -25,7 +26,7 @@ export const cqGroup = defineRule({
   about: "Declares the refs that the commit queue watches, and how it verifies changes to them.",
   parameters: {
     name: {
-      type: string(matching("invalid-name", CV, "[a-zA-Z][a-zA-Z0-9_-]{0,39}")),
+      type: string(CQ_GROUP_NAME),
       required: true,
       storedAs: false,
       about: "The name of the group.",
@@ -81,7 +82,7 @@ export const cqGroup = defineRule({
       about: "The experiments that its tryjobs get.",
     },
     combine_cls_stabilization_delay: {
-      type: duration(lasting("out-of-range", CV, "be 10 seconds or more", (time) => time >= 10_000n)),
+      type: duration(STABILIZATION_DELAY),
       about: "How long to wait for further changes, to verify them together.",
     },
   },

@@ -3,16 +3,18 @@ import { KINDS } from "../graph/kinds.js";
 import { refuseTogether, requirePartner } from "../schema/across-arguments.js";
 import { between, onText } from "../schema/limits.js";
 import { anyString, flag, integer, listOf, number, resultOf, string } from "../schema/types.js";
+import { FOOTER_FORM, isFooterName } from "../services/limits.js";
 import { defineRule } from "./define-rule.js";
 import { anyBuilderRef, reference } from "./references.js";
 import { builder } from "./views.js";
 
 const percentage = number(between("lucicfg", 0, 100));
+/** Only names of letters and `-` are judged here. `rejected-by-service` judges the rest. */
 const FOOTER = onText(
   "invalid-name",
   "Change Verifier",
-  "have each part capitalised and the rest in lower case, as in `Cq-Depend`",
-  (text) => text !== "" && (!/^[a-zA-Z-]+$/.test(text) || !/\b[a-z]|\B[A-Z]/.test(text)),
+  FOOTER_FORM,
+  (text) => /[^a-zA-Z-]/.test(text) || isFooterName(text),
 );
 
 export const cqTryjobVerifier = defineRule({

@@ -2,12 +2,12 @@ import { orUnknown } from "../../starlark/errors.js";
 import { FALSE, int, NONE } from "../../starlark/values/make.js";
 import { type Value } from "../../starlark/values/value.js";
 import { requirePartner } from "../schema/across-arguments.js";
-import { amongNumbers, between, oneOf, onText } from "../schema/limits.js";
+import { amongNumbers, onText } from "../schema/limits.js";
+import { isHostName } from "../schema/shared-types.js";
 import { duration, flag, integer, number, string } from "../schema/types.js";
+import { DRAINING_TIME, MAX_BURST, STATUS_HOST } from "../services/limits.js";
 import { defineRule } from "./define-rule.js";
 import { declareOptions } from "./options.js";
-
-const CV = "Change Verifier";
 
 const PUBSUB = int(1);
 
@@ -15,14 +15,14 @@ export const cq = defineRule({
   name: "luci.cq",
   about: "Sets the options of the commit queue for the whole project.",
   parameters: {
-    submit_max_burst: { type: integer(between(CV, 0)), about: "How many changes may be submitted before a pause." },
+    submit_max_burst: { type: integer(MAX_BURST), about: "How many changes may be submitted before a pause." },
     submit_burst_delay: { type: duration(), about: "How long that pause is." },
     draining_start_time: {
-      type: string(onText("invalid-value", CV, "be left out", () => false)),
+      type: string(DRAINING_TIME),
       about: "The time from which no run starts. Change Verifier no longer accepts it.",
     },
     status_host: {
-      type: string(oneOf("invalid-value", CV, "chromium-cq-status.appspot.com", "internal-cq-status.appspot.com")),
+      type: string(STATUS_HOST, onText("evaluation-error", "lucicfg", "be a host name", isHostName)),
       about: "The host that shows the state of runs, which decides who may see them.",
     },
     honor_gerrit_linked_accounts: {

@@ -5,6 +5,7 @@ import { asName } from "../graph/luci-keys.js";
 import { MAIN_BRANCH } from "../lib/cq.js";
 import { isSet } from "../parts.js";
 import { requirePartner } from "../schema/across-arguments.js";
+import { matching } from "../schema/limits.js";
 import { anchoredPattern, repositoryUrl, schedule, watchedRefs } from "../schema/shared-types.js";
 import { listOf, string } from "../schema/types.js";
 import { addTriggerers } from "./builder.js";
@@ -23,7 +24,11 @@ export const gitilesPoller = defineRule({
   parameters: {
     name: { type: string(), required: true, about: "Its name, which no builder or other poller in its bucket has." },
     bucket: { type: bucketRef, required: true, about: "The bucket whose permissions apply to it." },
-    repo: { type: repositoryUrl(), required: true, about: "The URL of the repository." },
+    repo: {
+      type: repositoryUrl(matching("invalid-url", "Scheduler", "[a-zA-Z][a-zA-Z0-9+.-]*:.*", "start with `https://`")),
+      required: true,
+      about: "The URL of the repository.",
+    },
     refs: {
       type: watchedRefs("Scheduler"),
       about: "Regular expressions for the refs. By default that is `refs/heads/main`.",

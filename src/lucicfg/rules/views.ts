@@ -4,20 +4,20 @@ import type { Key } from "../graph/node.js";
 import type { Plain } from "../protos.js";
 import type { CheckedCall } from "../schema/checked-call.js";
 import type { Parameter } from "../schema/function.js";
-import { matching } from "../schema/limits.js";
 import { imageUrl } from "../schema/shared-types.js";
 import { string } from "../schema/types.js";
+import { VIEW_NAME } from "../services/limits.js";
 import type { Declarer } from "./declarer.js";
 import { anyBuilderRef } from "./references.js";
 
 export const name: Parameter = {
-  type: string(matching("invalid-name", "Milo", "[^/]*", "have no `/`")),
+  type: string(VIEW_NAME),
   required: true,
   about: "The name of the view in URLs, which no other view has.",
 };
 export const title: Parameter = { type: string(), about: "The heading of the page. By default that is the name." };
 export const favicon: Parameter = {
-  type: imageUrl,
+  type: imageUrl(),
   about: "The icon of the page. By default that of `luci.milo` is used.",
 };
 export const builder: Parameter = {

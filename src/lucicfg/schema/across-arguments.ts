@@ -4,7 +4,7 @@ import { quoted } from "../../base/wording.js";
 import { originOf, textIn } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import type { CheckedCall } from "./checked-call.js";
-import { type Refuser, timingOf } from "./limits.js";
+import { refusalBy, timingOf, type Refuser } from "./limits.js";
 
 export function refuseTogether<Name extends string>(
   call: CheckedCall<Name>,
@@ -14,7 +14,7 @@ export function refuseTogether<Name extends string>(
 ): void {
   for (const other of call.isSet(parameter) ? others.filter((each) => call.isSet(each)) : []) {
     const later = call.later(parameter, other);
-    call.report(`${by} refuses \`${parameter}\` together with \`${other}\`. Remove one of them.`, {
+    call.report(`${by} ${refusalBy(by)} \`${parameter}\` together with \`${other}\`. Remove one of them.`, {
       category: "conflicting-arguments",
       culprit: call.keywordOf(later),
       parameter: later,
@@ -32,7 +32,7 @@ export function requirePartner<Name extends string>(
   isUsed = call.isSet(parameter),
 ): void {
   if (!isUsed || call.isSet(partner) !== false) return;
-  call.report(`${by} refuses \`${parameter}\` without \`${partner}\`. Set both or neither.`, {
+  call.report(`${by} ${refusalBy(by)} \`${parameter}\` without \`${partner}\`. Set both or neither.`, {
     category: "incomplete-arguments",
     culprit: call.keywordOf(parameter),
     parameter,
@@ -51,7 +51,7 @@ export function refuseRepeatedStrings<Name extends string>(
   for (const { item, key, first } of repeats(items, ({ value }) => textIn(value))) {
     const origin = originOf(first.value);
     const where = origin ? `; it is already on line ${origin.module.source.lineAt(origin.start)}` : "";
-    call.report(`${by} refuses ${quoted(key)} a second time${where}. Remove one of them.`, {
+    call.report(`${by} ${refusalBy(by)} ${quoted(key)} a second time${where}. Remove one of them.`, {
       category: "repeated-entry",
       culprit: item.value,
       parameter: item.parameter,

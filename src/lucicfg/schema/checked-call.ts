@@ -13,7 +13,7 @@ import { Duration } from "../duration.js";
 import { isSet, itemsOf } from "../parts.js";
 import { asOfVersion } from "../version.js";
 import type { FunctionSchema, Parameter } from "./function.js";
-import { timingOf, type Limit } from "./limits.js";
+import { refusalBy, timingOf, type Limit } from "./limits.js";
 import { checkValue } from "./types.js";
 
 export type Reporter = (message: string, details: MistakeDetails) => void;
@@ -122,7 +122,7 @@ export class CheckedCall<Name extends string = string> {
     name: Name,
     value: Value,
     must: string,
-    { category, by, verb = "refuses", stopsLucicfg }: Omit<Limit, "judge">,
+    { category, by, verb = refusalBy(by), stopsLucicfg }: Omit<Limit, "judge">,
   ): void {
     const { name: owner, parameter = name }: { name: string; parameter?: string } =
       this.schema.reportedAs ?? this.schema;

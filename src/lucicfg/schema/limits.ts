@@ -10,10 +10,16 @@ import { Duration } from "../duration.js";
 import { regexpFault } from "./regexp.js";
 
 /** Who refuses a value. Only lucicfg does so before the configuration is uploaded. */
-export type Refuser = "lucicfg" | "Change Verifier" | "Buildbucket" | "Scheduler" | "Milo" | "LUCI Notify";
+export type Refuser =
+  "lucicfg" | "Change Verifier" | "Buildbucket" | "Scheduler" | "Milo" | "LUCI Notify" | "Auth Service" | "LUCI Config";
 
 export function timingOf(by: Refuser): Timing {
   return by === "lucicfg" ? "at once" : "in the output";
+}
+
+/** A service sees only what reaches a generated file, and an argument need not. */
+export function refusalBy(by: Refuser): string {
+  return by === "lucicfg" ? "refuses" : "would refuse";
 }
 
 export interface Limit {

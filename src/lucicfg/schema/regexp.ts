@@ -47,6 +47,12 @@ export function sizeOfRegexp(pattern: string): number {
   return pattern.length * copies + 200 * (pattern.match(/\\p|\(\?[a-z]*i/gi)?.length ?? 0);
 }
 
+/** The one text that a pattern is meant to match, if it is plain. A bare `.` counts as a dot. */
+export function plainTextOf(pattern: string): string | undefined {
+  const unescaped = pattern.replace(/\\[^\w]|\[\.\]/g, "");
+  return /[\\+*?()|[\]{}^$]/.test(unescaped) ? undefined : pattern.replace(/\\(.)|\[(\.)\]/g, "$1$2");
+}
+
 function compile(pattern: string): RE2JS | string {
   const { RE2JS, RE2JSSyntaxException } = loadPackage("re2js");
   try {

@@ -30,7 +30,10 @@ export function scheduleFault(schedule: string): string | undefined {
   if (/^(?:triggered|continuously)$|@(?:yearly|annually|monthly|weekly|daily|hourly)/.test(schedule)) return undefined;
   if (schedule.startsWith("with ")) {
     const interval = /^with (\S+) interval$/.exec(schedule)?.[1] ?? "";
-    return DURATION.test(interval) ? undefined : "have the form `with 90m interval`, in `h`, `m` or `s`";
+    // Minus zero is zero.
+    return DURATION.test(/[1-9]/.test(interval) ? interval : interval.replace(/^-(?=[\d.])/, ""))
+      ? undefined
+      : "have the form `with 90m interval`, in `h`, `m` or `s`";
   }
   const written = schedule.toLowerCase().trim().split(/\s+/);
   if (written.length < 5) return "be `triggered`, `continuously`, `with 10m interval`, or five cron fields";

@@ -73,7 +73,8 @@ export function writeIndex(object: Value, index: Value, item: Value, site: Site,
 export function writeMember(object: Value, name: string, value: Value, site: Site, frame: Frame): void {
   mutate(object, [value], site, frame, () => {
     if (object.type === "unknown") throw object.doubt;
-    if (object.type === "host" && object.setMember) return object.setMember(name, value, frame.thread);
+    if (object.type === "host" && object.setMember)
+      return object.setMember(name, value, frame.thread, { site, caller: frame.thread.trace });
     throw new ProgramError(`A field of ${describeType(object)} cannot be assigned. Use a dict, or make a new value.`);
   });
 }

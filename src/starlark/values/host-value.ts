@@ -2,6 +2,7 @@ import type { Budget } from "../budget.js";
 import type { MistakeDetails } from "../errors.js";
 import type { Thread } from "../interpreter/thread.js";
 import type { Site } from "../trace.js";
+import { type Trace } from "../trace.js";
 import type { Collection } from "./collections.js";
 import type { CallArguments, Effect, HashKey, Value } from "./value.js";
 
@@ -38,7 +39,7 @@ export interface HostValue {
   memberNames?(): readonly string[];
   /** What to say about a member that it does not have, in place of the usual words. */
   lacksMember?(name: string): { readonly message: string } & Pick<MistakeDetails, "category" | "mayBeNew">;
-  setMember?(name: string, value: Value, thread: Thread): void;
+  setMember?(name: string, value: Value, thread: Thread, at: Trace): void;
   call?(args: CallArguments, thread: Thread): Value;
 
   /** Without a `collection`: what a loop over it gets. */

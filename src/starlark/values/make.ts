@@ -31,6 +31,11 @@ export function strFrom(from: Value | undefined, value: string, parts?: readonly
   return { type: "string", value, origin: undefined, source: sourceOf(from), parts: kept };
 }
 
+/** A string that the host makes of a value, such as `group:NAME` of a name. A finding about it goes to that value. */
+export function standingFor(from: Value | undefined, value: string): Str {
+  return { ...strFrom(from, value, from && [from]), origin: originOf(from) };
+}
+
 const MAX_LENGTH_WITH_PARTS = 4000;
 
 export function strOfText(text: string): Str {
