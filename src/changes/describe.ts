@@ -104,7 +104,7 @@ function rowsOf({ field, before, after, lines, isMove, precedes }: OutputChange)
 }
 
 /** Two strings in quotes, less the most of what they start and end with alike, if they are long. */
-function aroundDifference(before: string, after: string): [string, string] {
+export function aroundDifference(before: string, after: string): [string, string] {
   const shorter = Math.min(before.length, after.length);
   let start = 0;
   let end = 0;

@@ -1,6 +1,8 @@
 import { catching } from "../base/catching.js";
 import { type OutputFile } from "../lucicfg/output/outputs.js";
+import { isString } from "../lucicfg/parts.js";
 import { type PlainData } from "../lucicfg/plain-data.js";
+import { cutAtColon } from "../lucicfg/services/formats.js";
 import { setFieldsOf } from "../proto/contents.js";
 import { Message } from "../proto/message.js";
 import { scalarText } from "../proto/print-text.js";
@@ -70,6 +72,7 @@ export function branchOf(message: Message): Branch {
   const set = setFieldsOf(message, UNCOUNTED).filter(({ field }) => !field.ignored);
   const fields = set.map(({ field, values, keys }): [string, Tree] => {
     const items = values.map((value) => (value instanceof Message ? branchOf(value) : leafOf(field, value)));
+    if (field.name === "properties_j") return [field.name, propertiesIn(values) ?? items];
     if (!keys) return [field.name, field.shape === "list" ? items : itemAt(items, 0)];
     const entries = keys.map((key, index): [string, Tree] => [keyText(field, key), itemAt(items, index)]);
     return [field.name, { fields: Object.fromEntries(entries) }];
@@ -77,6 +80,17 @@ export function branchOf(message: Message): Branch {
   const site = trace && isThing(schema.name) ? placeOf(trace) : undefined;
   const place = site && { file: site.module.file, line: site.module.source.lineAt(site.start) };
   return { type: schema.name, fields: Object.fromEntries(fields), place };
+}
+
+/** An old recipe has its properties as a list of `NAME:JSON`. Undefined if a map would lose something of it. */
+function propertiesIn(values: readonly Value[]): Branch | undefined {
+  const texts = values.filter(isString).map(({ value }) => value);
+  const entries = texts
+    .map(cutAtColon)
+    .flatMap(([name, json]) => (json === undefined ? [] : [[textOf(name), { json }] as const]));
+  const fields = Object.fromEntries(entries);
+  const isPlain = texts.every((text, index) => (texts[index - 1] ?? "") < text && isValidUtf8(text));
+  return isPlain && Object.keys(fields).length === values.length ? { fields } : undefined;
 }
 
 function keyText(field: Field, key: Value): string {

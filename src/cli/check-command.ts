@@ -12,7 +12,7 @@ import { visible } from "../report/escape.js";
 import { FORMATS } from "../report/formats.js";
 import type { Format } from "../report/report.js";
 import { statistics } from "../report/statistics.js";
-import { coloured, PLAIN, type Style } from "../report/style.js";
+import { PLAIN, type Style } from "../report/style.js";
 import { summaryOf } from "../report/summary.js";
 import { run, type RunOptions, type RunResult } from "../run/run.js";
 import { stateOfBases } from "../run/since/changes.js";
@@ -22,8 +22,9 @@ import { Arguments } from "./arguments.js";
 import { isWord, refuseGuessedCommand } from "./guesses.js";
 import { HELP } from "./help.js";
 import { OPTIONS, runOptionsOf, type CommandLine } from "./options.js";
+import { showChanges } from "./show-changes.js";
 import { showConfig, showDeclarations, showFiles } from "./show.js";
-import { hasClosed, isTerminal, Progress, STDERR, STDOUT, write, writeAll, type Stream } from "./terminal.js";
+import { hasClosed, isTerminal, Progress, STDERR, STDOUT, styleFor, write, writeAll } from "./terminal.js";
 
 /** `lucifmt [--check | --fix | --diff]`. Returns the exit status. */
 export async function checkCommand(argv: readonly string[]): Promise<number> {
@@ -46,6 +47,7 @@ export async function checkCommand(argv: readonly string[]): Promise<number> {
   if (args.has("show-files")) return showFiles(options);
   if (args.has("show-config")) return showConfig(options);
   if (args.has("show-declarations")) return showDeclarations(options, args);
+  if (args.has("show-changes")) return showChanges(options, args);
   if (!args.has("watch")) return runAndReport(args, options, format, color);
   const kept: KeptFiles = new Map();
   while (!hasClosed(STDOUT)) {
@@ -115,13 +117,6 @@ async function runAndReport(
   return findings.some(({ actionable }) => actionable) || (mode === "diff" && changed + result.regenerated.length > 0)
     ? 1
     : 0;
-}
-
-async function styleFor(stream: Stream, color: string): Promise<Style> {
-  const { NO_COLOR, TERM } = process.env;
-  return color === "always" || (color === "auto" && !NO_COLOR && TERM !== "dumb" && isTerminal(stream))
-    ? coloured()
-    : PLAIN;
 }
 
 function printDiffs({ files, regenerated, repository }: RunResult, cwd: string, style: Style | undefined): void {

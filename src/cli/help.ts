@@ -1,8 +1,9 @@
-export const HELP = `lucifmt formats and lints Starlark configuration as lucicfg does, fixes what it can, and runs
-the project in a sandbox to find what lucicfg generate would refuse. It generates nothing.
+export const HELP = `lucifmt formats and lints Starlark configuration as lucicfg does, fixes what it can, finds
+what lucicfg and LUCI's services would refuse, and writes the generated files.
 
 Usage:
   lucifmt [--check | --fix | --diff] [options] [path...]
+  lucifmt generate SCRIPT    write the generated files, as lucicfg generate does
   lucifmt explain [check]    describe one check, or list them all
   lucifmt lsp                run the language server on standard input and output
   lucifmt fmt | lint ...     stand in for lucicfg's subcommands, with their flags
@@ -25,10 +26,14 @@ Options:
   --show-config           print the root, rule and check list of each path, and where they come from
   --show-declarations     list the builders, views and all else that the project declares;
                           with --since, only what has changed
-  --name PATTERN          with --show-declarations: show those that match in full; * is a wildcard
+  --show-changes          show what your changes since HEAD, or since --since, do to the generated files
+  --name PATTERN          with these two: show those that match in full; * is a wildcard
+  --rule NAME             with --show-declarations: only those of a rule, such as luci.builder
+  --where PATH=PATTERN    with --show-declarations: only those with a value, as in dimensions.os=Mac*
   --exclude PATTERN       skip files, in .gitignore syntax; repeatable
   --include PATTERN       check more files than *.star, in .gitignore syntax; repeatable
   --since REF             report only what your changes since a git ref can affect
+  --fetch                 download missing remote packages first, with git
   --package @NAME=DIR     read a remote package from this directory; repeatable
   --max-steps N           stop evaluating an entry script after N steps; 0 for no limit
   --baseline FILE         findings recorded in FILE do not fail the run
@@ -48,8 +53,10 @@ never fail a run. The summary says if a project was not evaluated whole; to fail
 Examples:
   lucifmt                                  check everything below this directory
   lucifmt --fix infra/config               format and fix a tree
-  lucifmt --checks +semantic               also fail on what lucicfg generate would refuse
+  lucifmt --checks +validate               also fail on what lucicfg validate would refuse
+  lucifmt --fix --checks +validate         fix, regenerate, and check
   lucifmt --fix --checks none,+formatting  only format
+  lucifmt --show-changes --since origin/main
   lucifmt --show-declarations --name 'ci/*'
   lucifmt --since origin/main --output-format github
 `;
@@ -60,6 +67,19 @@ Usage:
   lucifmt fmt [-dry-run] [-json-output FILE] [path...]        format files
   lucifmt fmt -stdio NAME                                     format standard input as the file NAME
   lucifmt lint [-checks LIST] [-json-output FILE] [path...]   report findings
+  lucifmt generate [flags] SCRIPT                             write the generated files
+
+Flags of generate:
+  -force                   write all files whose bytes differ, and take a newer project unproved
+  -config-dir DIR          write there, and not where the script says; - prints all files
+  -tracked-files GLOBS     write and delete only these files; comma-separated
+  -emit-to-stdout FILE     print one generated file, and write nothing
+  -var NAME=VALUE          set a variable that has expose_as; repeatable
+  -repo-override REPO=DIR  read HOST.googlesource.com/PATH/+/REF from a checkout; repeatable
+  -package @NAME=DIR       read one remote package from a directory; repeatable
+  -max-steps N             stop after N steps; by default there is no limit
+  -log-level LEVEL         debug, info (default), warning or error
+  -json-output FILE        write the result as JSON
 
 Reports go to standard error. The exit status is 0 or 1.
 `;

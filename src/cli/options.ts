@@ -35,7 +35,10 @@ export const OPTIONS = {
   "show-files": FLAG,
   "show-config": FLAG,
   "show-declarations": FLAG,
+  "show-changes": FLAG,
   name: VALUE,
+  rule: VALUE,
+  where: VALUE,
   watch: FLAG,
   color: VALUE,
   quiet: { ...FLAG, short: "q" },
@@ -61,26 +64,11 @@ export function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions 
   if (readsStdin && args.has("since")) throw new UsageError("--since cannot go with standard input.");
   if (args.has("update-baseline") && (readsStdin || mode === "diff"))
     throw new UsageError("--update-baseline cannot go with --diff or standard input.");
-  const [special, otherSpecial] = (["show-files", "show-config", "show-declarations", "watch"] as const).filter(
-    (each) => args.has(each),
-  );
-  const rival = otherSpecial
-    ? `--${otherSpecial}`
-    : args.has("update-baseline")
-      ? "--update-baseline"
-      : readsStdin && "standard input";
-  if (special && rival) throw new UsageError(`--${special} cannot go with ${rival}.`);
-  if (args.has("name") && special !== "show-declarations") throw new UsageError("--name needs --show-declarations.");
-  if (
-    special === "show-declarations" &&
-    (mode !== "check" || args.has("statistics") || !["text", "json"].includes(args.last("output-format") ?? "text"))
-  )
-    throw new UsageError(
-      "--show-declarations prints `text` or `json`, and cannot go with --fix, --diff or --statistics.",
-    );
+  refuseMismatchedViews(args, mode, readsStdin);
   if (args.has("statistics") && (mode === "diff" || args.has("output-format")))
     throw new UsageError("--statistics cannot go with --diff or --output-format.");
-  const paths = readsStdin ? [stdinName ?? "<stdin>"] : args.positionals.length > 0 ? args.positionals : ["."];
+  const named = args.positionals.length > 0 ? args.positionals : ["."];
+  const paths = readsStdin ? [stdinName ?? "<stdin>"] : named;
   const baseline = args.last("baseline");
   return {
     cwd,
@@ -103,6 +91,28 @@ export function runOptionsOf(args: CommandLine, { detail }: Format): RunOptions 
     usesCache: !args.has("no-cache"),
     stdin: readsStdin ? readStandardInput(mode === "fix") : undefined,
   };
+}
+
+/** The options that take the place of a plain run go with neither each other nor some others. */
+function refuseMismatchedViews(args: CommandLine, mode: string, readsStdin: boolean): void {
+  const views = ["show-files", "show-config", "show-declarations", "show-changes", "watch"] as const;
+  const [view, other] = views.filter((each) => args.has(each));
+  const rival = [
+    other && `--${other}`,
+    args.has("update-baseline") && "--update-baseline",
+    readsStdin && "standard input",
+  ].find(Boolean);
+  if (view && rival) throw new UsageError(`--${view} cannot go with ${rival}.`);
+  const isList = view === "show-declarations" || view === "show-changes";
+  if (args.has("name") && !isList) throw new UsageError("--name needs --show-declarations or --show-changes.");
+  for (const filter of ["rule", "where"] as const)
+    if (args.has(filter) && view !== "show-declarations")
+      throw new UsageError(`--${filter} needs --show-declarations.`);
+  if (
+    isList &&
+    (mode !== "check" || args.has("statistics") || !["text", "json"].includes(args.last("output-format") ?? "text"))
+  )
+    throw new UsageError(`--${view} prints \`text\` or \`json\`, and cannot go with --fix, --diff or --statistics.`);
 }
 
 export function maxStepsOf(value: string | undefined): number | undefined {

@@ -3,6 +3,7 @@ import path from "node:path";
 import { catching } from "../base/catching.js";
 import { addTo } from "../base/multimap.js";
 import { compareBytewise } from "../base/order.js";
+import { didYouMean, nearest } from "../base/suggest.js";
 import { UsageError } from "../base/usage-error.js";
 import { count } from "../base/wording.js";
 import { ConfigError } from "../config/config-file.js";
@@ -13,12 +14,14 @@ import { diskFiles } from "../files/disk.js";
 import { inside, relativePath, shownPath } from "../files/paths.js";
 import { isFailure } from "../findings/categories.js";
 import type { Finding } from "../findings/finding.js";
+import { type Condition } from "../lucicfg/where.js";
 import { headline } from "../report/concise.js";
 import { declarationsJson, declarationsText } from "../report/declarations.js";
 import { visible } from "../report/escape.js";
 import { publicFinding } from "../report/json.js";
 import { PLAIN } from "../report/style.js";
-import { listDeclarations } from "../run/declarations.js";
+import { listDeclarations, matchesRule } from "../run/declarations.js";
+import { fetchUnder } from "../run/fetch/fetch-missing.js";
 import type { RunOptions } from "../run/run.js";
 import { selectTasks } from "../run/select-tasks.js";
 import type { CommandLine } from "./options.js";
@@ -70,19 +73,31 @@ export function showConfig(options: RunOptions): number {
   return tell(faults, options.cwd);
 }
 
-export function showDeclarations(options: RunOptions, args: CommandLine): number {
+export async function showDeclarations(options: RunOptions, args: CommandLine): Promise<number> {
   const { cwd, since } = options;
-  const pattern = args.last("name");
-  const listing = listDeclarations(options, pattern);
+  const filter = { name: args.last("name"), rules: args.all("rule"), conditions: args.all("where").map(conditionOf) };
+  const unfetched = options.fetches ? await fetchUnder(options, diskFiles) : [];
+  const listing = listDeclarations(options, filter);
   const { declarations, outcomes, findings, isWhole } = listing;
   const isJson = args.last("output-format") === "json";
-  writeAll(STDOUT, isJson ? declarationsJson(listing, cwd) : declarationsText(listing, cwd, pattern !== undefined));
-  const status = tell(findings, cwd);
+  writeAll(STDOUT, isJson ? declarationsJson(listing, cwd, filter) : declarationsText(listing, cwd, filter));
+  const status = tell([...unfetched, ...findings], cwd);
   const total = `${count(declarations.length, "declaration")}${since === undefined ? "" : ` changed since ${since}`}.`;
   let summary = isWhole ? total : `${total} This list is not whole.`;
+  if (listing.hasOtherChanges) summary += " But generated files have changed: `--show-changes` shows how.";
+  const unknownRule = filter.rules.find((each) => !listing.rules.some((rule) => matchesRule(each, rule)));
+  if (unknownRule !== undefined)
+    summary += ` Nothing is declared with \`${unknownRule}\`.${didYouMean(nearest(unknownRule, listing.rules))}`;
   if (outcomes.length + declarations.length === 0) summary = "Found no entry script to evaluate.";
   if (!args.has("quiet")) write(STDERR, `${visible(summary)}\n`);
   return status;
+}
+
+function conditionOf(text: string): Condition {
+  const [, path, pattern] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (path === undefined || pattern === undefined)
+    throw new UsageError("--where takes `PATH=PATTERN`, as in `dimensions.os=Ubuntu-22*`.");
+  return { path, pattern };
 }
 
 function tell(findings: readonly Finding[], cwd: string): number {

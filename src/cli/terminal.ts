@@ -4,6 +4,7 @@ import { UsageError } from "../base/usage-error.js";
 import { causeOf, codeOf } from "../files/disk.js";
 import { MAX_FILE_SIZE, TOO_LARGE } from "../files/file-system.js";
 import { absolutePath } from "../files/paths.js";
+import { coloured, PLAIN, type Style } from "../report/style.js";
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -108,4 +109,12 @@ export function workingDirectory(): string {
   if (cwd instanceof Error)
     throw new UsageError(`Cannot use the working directory: ${causeOf(cwd)}. Change to another one.`);
   return absolutePath(cwd, ".");
+}
+
+/** @param color `auto`, `always` or `never`. */
+export async function styleFor(stream: Stream, color: string): Promise<Style> {
+  const { NO_COLOR, TERM } = process.env;
+  return color === "always" || (color === "auto" && !NO_COLOR && TERM !== "dumb" && isTerminal(stream))
+    ? coloured()
+    : PLAIN;
 }

@@ -28,6 +28,8 @@ const MAX_LINKS = 32;
 export class CommitFiles implements FileSystem {
   /** Why something could not be read, if that was tried and has failed. */
   whyUnread: string | undefined;
+  /** False once something has come from a repository that the commit does not pin. */
+  isPinned = true;
   private readonly listings = new Map<string, Map<string, TreeEntry> | undefined>();
 
   constructor(
@@ -86,6 +88,7 @@ export class CommitFiles implements FileSystem {
     const above = this.otherFilesAt(path.dirname(file));
     const entry = this.entryAt(file);
     if (above || (entry && entry.mode !== SUBMODULE) || gitDirectoryOf(file) === undefined) return above;
+    this.isPinned &&= !!entry;
     return entry ? new CommitFiles(this.disk, file, entry.object, file) : this.disk;
   });
 

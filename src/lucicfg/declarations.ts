@@ -11,7 +11,7 @@ import { KINDS, ONLY } from "./graph/kinds.js";
 import type { DeclaredNode, Edge, GraphNode, Key } from "./graph/node.js";
 import { isSet } from "./parts.js";
 import { argumentPlace, namePlaces, ownLiteralOf } from "./places.js";
-import { type PlainData, plainDataOf } from "./plain-data.js";
+import { plainDataOf, type PlainData } from "./plain-data.js";
 
 /** A place at which evaluation has seen a declaration named. */
 export interface NameUse {
@@ -36,6 +36,7 @@ export interface SeenDeclaration {
 export interface SeenArgument {
   readonly name: string;
   readonly value: PlainData;
+  readonly written: Value;
   /** Where it was written. Undefined for a default of lucicfg's own. */
   readonly place: Site | undefined;
 }
@@ -118,6 +119,6 @@ export function argumentsOf(
     const place = isPassed
       ? argumentPlace(name, passed, trace)
       : inherited && argumentPlace(name, inherited.value, inherited.trace);
-    return [{ name: textOf(name), value: dataOf(value), place }];
+    return [{ name: textOf(name), value: dataOf(value), written: value, place }];
   });
 }

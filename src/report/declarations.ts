@@ -1,19 +1,23 @@
 // The output of `--show-declarations`.
 
+import { diffLines } from "../base/line-diff.js";
 import { memoize } from "../base/memo.js";
-import { shortened } from "../base/wording.js";
+import { aroundDifference } from "../changes/describe.js";
 import { shownPath } from "../files/paths.js";
 import type { FileRange } from "../findings/finding.js";
 import {
   cutTo,
   differs,
+  isList,
   isPlainDict,
   isUnknownData,
-  type PlainData,
   SHOWN_PARTS,
   starlarkText,
+  type PlainData,
 } from "../lucicfg/plain-data.js";
+import { type Condition } from "../lucicfg/where.js";
 import type { ListedDeclaration, Listing } from "../run/declarations.js";
+import { type Filter } from "../run/declarations.js";
 import { jsonLines, safeJson, visible, visibleLine } from "./escape.js";
 import { publicFinding } from "./json.js";
 import { publicEvaluations } from "./report.js";
@@ -54,7 +58,7 @@ function headOf({ change, rule, name, place }: ListedDeclaration, cwd: string): 
 
 /** A row for each key at which two dicts differ, however deep it lies, or else one for the values as a whole. */
 function changeRows(label: string, before: PlainData, value: PlainData): string[][] {
-  if (!isPlainDict(before) || !isPlainDict(value)) return [["  ", label, changeOf(before, value)]];
+  if (!isPlainDict(before) || !isPlainDict(value)) return changesOf(before, value).map((text) => ["  ", label, text]);
   const old = new Map(Object.entries(before));
   const fresh = new Map(Object.entries(value));
   return [...new Set([...fresh.keys(), ...old.keys()])]
@@ -62,16 +66,41 @@ function changeRows(label: string, before: PlainData, value: PlainData): string[
     .flatMap((key) => changeRows(`${label}[${JSON.stringify(key)}]`, old.get(key) ?? null, fresh.get(key) ?? null));
 }
 
-/** Two values cut to a line each, around the first place at which they differ. */
-function changeOf(before: PlainData, value: PlainData): string {
-  const old = starlarkText(shown(before));
-  const fresh = starlarkText(shown(value));
-  let same = 0;
-  while (same < old.length && old[same] === fresh[same]) same++;
-  const from = Math.max(old.length, fresh.length) > MAX_SHORT_VALUE ? Math.max(0, same - 25) : 0;
-  const part = (text: string): string =>
-    shortened((from > 0 ? "..." : "") + text.slice(from).toWellFormed(), MAX_SHORT_VALUE);
-  return `${part(old)} -> ${part(fresh)}`;
+/** What is alike at the ends of two strings or lists is left out. What differs never is. */
+function changesOf(before: PlainData, value: PlainData): string[] {
+  if (typeof before === "string" && typeof value === "string") return [aroundDifference(before, value).join(" -> ")];
+  const textOf = (data: PlainData): string => starlarkText(shown(data));
+  const [old, fresh] = [textOf(before), textOf(value)];
+  if (!isList(before) || !isList(value) || Math.max(old.length, fresh.length) <= MAX_SHORT_VALUE)
+    return [`${old} -> ${fresh}`];
+  const changes = diffLines(before.map(textOf), value.map(textOf)).flatMap(({ oldStart, oldEnd, newStart, newEnd }) => [
+    ...before.slice(oldStart, oldEnd).map((each) => `- ${textOf(each)}`),
+    ...value.slice(newStart, newEnd).map((each) => `+ ${textOf(each)}`),
+  ]);
+  return changes.length > 0 ? changes : ["(differs deep inside a large value)"];
+}
+
+/** What stands below the head of a declaration in a short list. */
+function notesOn(declaration: ListedDeclaration, conditions: readonly Condition[], cwd: string): string[][] {
+  const { change, rule } = declaration;
+  const matches = conditions
+    .flatMap(declaration.matches)
+    .map(({ name, value, place }) => [
+      "  ",
+      name,
+      starlarkText(value),
+      place ? where(place, cwd) : "(lucicfg's default)",
+    ]);
+  if (change === "changed")
+    return [
+      ...declaration.arguments().flatMap(({ name, before = null, value }) => changeRows(name, before, value)),
+      ...matches,
+    ];
+  const grantees =
+    change && rule === "luci.binding"
+      ? declaration.arguments().filter(({ name }) => ["groups", "users", "projects"].includes(name))
+      : [];
+  return [...grantees.map(({ name, value }) => ["  ", name, starlarkText(shown(value))]), ...matches];
 }
 
 function inFull(declaration: ListedDeclaration, cwd: string): string[] {
@@ -103,16 +132,13 @@ function inFull(declaration: ListedDeclaration, cwd: string): string[] {
   ];
 }
 
-export function declarationsText({ declarations }: Listing, cwd: string, isFull: boolean): string[] {
+export function declarationsText({ declarations }: Listing, cwd: string, filter: Filter): string[] {
+  const isFull = filter.name !== undefined;
   const heads = isFull ? [] : aligned(declarations.map((each) => headOf(each, cwd)));
   const hasSeveralScripts = new Set(declarations.map(({ script }) => script)).size > 1;
   const lines = declarations.flatMap((each, index) => {
     const startsScript = hasSeveralScripts && each.script !== declarations[index - 1]?.script;
-    const changes =
-      each.change === "changed"
-        ? aligned(each.arguments().flatMap(({ name, before = null, value }) => changeRows(name, before, value)))
-        : [];
-    const own = isFull ? inFull(each, cwd) : [heads[index] ?? "", ...changes];
+    const own = isFull ? inFull(each, cwd) : [heads[index] ?? "", ...aligned(notesOn(each, filter.conditions, cwd))];
     return startsScript ? [visible(`# ${shownPath(cwd, each.script)}`), ...own] : own;
   });
   return lines.map((line) => `${visibleLine(line)}\n`);
@@ -124,6 +150,7 @@ const [PARTS_IN_ALL, PARTS_IN_ONE, PARTS_AT_LEAST] = [3_000_000, 200_000, 100];
 export function* declarationsJson(
   { declarations, outcomes, findings, isWhole }: Listing,
   cwd: string,
+  { conditions }: Filter,
 ): Iterable<string> {
   yield '{"declarations":[';
   let left = PARTS_IN_ALL;
@@ -141,6 +168,15 @@ export function* declarationsJson(
       start: { line: place.start.line, column: place.start.column, offset: place.start.offset },
       script: shownPath(cwd, script),
       arguments: Object.fromEntries(given.map((each) => [each.name, cut(each.value)])),
+      matches:
+        conditions.length === 0
+          ? undefined
+          : conditions.flatMap(lazy.matches).map((each) => ({
+              field: each.name,
+              value: each.value,
+              path: each.place && shownPath(cwd, each.place.file),
+              line: each.place?.start.line,
+            })),
       change,
       before: change === "changed" ? Object.fromEntries(given.map((each) => [each.name, cut(each.before)])) : undefined,
     };

@@ -1,10 +1,12 @@
 // What the entry scripts around some paths declare, now and at a merge base.
 
+import { type KeptFiles } from "../analysis/modules/source-file.js";
 import { UsageError } from "../base/usage-error.js";
-import { matchesName } from "../base/wildcards.js";
+import { matchesName, matchesWildcards } from "../base/wildcards.js";
+import { changesBetween, type OutputState } from "../changes/state.js";
 import { Planner } from "../config/planner.js";
 import { BUILT_IN } from "../engine/catalogue.js";
-import type { Observer } from "../engine/snapshot.js";
+import { outputStateOf } from "../engine/output-state.js";
 import { diskFiles } from "../files/disk.js";
 import type { FileSystem } from "../files/file-system.js";
 import { isWithin, shownPath } from "../files/paths.js";
@@ -20,9 +22,11 @@ import {
 } from "../lucicfg/declarations.js";
 import { findingOf, rangeAt } from "../lucicfg/findings.js";
 import { isDeclared } from "../lucicfg/graph/node.js";
-import { differs, type PlainData, PlainDataMaker } from "../lucicfg/plain-data.js";
+import { PlainDataMaker, type PlainData } from "../lucicfg/plain-data.js";
 import type { ScriptRun } from "../lucicfg/run-script.js";
+import { matchesIn, type Condition } from "../lucicfg/where.js";
 import { textOf } from "../starlark/values/make.js";
+import { changedAmong } from "./changed-declarations.js";
 import { evaluationsUnder } from "./evaluations-under.js";
 import type { RunOptions } from "./run.js";
 import { selectTasks } from "./select-tasks.js";
@@ -45,6 +49,8 @@ export interface ListedDeclaration {
   /** For a declaration that has changed, only those that differ. They are not cut, and may be huge written out. */
   readonly arguments: () => readonly ListedArgument[];
   readonly uses: () => readonly { readonly place: FileRange; readonly by: string }[];
+  /** The values that meet a condition. */
+  readonly matches: (condition: Condition) => readonly ListedArgument[];
   readonly change?: "added" | "removed" | "changed";
 }
 
@@ -55,10 +61,23 @@ export interface Listing {
   readonly isWhole: boolean;
   /** Why the list may lack something: a broken configuration, a mistake, or what evaluation could not see. */
   readonly findings: readonly Finding[];
+  /** All the rules that some declaration has, wanted or not. */
+  readonly rules: readonly string[];
+  /** With `--since`: whether generated files have changed although no declaration has. */
+  readonly hasOtherChanges?: boolean;
 }
 
-/** @param pattern For the names that are wanted, with `*` for any text. @throws UsageError */
-export function listDeclarations(options: RunOptions, pattern: string | undefined): Listing {
+export interface Filter {
+  /** For the names that are wanted, with `*` for any text. */
+  readonly name: string | undefined;
+  /** One of them must match, if there are any. `luci.` may be left out. */
+  readonly rules: readonly string[];
+  /** All must be met. */
+  readonly conditions: readonly Condition[];
+}
+
+/** @throws UsageError */
+export function listDeclarations(options: RunOptions, filter: Filter): Listing {
   const { cwd, paths, since: ref } = options;
   const files = diskFiles();
   const planner = new Planner(files, BUILT_IN, options);
@@ -70,14 +89,20 @@ export function listDeclarations(options: RunOptions, pattern: string | undefine
   );
   if (missing !== undefined) throw new UsageError(`${shownPath(cwd, missing)} does not exist.`);
 
-  const now = listingOf(files, options);
-  const before = since && listingOf(since.filesAtBase, options);
-  const isWanted = ({ name, place }: ListedDeclaration): boolean =>
-    paths.some((each) => isWithin(each, place.file)) && (pattern === undefined || matchesName(pattern, name));
+  const kept: KeptFiles = new Map();
+  const now = listingOf(files, options, kept);
+  const before = since && listingOf(since.filesAtBase, options, kept);
+  const isWanted = (each: ListedDeclaration): boolean =>
+    paths.some((named) => isWithin(named, each.place.file)) && passes(each, filter);
+  const all = before ? changedAmong(before.declarations, now.declarations) : now.declarations;
+  const outputsOf = ({ runs }: typeof now): OutputState => outputStateOf(runs).state;
   const ownMessages = new Set(now.findings.map(({ message }) => message));
   const atBase = (before?.findings ?? []).filter(({ message }) => !ownMessages.has(message));
   return {
-    declarations: (before ? changesBetween(before.declarations, now.declarations) : now.declarations).filter(isWanted),
+    declarations: all.filter(isWanted),
+    rules: now.rules,
+    hasOtherChanges:
+      !!before && all.length === 0 && changesBetween(outputsOf(before), outputsOf(now), String).length > 0,
     outcomes: now.outcomes,
     isWhole: now.isWhole && (before?.isWhole ?? true) && !findings.some(isFailure),
     findings: [
@@ -89,20 +114,31 @@ export function listDeclarations(options: RunOptions, pattern: string | undefine
   };
 }
 
-function listingOf(files: FileSystem, options: RunOptions): Listing {
-  const runs = new Map<string, ScriptRun>();
-  const observer: Observer = () => ({ onEnd: (run, { entry }) => runs.set(entry.file, run) });
-  const evaluations = evaluationsUnder(files, options, { observer });
-  const scripts = evaluations.flatMap(({ entry, outcome }) =>
-    outcome.ending === "skipped" ? [] : (runs.get(entry.file)?.script ?? []),
+export function matchesRule(pattern: string, rule: string): boolean {
+  return matchesWildcards(pattern, rule) || matchesWildcards(`luci.${pattern}`, rule);
+}
+
+function passes({ name, rule, matches }: ListedDeclaration, filter: Filter): boolean {
+  return (
+    (filter.name === undefined || matchesName(filter.name, name)) &&
+    (filter.rules.length === 0 || filter.rules.some((each) => matchesRule(each, rule))) &&
+    filter.conditions.every((each) => matches(each).length > 0)
   );
+}
+
+function listingOf(files: FileSystem, options: RunOptions, kept: KeptFiles): Listing & { runs: ScriptRun[] } {
+  const { evaluations, runs } = evaluationsUnder(files, options, kept);
+  const scripts = runs.map(({ script }) => script);
   const outcomes = evaluations.map(({ outcome }) => outcome);
   const stopping = scripts.flatMap(({ mistakes }) => (mistakes.hasRefused ? mistakes.all.slice(0, 3) : []));
   const maker = new PlainDataMaker();
+  const declarations = scripts.flatMap(({ graph, entry }) =>
+    declarationsOf(graph).map((each) => listedOf(each, entry.file, maker)),
+  );
   return {
-    declarations: scripts.flatMap(({ graph, entry }) =>
-      declarationsOf(graph).map((each) => listedOf(each, entry.file, maker)),
-    ),
+    declarations,
+    runs,
+    rules: [...new Set(declarations.map(({ rule }) => rule))],
     outcomes,
     isWhole: outcomes.every(isWhole),
     findings: [
@@ -129,43 +165,12 @@ function listedOf(
     name,
     place: rangeAt(place),
     arguments: () => argumentsOf(node, maker.of).map((each) => ({ ...each, place: each.place && rangeAt(each.place) })),
+    matches: (condition) =>
+      matchesIn(node, condition, maker).map(({ path, value, place: at }) => ({
+        name: path,
+        value,
+        place: at && rangeAt(at),
+      })),
     uses: () => uses.map((use) => ({ place: rangeAt(use.site), by: userOf(use) })),
   };
-}
-
-/** Declarations without a name of their own can share one, and are then paired in order. */
-function byIdentity(declarations: readonly ListedDeclaration[]): Map<string, ListedDeclaration> {
-  const counts = new Map<string, number>();
-  return new Map(
-    declarations.map((each) => {
-      const key = [each.script, each.rule, each.name].join("\0");
-      counts.set(key, (counts.get(key) ?? 0) + 1);
-      return [`${key}\0${counts.get(key)}`, each];
-    }),
-  );
-}
-
-function changesBetween(old: readonly ListedDeclaration[], fresh: readonly ListedDeclaration[]): ListedDeclaration[] {
-  const before = byIdentity(old);
-  const now = byIdentity(fresh);
-  const present = [...now].flatMap(([key, each]): ListedDeclaration[] => {
-    const earlier = before.get(key);
-    if (!earlier) return [{ ...each, change: "added" }];
-    const changed = changedArguments(earlier.arguments(), each.arguments());
-    return changed.length > 0 ? [{ ...each, arguments: () => changed, change: "changed" }] : [];
-  });
-  return [
-    ...present,
-    ...[...before].flatMap(([key, each]): ListedDeclaration[] =>
-      now.has(key) ? [] : [{ ...each, change: "removed" }],
-    ),
-  ];
-}
-
-function changedArguments(old: readonly ListedArgument[], fresh: readonly ListedArgument[]): ListedArgument[] {
-  return [...new Set([...fresh, ...old].map(({ name }) => name))].flatMap((name) => {
-    const before = old.find((each) => each.name === name)?.value ?? null;
-    const { value = null, place } = fresh.find((each) => each.name === name) ?? {};
-    return differs(before, value) ? [{ name, value, before, place }] : [];
-  });
 }

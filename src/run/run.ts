@@ -94,7 +94,12 @@ export async function run(options: RunOptions, workbench = ONE_RUN): Promise<Run
     throw new UsageError("--update-baseline needs --baseline FILE, or a `baseline` in .lucifmt.json.");
 
   const snapshotOptions = snapshotOptionsOf(options, [...full, ...partial], planner, catalogue);
-  const roots = options.fetches ? packageRootsOf([...full, ...partial], planner.ancestry) : [];
+  const roots = options.fetches
+    ? packageRootsOf(
+        [...full, ...partial].map(({ file }) => file),
+        planner.ancestry,
+      )
+    : [];
   const unfetched = await fetchMissing(roots, filesNow, options);
   const stored = store && new DiskResults(store, snapshotOptions);
   // Fixing makes several snapshots, which must not each run the scripts again.

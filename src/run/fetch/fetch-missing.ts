@@ -1,5 +1,7 @@
 import path from "node:path";
 import { shortened } from "../../base/wording.js";
+import { Planner } from "../../config/planner.js";
+import { BUILT_IN } from "../../engine/catalogue.js";
 import { Snapshot, type SnapshotOptions } from "../../engine/snapshot.js";
 import { Ancestry } from "../../files/ancestry.js";
 import { type FileSystem } from "../../files/file-system.js";
@@ -8,6 +10,8 @@ import { inside } from "../../files/paths.js";
 import { urlOf } from "../../files/remote-source.js";
 import { wholeFileFinding, type Finding } from "../../findings/finding.js";
 import { PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
+import { findFiles } from "../find-files.js";
+import { type RunOptions } from "../run.js";
 import { download, FetchError } from "./download.js";
 
 export interface Fetching extends Pick<SnapshotOptions, "packages" | "repositories"> {
@@ -48,6 +52,13 @@ export async function fetchMissing(
 }
 
 /** The packages that some files belong to. */
-export function packageRootsOf(files: readonly { readonly file: string }[], ancestry: Ancestry): string[] {
-  return [...new Set(files.flatMap(({ file }) => ancestry.holding(PACKAGE_FILE, path.dirname(file)) ?? []))];
+export function packageRootsOf(files: readonly string[], ancestry: Ancestry): string[] {
+  return [...new Set(files.flatMap((file) => ancestry.holding(PACKAGE_FILE, path.dirname(file)) ?? []))];
+}
+
+/** For all packages under the paths of a run. */
+export function fetchUnder(options: RunOptions, files: () => FileSystem): Promise<Finding[]> {
+  const planner = new Planner(files(), BUILT_IN, options);
+  const paths = options.paths.filter((each) => planner.ancestry.files.kind(each) !== "missing");
+  return fetchMissing(packageRootsOf(findFiles(paths, planner, false).files, planner.ancestry), files, options);
 }

@@ -6,6 +6,7 @@ import { differencesFrom } from "../../files/git-differences.js";
 import { ABSENT, git, gitDirectoryOf, GitError, gitList, LINK, SUBMODULE } from "../../files/git.js";
 import type { Overlaid } from "../../files/overlay.js";
 import { isWithin, relativePath } from "../../files/paths.js";
+import { mergeBase } from "./commits.js";
 
 /** How the work trees differ from a merge base, uncommitted and untracked files and those of submodules included. */
 export class Changes {
@@ -69,23 +70,4 @@ export class Changes {
 /** A text that changes when the merge base of a ref with HEAD does, in the repository of any of these directories. */
 export function stateOfBases(directories: readonly string[], ref: string): string {
   return directories.map((directory) => String(catching(GitError, () => mergeBase(directory, ref)))).join("\n");
-}
-
-function mergeBase(repository: string, ref: string): string {
-  const line = (...args: string[]): string =>
-    git(repository, ...args)
-      .toString()
-      .trim();
-  const isShallow = line("rev-parse", "--is-shallow-repository") === "true";
-  const hint = isShallow
-    ? " The clone is shallow: fetch that ref and more history, as with `git fetch --unshallow`."
-    : "";
-  const commit = catching(GitError, () =>
-    line("rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`),
-  );
-  if (commit instanceof GitError) throw new GitError(`there is no commit \`${ref}\` in ${repository}.${hint}`);
-  const base = catching(GitError, () => line("merge-base", commit, "HEAD"));
-  if (base instanceof GitError)
-    throw new GitError(`\`${ref}\` and HEAD have no commit in common in ${repository}.${hint}`);
-  return base;
 }
