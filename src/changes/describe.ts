@@ -4,6 +4,7 @@ import { count } from "../base/wording.js";
 import { isPlainDict, starlarkText, type PlainData } from "../lucicfg/plain-data.js";
 import { itemAt } from "../starlark/values/indexing.js";
 import { pathTo, type OutputChange } from "./compare.js";
+import { type Thing } from "./things.js";
 
 // Tells changes to a reader: by thing, and equal ones once. The lines are not yet safe for a terminal.
 
@@ -132,9 +133,17 @@ function valuesOf(value: PlainData, field = ""): string[][] {
   return entries.flatMap(([name, each]) => valuesOf(each, pathTo(field, name)));
 }
 
+/** The heading of a thing has its name already. */
+function withoutName(value: PlainData, { kind, name }: Thing): PlainData {
+  if (kind === "file" || !isPlainDict(value)) return value;
+  const isName = (key: string, each: PlainData): boolean =>
+    ["name", "id", "role"].includes(key) && typeof each === "string" && name.includes(each);
+  return Object.fromEntries(Object.entries(value).filter(([key, each]) => !isName(key, each)));
+}
+
 /** What several new things all have is told once. */
 function addedBlocks(changes: readonly OutputChange[], telling: Telling): string[][] {
-  const values = changes.map(({ after = null }) => valuesOf(after));
+  const values = changes.map(({ after = null, thing }) => valuesOf(withoutName(after, thing)));
   const counts = tally(values.flatMap((each) => each.map((rows) => rows.join("\n"))));
   const isShared = (rows: readonly string[]): boolean =>
     changes.length > 1 && counts.get(rows.join("\n")) === changes.length;
@@ -154,6 +163,6 @@ function removedBlocks(changes: readonly OutputChange[]): string[][] {
   if (first?.thing.kind !== "binding") return first ? [headingOf("-", changes, { namesAll: true })] : [];
   return changes.map((change) => [
     ...headingOf("-", [change], {}),
-    ...indented(valuesOf(change.before ?? null).flat()),
+    ...indented(valuesOf(withoutName(change.before ?? null, change.thing)).flat()),
   ]);
 }

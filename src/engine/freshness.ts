@@ -90,6 +90,9 @@ export function compare(destination: Destination, root: string, disk: FileSystem
         output.message && !parsed ? [] : changesIn(name, parsed ? branchOf(parsed) : text, documentOf(output));
       return found.length > 0 ? found : textChanges(name, text, output.bytes);
     });
+  const [unread] = all.flatMap(({ file, stored }) =>
+    stored instanceof Error ? `${relativePath(root, file)}: ${stored.message}` : [],
+  );
   const lines = describeChanges(changes)
     .flat()
     .map((line) => shortened(line, 300));
@@ -99,7 +102,7 @@ export function compare(destination: Destination, root: string, disk: FileSystem
       ...leftOverIn(destination, disk).map((file) => ({ file, how: "is no longer generated" as const })),
     ],
     preview: lines.length > PREVIEW_LINES ? [...lines.slice(0, PREVIEW_LINES - 1), "..."] : lines,
-    whyUnknown: destination.whyUnknown,
+    whyUnknown: destination.whyUnknown ?? unread,
     isUngenerated: all.every(({ stored }) => stored === undefined),
   };
 }
@@ -112,14 +115,14 @@ function messageIn(stored: string | Error | undefined, { message, bytes }: Outpu
   return parsed instanceof Error ? undefined : parsed;
 }
 
-/** Undefined if the file is fresh. */
+/** Undefined if the file is fresh, or cannot be read. */
 export function staleness(
   output: OutputFile,
   stored: string | Error | undefined,
   parsed = messageIn(stored, output),
 ): StaleFile["how"] | undefined {
   if (stored === undefined) return "is missing";
-  if (stored instanceof Error) return "cannot be read";
+  if (stored instanceof Error) return undefined;
   if (stored === output.bytes || (parsed && output.message && meanTheSame(parsed, output.message, UNCOUNTED)))
     return undefined;
   const withLineFeeds = (text: string): string => text.replaceAll("\r\n", "\n");

@@ -79,6 +79,6 @@ function trialOn(snapshot: Snapshot, entry: EntryPoint): Trial | string {
     stale: [first],
     whyUnknown,
   } = compare(destination, entry.root, snapshot.graph.ancestry.files);
-  if (first?.how === "cannot be read") return "git does not have all of it";
+
   return whyUnknown ?? { stale: first && relativePath(entry.root, first.file), version: run.script.newer?.version };
 }

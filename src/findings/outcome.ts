@@ -28,8 +28,7 @@ export interface Outcome {
 export interface StaleFile {
   /** Absolute. */
   readonly file: string;
-  readonly how:
-    "is missing" | "differs" | "differs only in its line ends" | "cannot be read" | "is no longer generated";
+  readonly how: "is missing" | "differs" | "differs only in its line ends" | "is no longer generated";
 }
 
 /** How the generated files on disk compare with what the script generates. */

@@ -51,7 +51,12 @@ export function planWrites(destination: Destination, disk: FileSystem, bounds: W
   const states = destination.files.map(([file, output]) => {
     const stored = storedAt(file, disk);
     const differs = stored !== output.bytes;
-    return { file, output, differs, isStale: differs && (force || staleness(output, stored) !== undefined) };
+    return {
+      file,
+      output,
+      differs,
+      isStale: differs && (force || stored instanceof Error || staleness(output, stored) !== undefined),
+    };
   });
   const isAnyStale = states.some(({ file, isStale }) => isStale && file !== lock);
   const isWritten = ({ file, differs, isStale }: (typeof states)[number]): boolean =>
