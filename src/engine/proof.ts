@@ -11,7 +11,7 @@ import { LUCICFG_VERSION, type Newer } from "../lucicfg/version.js";
 import { Doubt } from "../starlark/errors.js";
 import { destinationOf, type Destination } from "./destination.js";
 import { compare } from "./freshness.js";
-import { Snapshot } from "./snapshot.js";
+import type { Snapshot } from "./snapshot.js";
 
 // A project on a newer lucicfg may generate what our model does not. Its own history shows whether it does.
 

@@ -9,7 +9,7 @@ import { destinationOf, type Destination, type Redirection } from "./destination
 import { type Evaluation } from "./evaluation.js";
 import { keptOutputsOf, knownFreshness, type KeptOutputs } from "./freshness.js";
 import { whyUnproved } from "./proof.js";
-import { Snapshot, type Surroundings } from "./snapshot.js";
+import type { Snapshot, Surroundings } from "./snapshot.js";
 
 /** The outputs of the entry scripts of one snapshot: where they go, and whether the disk has them. */
 export class ScriptOutputs {

@@ -1,7 +1,7 @@
 import { memoize } from "../base/memo.js";
 import { addTo } from "../base/multimap.js";
 import { differs } from "../lucicfg/plain-data.js";
-import { type ListedArgument, type ListedDeclaration } from "./declarations.js";
+import type { ListedArgument, ListedDeclaration } from "./declarations.js";
 
 /** The declarations that were added or have changed, in order, and then those that were removed. */
 export function changedAmong(

@@ -5,7 +5,7 @@ import { safeWrite, WriteError, writeUninterrupted } from "../files/safe-write.j
 import { wholeFileFinding } from "../findings/finding.js";
 import { regenerate, type Regeneration } from "./outputs/regenerate.js";
 import { fixSafely, rewrittenTexts, withEvaluation, type Machinery, type TaskResult } from "./process-files.js";
-import { type RunOptions } from "./run.js";
+import type { RunOptions } from "./run.js";
 import { type Selection } from "./select-tasks.js";
 import { type Workbench } from "./workbench.js";
 

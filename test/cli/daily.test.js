@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
 import { shellIn } from "../support/cases.js";
 import { PACKAGE } from "../support/golden.js";
+import { BUILDERS, Demo } from "../support/generating.js";
 import { DOC, LUCIFMT, Project } from "../support/project.js";
 
 it("takes `help` for a word and hints at a guessed command, unless a path has that name", () => {
@@ -81,6 +82,22 @@ it("watches new, deleted and loaded files and the configuration, and not its own
     summaries.push(`Checked ${summary} Evaluated nothing: no entry script runs ${files}.`);
     await expect.poll(() => printed.match(/^Checked.*/gm), { timeout: 30_000 }).toEqual(summaries);
   }
+});
+
+it("regenerates on each save and after an edit to a generated file, and not after its own writes", async () => {
+  const demo = new Demo().generate();
+  const args = [LUCIFMT, "--watch", "--fix", "--checks", "none,+validate"];
+  const child = spawn(process.execPath, args, { cwd: demo.root, env: demo.env });
+  onTestFinished(() => child.kill());
+  let printed = "";
+  child.stderr.on("data", (chunk) => (printed += chunk));
+  const changes = [() => undefined, () => demo.edit("Oak-22", "Oak-24"), () => demo.edit("Oak-24", "Oak-0", BUILDERS)];
+  for (const [index, change] of changes.entries()) {
+    change();
+    await expect.poll(() => printed.match(/^Watching/gm)?.length, { timeout: 30_000 }).toBe(index + 1);
+    expect(demo.read(BUILDERS)).toContain(index === 0 ? "Oak-22" : "Oak-24");
+  }
+  expect(demo.read("main.star")).toContain('"pool": "p"})');
 });
 
 it("watches the ref of --since", async () => {

@@ -133,6 +133,13 @@ runCases([
     findings: ["main.star:7 contact", "main.star:9 contact"],
   },
   {
+    name: "the example of a rule over the whole project",
+    files: { ...TWO, "main.star": `${TWO["main.star"]}luci.list_view(name = "v", entries = ["linux"])\n` },
+    args: ["--plugin", `${CHECKOUT}/examples/plugins/on-a-view.mjs`, "--checks", "none,+on-a-view"],
+    exit: 1,
+    findings: ["main.star:7 on-a-view"],
+  },
+  {
     name: "settings that extend each other",
     files: {
       ".lucifmt.json": '{"extends": "p/.lucifmt.json"}',

@@ -3,19 +3,12 @@ import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
+import { midWrite, shell } from "../support/faults.js";
 import { FORMAT_ONLY, manyFiles, Project } from "../support/project.js";
 
 const [UGLY, TIDY] = ["x=1\n", "x = 1\n"];
 const FIX = ["--fix", ...FORMAT_ONLY];
 const isRoot = process.getuid() === 0;
-const shell = (script) => ["sh", "-c", script, "sh", process.execPath];
-
-/** Runs `action` when a temporary file is full but not yet renamed. */
-function midWrite(action) {
-  const hook = `import fs from "node:fs"; const sync = fs.fsyncSync; fs.fsyncSync = (file) => { sync(file); ${action} };`;
-  return { before: [process.execPath, "--import", `data:text/javascript,${encodeURIComponent(hook)}`] };
-}
-
 describe("writing", () => {
   it("keeps mode and owner", () => {
     const project = new Project({ "a.star": UGLY });

@@ -37,7 +37,9 @@ async function findingsOf(directory, paths, exclude = []) {
     mode: "check",
     detail: {},
   };
-  return (await run(options, disk)).findings.map(({ file, category }) => `${shownPath(cwd, file)} ${category}`);
+  return (await run(options, { disk: () => disk })).findings.map(
+    ({ file, category }) => `${shownPath(cwd, file)} ${category}`,
+  );
 }
 
 it.each(["C:\\repo", "c:\\repo", "c:/repo/"])("checks the same files from %s", async (cwd) => {

@@ -49,7 +49,7 @@ it("has types that accept those examples and the example plugin", () => {
   const sources = [
     ...examples.map(([, , code]) => code),
     fs.readFileSync("examples/plugins/tree-name.mjs", "utf8").replace(/const named[^]*\n {4}\},/, "},"),
-    fs.readFileSync("examples/plugins/contact.mjs", "utf8"),
+    ...["contact", "on-a-view"].map((name) => fs.readFileSync(`examples/plugins/${name}.mjs`, "utf8")),
   ];
   const files = sources.map((code, index) => user.write({ [`typed${index}.mjs`]: code }).path(`typed${index}.mjs`));
   const program = ts.createProgram(files, {

@@ -2,6 +2,7 @@
 //
 // - `finds:` names the check, or `*` for any, that must report at one of the lines that end in `# <- here`, or that
 //   `at:` names. Without it, no mistake may be found.
+// - `refused:` asks for some finding, if only that evaluation has lost track.
 // - The section `findings` records all that is found. `npm run golden` rewrites it.
 // - `whole:` also asks that evaluation never loses track.
 // - `with:` adds files from common.txt. A line such as `<demo project>` stands for the text of that name there.
@@ -17,7 +18,7 @@ import { isWhole } from "../../src/findings/outcome.js";
 import { parse } from "../../src/syntax/parse/parse.js";
 import { Source } from "../../src/syntax/text/source.js";
 import { walk } from "../../src/syntax/walk.js";
-import { findingsOf, mistakesOf, reportOf, SCRIPT } from "../support/evaluation.js";
+import { mistakesOf, reportOf, SCRIPT } from "../support/evaluation.js";
 import { readTopic } from "../support/golden.js";
 import { Project } from "../support/project.js";
 import { runs } from "../support/property.js";
@@ -27,7 +28,9 @@ function projectOf(topic, testCase) {
   const { name, options } = testCase;
   const files = filesOfProject(testCase);
   const marked = Object.entries(files).flatMap(([file, text]) =>
-    text.split("\n").flatMap((line, index) => (line.endsWith("# <- here") ? [`${file}:${index + 1}`] : [])),
+    String(text)
+      .split("\n")
+      .flatMap((line, index) => (line.endsWith("# <- here") ? [`${file}:${index + 1}`] : [])),
   );
   const places = [...marked, ...(options.at?.split(" ") ?? [])];
   return { name: `${topic}: ${name}`, topic, testCase, files, check: options.finds, places, whole: "whole" in options };
@@ -36,17 +39,25 @@ function projectOf(topic, testCase) {
 const cases = PROJECT_TOPICS.flatMap((file) =>
   readTopic(file).cases.map((each) => projectOf(path.parse(file).name, each)),
 );
-const correct = cases.filter(({ check }) => !check);
+const refused = cases.filter(({ testCase }) => testCase.options.refused);
+const correct = cases.filter((each) => !each.check && !refused.includes(each));
+
+it.each(refused)("does not pass $name", ({ testCase }) => {
+  expect(sectionsOfProject(testCase)).toEqual(testCase.expected);
+  expect(testCase.expected.findings).toBeTruthy();
+});
 
 it.each(cases.filter(({ check }) => check))("finds $name", ({ testCase, files, check, places }) => {
   expect(sectionsOfProject(testCase)).toEqual(testCase.expected);
-  const found = mistakesOf(files).filter(({ category }) => category === check || check === "*");
+  const { findings } = reportOf(files, { checks: testCase.options.checks?.split(",") });
+  const found = findings.filter(({ category, isGap }) => !isGap && (category === check || check === "*"));
   expect(found.map(({ place }) => place).filter((place) => places.includes(place))).not.toEqual([]);
 });
 
 it.each(correct)("finds nothing in $name", ({ testCase, files, whole }) => {
   expect(sectionsOfProject(testCase)).toEqual(testCase.expected);
-  expect((whole ? findingsOf : mistakesOf)(files).map(({ message }) => message)).toEqual([]);
+  const { findings } = reportOf(files, { checks: testCase.options.checks?.split(",") });
+  expect(findings.filter(({ isGap }) => whole || !isGap).map(({ message }) => message)).toEqual([]);
 });
 
 /** The expressions whose value is passed, assigned, listed, tested or returned. */

@@ -4,18 +4,22 @@ import { checksPage } from "../../scripts/checks-page.js";
 import { BUILT_IN } from "../../src/engine/catalogue.js";
 import { INERT_NAMES, namesIn, selectChecks } from "../../src/lint/check-list.js";
 import { topicsOf } from "../../src/report/explain.js";
+import { reportOf } from "../support/evaluation.js";
 import { PACKAGE, readTopic, topicFiles, workbench } from "../support/golden.js";
+import { PROJECT_TOPICS } from "../support/recorded.js";
 
 const ENTRY = 'pkg.entrypoint("main.star")\n';
 
 describe.each(topicsOf(BUILT_IN).filter(({ example }) => example))("the example of $name", ({ name, example, fix }) => {
   const checks = `none,+${name}${name.endsWith("-suppression") ? ",+confusing-name" : ""}`;
   const isEvaluated = BUILT_IN.some((check) => check.name === name && check.isEvaluated);
-  const bench = workbench({
-    checks,
-    files: { "PACKAGE.star": `${PACKAGE}${isEvaluated ? ENTRY : ""}`, ...example.files },
-  });
-  const own = (text) => bench.check(`${text}\n`).findings.filter(({ category }) => [name, "syntax"].includes(category));
+  const isScript = example.bad.startsWith("#!");
+  const files = { ...(!isScript && { "PACKAGE.star": `${PACKAGE}${isEvaluated ? ENTRY : ""}` }), ...example.files };
+  const findingsIn = (text) =>
+    isEvaluated
+      ? reportOf({ ...files, "main.star": text }, { checks: checks.split(","), names: ["main.star"] }).findings
+      : workbench({ checks, files }).check(text).findings;
+  const own = (text) => findingsIn(`${text}\n`).filter(({ category }) => [name, "syntax"].includes(category));
 
   it("is found when bad, with a fix if one is described, and not when good", () => {
     expect(new Set(own(example.bad).map(({ category }) => category))).toEqual(new Set([name]));
@@ -31,8 +35,8 @@ describe.each(topicsOf(BUILT_IN).filter(({ example }) => example))("the example 
 });
 
 it("has golden cases that trigger every check", () => {
-  const findings = topicFiles()
-    .flatMap(({ file }) => readTopic(file).cases.map(({ expected }) => expected.findings ?? ""))
+  const findings = [...topicFiles().map(({ file }) => file), ...PROJECT_TOPICS]
+    .flatMap((file) => readTopic(file).cases.map(({ expected }) => expected.findings ?? ""))
     .join("");
   const unseen = BUILT_IN.filter(({ name }) => !new RegExp(` ${name}\\??: `).test(findings));
   expect(unseen.map(({ name }) => name)).toEqual([]);

@@ -8,7 +8,7 @@ import { taskFor } from "../../src/library/snapshot.js";
 export const SCRIPT = "#!/usr/bin/env lucicfg\n";
 
 export function snapshotOf(files, maxSteps) {
-  const options = { withAdvice: true, evaluation: { otherPackages: [], maxSteps }, detail: {} };
+  const options = { withAdvice: true, evaluation: { otherPackages: [], maxSteps, withUsage: true }, detail: {} };
   return new Snapshot(fileSystemOf(memoryLoader(files)), options);
 }
 

@@ -24,6 +24,7 @@ export class Project {
       LUCICFG_CACHE_DIR: path.join(scratch, "lucicfg"),
       LUCIFMT_CACHE_DIR: this.cache,
       GIT_CONFIG_GLOBAL: path.join(scratch, "gitconfig"),
+      GIT_ALLOW_PROTOCOL: "file",
       XDG_CONFIG_HOME: scratch,
     };
     fs.mkdirSync(this.path(".git"), { recursive: true });

@@ -1,7 +1,7 @@
 // The projects of test/lucicfg and the programs of test/starlark, and the findings that are recorded for them.
 import fs from "node:fs";
 import path from "node:path";
-import { findingsOf, SCRIPT } from "./evaluation.js";
+import { findingsOf, reportOf, SCRIPT } from "./evaluation.js";
 import { readTopic } from "./golden.js";
 
 const filesIn = (...parts) => {
@@ -15,10 +15,11 @@ const [{ given: COMMON }] = readTopic(path.join(import.meta.dirname, "..", "luci
 /** A case's files, with the parts that it takes from common.txt. */
 export function filesOfProject({ options, given }) {
   const shared = (options.with?.split(" ") ?? []).map((file) => [file, COMMON[`file ${file}`]]);
-  const own = Object.entries(given).map(([section, text]) => [
-    section.replace("file ", ""),
-    text.replace(/^(<\w+ project>)\n/gm, (_, part) => COMMON[`file ${part}`]),
-  ]);
+  const own = Object.entries(given).map(([section, text]) => {
+    const [, name, isBinary] = /^file (.*?)( in base64)?$/.exec(section);
+    if (isBinary) return [name, Buffer.from(text, "base64")];
+    return [name, text.replace(/^(<\w+ project>)\n/gm, (_, part) => COMMON[`file ${part}`])];
+  });
   return Object.fromEntries([...own, ...shared]);
 }
 
@@ -26,7 +27,9 @@ export function filesOfProject({ options, given }) {
 export function sectionsOfProject(testCase) {
   const line = ({ place, category, actionable, message }) =>
     `${place} ${category}${actionable ? "" : "?"}: ${message}\n`;
-  const findings = findingsOf(filesOfProject(testCase)).map(line).join("");
+  const findings = reportOf(filesOfProject(testCase), { checks: testCase.options.checks?.split(",") })
+    .findings.map(line)
+    .join("");
   return findings ? { findings } : {};
 }
 

@@ -16,7 +16,7 @@ runCases([
   {
     name: "memory is part of the budget",
     files: keeping("[0] * 30000000"),
-    args: ["--checks", "none,+semantic"],
+    args: ["--checks", "none,+semantic", "--max-steps", "100000000"],
     exit: 0,
     says: [/evaluation-error: .*memory that goes with its budget.*--max-steps/],
   },

@@ -10,7 +10,7 @@ import { type Dependencies, type Dependency } from "../../lucicfg/package/depend
 import { PACKAGE_FILE, type DeclaredDependency, type Manifest } from "../../lucicfg/package/manifest.js";
 import { LOCK_FILE, revisionInLock } from "../../lucicfg/stamps.js";
 import { itemAt } from "../../starlark/values/indexing.js";
-import { type ProjectSettings } from "./module-graph.js";
+import type { ProjectSettings } from "./module-graph.js";
 
 // Finds all that a package depends on, and selects one revision of each as lucicfg does.
 

@@ -11,7 +11,7 @@ import { urlOf } from "../../files/remote-source.js";
 import { wholeFileFinding, type Finding } from "../../findings/finding.js";
 import { PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
 import { findFiles } from "../find-files.js";
-import { type RunOptions } from "../run.js";
+import type { RunOptions } from "../run.js";
 import { download, FetchError } from "./download.js";
 
 export interface Fetching extends Pick<SnapshotOptions, "packages" | "repositories"> {

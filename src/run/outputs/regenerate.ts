@@ -11,7 +11,7 @@ import { wholeFileFinding, type Finding } from "../../findings/finding.js";
 import { activeCheck } from "../../lint/check-list.js";
 import { type EntryPoint } from "../../lucicfg/script.js";
 import { byteLines } from "../process-file.js";
-import { type RunOptions } from "../run.js";
+import type { RunOptions } from "../run.js";
 import { type PlannedTask } from "../select-tasks.js";
 import { boundaryOf, planWrites, WriteRefusal, type WritePlan } from "./plan.js";
 import { carryOut } from "./write.js";
