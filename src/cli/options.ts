@@ -1,7 +1,7 @@
 // The options of `lucifmt [--check | --fix | --diff]`.
 import { UsageError } from "../base/usage-error.js";
 import { diskFiles } from "../files/disk.js";
-import { absolutePath, inside } from "../files/paths.js";
+import { absolutePath, inside, withHome } from "../files/paths.js";
 import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
 import { visible } from "../report/escape.js";
 import type { Format } from "../report/report.js";
@@ -128,7 +128,7 @@ export function announceFetch(name: string, url: string): void {
 export function packageOf(value: string, cwd: string): [string, string] {
   const [, name, directory] = /^(@[^=]+)=(.+)$/s.exec(value) ?? [];
   if (name === undefined || directory === undefined) throw new UsageError("--package takes `@NAME=DIRECTORY`.");
-  const root = absolutePath(cwd, directory);
+  const root = absolutePath(cwd, withHome(directory));
   if (diskFiles().kind(inside(root, PACKAGE_FILE)) !== "file")
     throw new UsageError(`--package: there is no ${PACKAGE_FILE} in ${directory}.`);
   return [name, root];

@@ -71,7 +71,9 @@ export interface Surroundings extends Pick<GraphOptions, "kept" | "earlier">, Pi
 }
 
 /** Is called before each run of an entry script, by a caller that wants more of it than its `Evaluation`. */
-export type Observer = () => Pick<RunOptions, "onCall"> & { onEnd(run: ScriptRun, evaluation: Evaluation): void };
+export type Observer = () => Pick<RunOptions, "onCall" | "onGraph"> & {
+  onEnd(run: ScriptRun, evaluation: Evaluation): void;
+};
 
 export interface Task {
   /** Absolute. */
@@ -137,9 +139,13 @@ export class Snapshot {
     return this.evaluations.size > 0;
   }
 
-  /** All findings in a file. A fault becomes its one finding. @throws UsageError if there is no parser. */
-  check(task: Task): Result {
-    return this.examine(task, (parsed, setup, lookups) => {
+  /**
+   * All findings in a file. A fault becomes its one finding.
+   * @param soFar What a run that is still going has found there. It then stands for all of evaluation.
+   * @throws UsageError if there is no parser.
+   */
+  check(task: Task, soFar?: readonly Finding[]): Result {
+    return this.examine(task, soFar ? "glance" : "check", (parsed, setup, lookups) => {
       if (!this.evaluates(task.config)) return checkText(parsed, setup);
       const { project } = setup.place;
       // No script runs a `PACKAGE.star`, which is evaluated by itself.
@@ -149,7 +155,8 @@ export class Snapshot {
       }
       lookups.add("evaluated", task.file);
       const textFindingsIn = memoize((file: string) => textFindings(file, project, this.checkSet(SEMANTIC_CHECKS)));
-      return checkText(parsed, { ...setup, evaluated: this.evaluatedIn(task.file), textFindingsIn });
+      const evaluated = soFar ? { findings: soFar, isWhole: false } : this.evaluatedIn(task.file);
+      return checkText(parsed, { ...setup, evaluated, textFindingsIn });
     });
   }
 
@@ -159,10 +166,8 @@ export class Snapshot {
     // Only unsafe fixes come from evaluation.
     const evaluates = unsafeFixes === true && this.evaluates(task.config) && !isPackageFile(task.file);
     const evaluated = (): Evaluated | undefined => (evaluates ? this.evaluatedIn(task.file) : undefined);
-    return this.examine(
-      task,
-      (parsed, setup) => fixText(parsed, { ...setup, evaluated: evaluated() }, guards, unsafeFixes),
-      true,
+    return this.examine(task, "fix", (parsed, setup) =>
+      fixText(parsed, { ...setup, evaluated: evaluated() }, guards, unsafeFixes),
     );
   }
 
@@ -248,7 +253,7 @@ export class Snapshot {
     const lookups = new Lookups();
     const project = this.stored ? lookups.recording(this.graph) : this.graph;
     const observer = this.surroundings.observer?.();
-    const run = this.run(entry, { onCall: observer?.onCall }, project);
+    const run = this.run(entry, { onCall: observer?.onCall, onGraph: observer?.onGraph }, project);
     const outputs = withFreshness ? this.outputs.keep(run) : undefined;
     const evaluation = { ...evaluationOf(run, project, this.catalogue, this.options.evaluation?.withUsage), outputs };
     observer?.onEnd(run, evaluation);
@@ -258,8 +263,8 @@ export class Snapshot {
 
   private examine(
     task: Task,
+    purpose: "check" | "fix" | "glance",
     work: (parsed: Parsed, setup: Setup, lookups: Lookups) => CheckedText,
-    isFixed = false,
   ): Result {
     const { graph, stored } = this;
     const { file, config } = task;
@@ -279,7 +284,8 @@ export class Snapshot {
       const findings = withDetail(checked, this.options.detail);
       const result = { ...checked, findings, content, isChanged: checked.source !== source };
       // Fixing shows what checking would find only if that is nothing. `io` can depend on the size of the heap.
-      const isAsChecked = !isFixed || (!result.isChanged && findings.length === 0 && !this.evaluates(config));
+      const isClean = !result.isChanged && findings.length === 0 && !this.evaluates(config);
+      const isAsChecked = purpose === "check" || (purpose === "fix" && isClean);
       if (isAsChecked && !findings.some(({ category }) => category === "io" || category === "internal"))
         stored?.keepFile(task, result, lookups);
       return result;

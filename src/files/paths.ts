@@ -1,3 +1,4 @@
+import os from "node:os";
 import path from "node:path";
 
 /** `path.join` for a clean directory and a plain name, at a fraction of its cost. */
@@ -28,4 +29,9 @@ export function absolutePath(directory: string, name: string): string {
 /** The path of a finding as reports give it. */
 export function shownPath(directory: string, file: string | undefined): string {
   return file === undefined ? "<command line>" : relativePath(directory, file) || ".";
+}
+
+/** A shell leaves `~` alone in a setting, and after the `=` of an option. */
+export function withHome(name: string): string {
+  return name.replace(/^~(?=$|[\\/])/, () => os.homedir());
 }

@@ -3,6 +3,7 @@ import { METHODS_BY_TYPE } from "../starlark/builtins/members.js";
 import { UNIVERSE } from "../starlark/builtins/universe.js";
 import type { Mention, Scope } from "../syntax/scopes.js";
 import { calledName, dottedName } from "../syntax/shapes.js";
+import type { Expression } from "../syntax/tree.js";
 import { type Loadable, loadsFor } from "./add-load.js";
 import { callAround, isInComment, scopeAt, stringAround } from "./cursor.js";
 import { describeMethod, describeSlot } from "./descriptions.js";
@@ -38,7 +39,13 @@ export function completionsAt(names: Names, document: Document, offset: number, 
     const members = [...names.membersOf(object)].sort(
       ([a], [b]) => Number(a.startsWith("_")) - Number(b.startsWith("_")),
     );
-    return { ...span, wantsFunction, items: [...members.map(suggest), ...methodsOf(object)] };
+    const known = [...members.map(suggest), ...methodsOf(object)];
+    const seen = dot?.kind === "Dot" ? seenFields(names, document, dot.object) : [];
+    return {
+      ...span,
+      wantsFunction,
+      items: [...known, ...seen.filter(({ label }) => !known.some((each) => each.label === label))],
+    };
   }
   const keywords = STARLARK_KEYWORDS.map((label): Suggested => ({ label, kind: "keyword" }));
   const items = [
@@ -76,6 +83,16 @@ function takesFunction(names: Names, document: Document, offset: number): boolea
     return parent?.kind === "Call" && parent.callee === name;
   };
   return entity ? entity.binding.reads.some(isCalled) : calledName(call) === "struct";
+}
+
+/** The fields that evaluation has seen in a struct, which need not be written anywhere. */
+function seenFields(names: Names, document: Document, object: Expression): Suggested[] {
+  const [file, name] = names.globalPathOf(document, object) ?? [];
+  if (file === undefined || name === undefined) return [];
+  return names.declared.fieldsOf(file, name).map((label) => ({
+    label,
+    kind: names.declared.functionCalled(file, `${name}.${label}`) ? "function" : "member",
+  }));
 }
 
 function methodsOf(object: Meaning | undefined): Suggested[] {

@@ -2,7 +2,7 @@
 
 import type { Binding } from "../syntax/scopes.js";
 import { stringValue } from "../syntax/strings.js";
-import type { Call, Node, StringLiteral } from "../syntax/tree.js";
+import type { Call, KeywordArgument, Node, StringLiteral } from "../syntax/tree.js";
 import type { UserFunction } from "./names.js";
 
 function kwargsOf({ document, node }: UserFunction): Binding | undefined {
@@ -23,13 +23,25 @@ export function forwardingCalls(wrapper: UserFunction): Call[] {
     .filter((call) => call?.kind === "Call");
 }
 
-/** The keys in `kwargs["key"]`, `kwargs.get("key")` and the like. */
-export function keysTakenBy(wrapper: UserFunction): StringLiteral[] {
-  return usesOfKwargs(wrapper).flatMap((use) => {
+export type KwargsKey = StringLiteral | KeywordArgument;
+
+/** The keys in `kwargs["key"]`, `kwargs.get("key")`, `"key" in kwargs`, `kwargs.update(key = 1)` and the like. */
+export function keysIn(wrapper: UserFunction): KwargsKey[] {
+  const keysOf = (use: Node): readonly Node[] => {
+    if (use.kind === "Index") return [use.index];
+    if (use.kind === "Binary") return use.operator.endsWith("in") ? [use.left] : [];
     const call = use.kind === "Dot" ? wrapper.document.parentOf(use) : undefined;
-    const key = use.kind === "Index" ? use.index : call?.kind === "Call" ? call.args[0] : undefined;
-    return key?.kind === "String" && /^\w+$/.test(stringValue(key)) ? [key] : [];
-  });
+    if (use.kind !== "Dot" || call?.kind !== "Call") return [];
+    return use.member === "update" ? call.args : call.args.slice(0, 1);
+  };
+  return usesOfKwargs(wrapper)
+    .flatMap(keysOf)
+    .filter((key) => key.kind === "String" || key.kind === "KeywordArgument")
+    .filter((key) => /^\w+$/.test(textOfKey(key)));
+}
+
+export function textOfKey(key: KwargsKey): string {
+  return key.kind === "String" ? stringValue(key) : key.keyword.name;
 }
 
 /** The calls that unpack its `**kwargs` or a dict that is made from that, as in `f(**merge(defaults, kwargs))`. */

@@ -95,16 +95,22 @@ export class Names extends Resolver.NameResolver<Document> {
     const [called, other] =
       parent?.kind === "Call" && parent.callee === node ? this.declared.calleesAt(document.file, node) : [];
     if (called) return other ? undefined : this.meaningOfSeen(document, called);
+    const global = this.globalPathOf(document, node);
+    const seen = global && this.declared.functionCalled(...global);
+    return seen && this.meaningOfSeen(document, seen);
+  }
+
+  /** For a global or a field of one: the file that defines the global, and the dotted name there. */
+  globalPathOf(document: Document, node: Expression): [file: string, dottedName: string] | undefined {
     const [first, ...members] = dottedName(node)?.split(".") ?? [];
     const start = first === undefined ? undefined : document.pathTo(node.start).at(-1);
     const found = start?.kind === "Name" ? this.variable(document, start) : undefined;
     const global = found && this.original(found);
     if (global?.kind !== "variable" || global.binding.scope.node) return undefined;
-    const seen = this.declared.functionCalled(global.document.file, [global.binding.name, ...members].join("."));
-    return seen && this.meaningOfSeen(document, seen);
+    return [global.document.file, [global.binding.name, ...members].join(".")];
   }
 
-  private meaningOfSeen({ api }: Document, seen: SeenFunction): Meaning | undefined {
+  meaningOfSeen({ api }: Document, seen: SeenFunction): Meaning | undefined {
     if (seen.kind !== "function") return seen.kind === "message" ? seen : { ...seen, api };
     const at = this.declared.now(seen.at);
     const document = at && this.workspace.document(at.file);

@@ -1,12 +1,11 @@
 import path from "node:path";
 import type { FileSpan } from "../findings/finding.js";
-import { dottedName } from "../syntax/shapes.js";
-import { stringValue } from "../syntax/strings.js";
-import type { Node, Parameter, StringLiteral } from "../syntax/tree.js";
+import type { Node, Parameter } from "../syntax/tree.js";
 import type { Document, Occurrence, Passage } from "./document.js";
+import { namedBy, namesakesOf } from "./named.js";
 import { definitionOf, type Entity, identityOf, type Names, type Variable } from "./names.js";
-import type { DeclaredName } from "./project-check/run-index.js";
 import { slotOfKeyword } from "./slots.js";
+import { isPath, stringAt } from "./strings.js";
 
 export interface Reference extends Passage {
   /** Whether the name is defined or assigned here. */
@@ -16,33 +15,6 @@ export interface Reference extends Passage {
 export interface Use {
   readonly document: Document;
   readonly occurrence: Occurrence;
-}
-
-/** The string at an offset, unless it is a loaded symbol. What it names is known only from evaluation. */
-export function stringAt(document: Document, offset: number): StringLiteral | undefined {
-  const [parent, node] = [-2, -1].map((index) => document.pathTo(offset).at(index));
-  return node?.kind === "String" && parent?.kind !== "LoadItem" ? node : undefined;
-}
-
-/** Whether a string is the path in a `load`, an `exec`, or a call that reads a file. */
-export function isPath(document: Document, literal: StringLiteral): boolean {
-  const parent = document.parentOf(literal);
-  return (
-    parent?.kind === "Load" ||
-    (!!parent &&
-      /^(?:exec|io\.read_file|io\.read_proto|pkg\.entrypoint)$/.test(calleeAround(document, literal) ?? "")) ||
-    /^\/\/.*\.star$/.test(stringValue(literal))
-  );
-}
-
-/** The dotted name of the function to which a string is passed, by position or as the keyword `path` or `module`. */
-function calleeAround(document: Document, literal: StringLiteral): string | undefined {
-  const parent = document.parentOf(literal);
-  const call =
-    parent?.kind === "KeywordArgument" && ["path", "module"].includes(parent.keyword.name)
-      ? document.parentOf(parent)
-      : parent;
-  return call?.kind === "Call" ? dottedName(call.callee) : undefined;
 }
 
 export function entityAt(names: Names, document: Document, offset: number): Entity | undefined {
@@ -62,7 +34,7 @@ export function definitionsAt(names: Names, document: Document, offset: number):
   if (literal)
     return placesOf(
       names,
-      names.declared.namedBy(document, literal).map(({ place }) => place),
+      namedBy(names, document, literal).map(({ place }) => place),
     );
   const found = entityAt(names, document, offset);
   const entity = found && names.original(found);
@@ -136,14 +108,17 @@ export function referencesAt(names: Names, document: Document, offset: number, f
   const literal = stringAt(document, offset);
   if (literal && isPath(document, literal)) return loadsOf(names, names.workspace.loaded(document, literal), files);
   if (literal) {
-    const named = names.declared.namedBy(document, literal);
+    const named = namedBy(names, document, literal);
     const definitions = placesOf(
       names,
       named.map((each) => each.place),
     );
     const isDefinition = ({ document, start }: Passage): boolean =>
       definitions.some((each) => each.document === document && each.start === start);
-    const uses = placesOf(names, [...named.flatMap((each) => each.uses), ...guessedUses(names, named, files)]).filter(
+    const others = namesakesOf(names, named, files).flatMap(
+      ({ document: { file }, literal: { start, end }, likeness }) => (likeness === "other" ? [] : { file, start, end }),
+    );
+    const uses = placesOf(names, [...named.flatMap((each) => each.uses), ...others]).filter(
       (use) => !isDefinition(use),
     );
     const all = [...definitions, ...uses].map((place) => ({ ...place, isDefinition: isDefinition(place) }));
@@ -151,31 +126,12 @@ export function referencesAt(names: Names, document: Document, offset: number, f
   }
   const found = entityAt(names, document, offset);
   const entity = found && names.original(found);
-  const sites: readonly Node[] =
-    entity?.kind === "variable"
-      ? entity.binding.sites.map(({ at }) => at)
-      : entity?.kind === "field"
-        ? [entity.argument.keyword]
-        : [];
+  const bound: readonly Node[] = entity?.kind === "variable" ? entity.binding.sites.map(({ at }) => at) : [];
+  const sites = entity?.kind === "field" ? [entity.argument.keyword] : bound;
   return (entity ? usesWithAliases(names, entity, files) : []).map(({ document, occurrence }) => ({
     ...document.place(occurrence),
     isDefinition: sites.includes(occurrence.node),
   }));
-}
-
-/** Where evaluation has not seen a declaration, each string that ends in its name is taken for a use. */
-function guessedUses({ workspace }: Names, named: readonly DeclaredName[], files: readonly string[]): FileSpan[] {
-  return named
-    .filter(({ kind }) => kind === "")
-    .flatMap(({ name }) =>
-      workspace
-        .mentioning(name, files)
-        .flatMap(({ file, nodes }) =>
-          nodes
-            .filter((node) => node.kind === "String" && `/${stringValue(node)}`.endsWith(`/${name}`))
-            .map(({ start, end }) => ({ file, start, end })),
-        ),
-    );
 }
 
 function loadsOf({ workspace }: Names, target: Document | undefined, files: readonly string[]): Reference[] {

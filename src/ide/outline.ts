@@ -4,13 +4,15 @@ import { targetNames } from "../syntax/scopes.js";
 import { calledName } from "../syntax/shapes.js";
 import type { Block, Expression, Name, Span } from "../syntax/tree.js";
 import { ownStatements } from "../syntax/walk.js";
+import type { DeclaredName } from "./declared-name.js";
 import { type Declared, distinct } from "./declared.js";
 import type { Document, Passage } from "./document.js";
-import type { DeclaredName } from "./project-check/run-index.js";
 import type { Workspace } from "./workspace.js";
 
 export interface OutlineItem {
   readonly name: string;
+  /** The part of a declared name that stands before its own, such as the bucket. */
+  readonly prefix?: string;
   readonly kind: "function" | "variable" | "field" | "declared";
   readonly detail?: string;
   readonly whole: Passage;
@@ -25,6 +27,7 @@ export function outlineOf(document: Document, declared: readonly DeclaredName[])
     declared.filter(({ whole }) => whole.file === document.file && whole.end <= document.source.text.length),
   ).map((each): OutlineItem => ({
     name: each.name,
+    prefix: each.name.endsWith(each.shortName) ? each.name.slice(0, -each.shortName.length) : "",
     kind: "declared",
     detail: nounOf(each.rule),
     whole: document.place(each.whole),
@@ -56,7 +59,10 @@ function definitionsIn(document: Document, block: Block, isTopLevel: boolean): O
 
 const MAX_SYMBOLS = 1000;
 
-/** The items of some files that have the letters of a query in order, those with the whole query first. */
+/**
+ * The items of some files that have the letters of a query in order, the closest first. Editors rank a name by how it
+ * starts, so one that matches without its bucket is given without.
+ */
 export function symbolsMatching(
   workspace: Workspace,
   declared: Declared,
@@ -77,7 +83,15 @@ export function symbolsMatching(
     .flatMap((file) => workspace.document(file) ?? [])
     .flatMap((document) => outlineOf(document, byFile.get(document.file) ?? []))
     .flatMap((item) => [item, ...item.children])
-    .filter(({ name }) => hasLetters(name.toLowerCase()));
-  const rank = ({ name }: OutlineItem): number => Number(!name.toLowerCase().includes(wanted));
+    .filter(({ name }) => hasLetters(name.toLowerCase()))
+    .map((item) => {
+      const { name, prefix, detail } = item;
+      const short = name.slice(prefix?.length);
+      return prefix && hasLetters(short.toLowerCase()) ? { ...item, name: short, detail: `${detail} ${name}` } : item;
+    });
+  const rank = ({ name }: OutlineItem): number =>
+    Number(name !== query) +
+    Number(!name.toLowerCase().startsWith(wanted)) +
+    Number(!name.toLowerCase().includes(wanted));
   return found.sort((a, b) => rank(a) - rank(b)).slice(0, MAX_SYMBOLS);
 }

@@ -7,7 +7,7 @@ import { contentSpan } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { StringLiteral } from "../syntax/tree.js";
 import type { Document, Passage } from "./document.js";
-import { isPath } from "./navigation.js";
+import { isPath } from "./strings.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Move {

@@ -1,74 +1,126 @@
 // Finds out whether all keyword arguments for a parameter can be seen, which renaming it requires.
-import { hasStarArgument, keywordArgument } from "../syntax/shapes.js";
+import { calledName, contentSpan, encloses, hasStarArgument, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
-import type { Call, Node } from "../syntax/tree.js";
-import type { Document } from "./document.js";
-import { forwardingCalls } from "./kwargs.js";
+import type { Call, Node, NodeKind } from "../syntax/tree.js";
+import type { Document, Passage } from "./document.js";
+import { callsFedBy, forwardingCalls, keysIn, textOfKey } from "./kwargs.js";
 import { identityOf, type Meaning, type Names, type UserFunction, type Variable } from "./names.js";
 import { nameOf } from "./navigation.js";
 import { RenameRefusal, whereIs } from "./rename-refusal.js";
 import { slotFor, slotsOf } from "./slots.js";
 
 /**
- * Refuses if a call could pass the parameter by a keyword that is not written there, or would pass another.
+ * The keys under which wrappers read and write a parameter in their `**kwargs`. It refuses if a call could pass the
+ * parameter by a keyword that is not written there, or would pass another.
  * @throws RenameRefusal
  */
-export function refuseHiddenKeywords(
+export function keysOfParameter(
   names: Names,
   parameter: Variable,
   newName: string,
   files: readonly string[],
-): void {
+): Passage[] {
   const { name } = parameter.binding;
   const documents = files.flatMap((file) => names.workspace.document(file) ?? []);
-  const refuse = (document: Document, node: Node, why: string): never => {
-    throw new RenameRefusal(`${whereIs(document.place(node))} ${why}.`);
-  };
   const takers = takersOf(names, parameter, documents);
-  for (const taker of takers) {
-    const { document, node } = taker;
-    const isOwner = node === parameter.binding.scope.node;
-    const other = slotsOf(names, taker).find((slot) => slot.name === newName && slot.byKeyword);
-    if (other) refuse(document, node, `already takes a keyword \`${newName}\``);
-    const key =
-      isOwner || hasRun(names, document, forwardingCalls(taker))
-        ? undefined
-        : document.nodes.find(
-            (each) => each.start > node.start && each.end <= node.end && isKeyCalled(names, document, each, name),
-          );
-    if (key) refuse(document, key, `may pass \`${name}\` on in \`**kwargs\`, under a key that lucifmt cannot follow`);
-  }
+  for (const taker of takers)
+    if (slotsOf(names, taker).some((slot) => slot.name === newName && slot.byKeyword))
+      refuse(taker.document, taker.node, `already takes a keyword \`${newName}\``);
+
+  // A function's own `**kwargs` never holds one of its parameters, but a wrapper's `**kwargs` may.
+  const wrappers = takers.filter(({ node }) => node !== parameter.binding.scope.node);
+  const isTrialEnough = !wrappers.some(mayStopShort);
+  const keys = wrappers.flatMap((wrapper) => {
+    const { document, node } = wrapper;
+    const own = keysIn(wrapper).filter((key) => textOfKey(key) === name);
+    const isStray = (each: Node): boolean =>
+      encloses(node, each) && !own.some((key) => key === each) && isKeyCalled(names, document, each, name);
+    const stray =
+      isTrialEnough && hasRun(names, document, forwardingCalls(wrapper)) ? undefined : document.nodes.find(isStray);
+    if (stray)
+      refuse(document, stray, `may pass \`${name}\` on in \`**kwargs\`, under a key that lucifmt cannot follow`);
+    return own.map((key) => document.place(key.kind === "String" ? contentSpan(key) : key.keyword));
+  });
+  refuseHiddenKeywords(names, documents, { name, newName, takers, wrappers, isTrialEnough });
+  return keys;
+}
+
+interface Renaming {
+  readonly name: string;
+  readonly newName: string;
+  /** The function of the parameter, and its wrappers. */
+  readonly takers: readonly UserFunction[];
+  readonly wrappers: readonly UserFunction[];
+  /** Whether each keyword of a call that has run gets to the parameter, so that evaluating the rename shows a missed one. */
+  readonly isTrialEnough: boolean;
+}
+
+function refuseHiddenKeywords(names: Names, documents: readonly Document[], renaming: Renaming): void {
+  const { name, newName, takers, wrappers, isTrialEnough } = renaming;
   const takes = (meaning: Meaning | undefined): boolean =>
     meaning?.kind === "function" && takers.some(({ node }) => node === meaning.node);
-  // A function's own `**kwargs` never holds one of its parameters, but a wrapper's `**kwargs` may.
-  const forwarding = new Set(
-    takers.filter(({ node }) => node !== parameter.binding.scope.node).flatMap(forwardingCalls),
-  );
+  const forwarding = new Set(wrappers.flatMap(forwardingCalls));
   const { escapes, fieldNames } = reachOf(names, documents, takes);
+  const followed = new Set<Node>(wrappers.flatMap(keysIn));
+  const hasLooseKey = documents.some((document) =>
+    document.nodes.some(
+      (node) => isKeyCalled(names, document, node, name) && makesKey(document, node) && !followed.has(node),
+    ),
+  );
+
   for (const document of documents) {
     for (const call of document.nodes.filter((node) => node.kind === "Call")) {
       const unpacks = hasStarArgument(call, "**");
       if (!unpacks && !keywordArgument(call, name) && !keywordArgument(call, newName)) continue;
       const callee = names.meaningOf(document, call.callee);
       if (takes(callee) && keywordArgument(call, newName)) refuse(document, call, `already passes \`${newName}\``);
-      if (hasRun(names, document, [call])) continue;
-      if (takes(callee) && unpacks && !forwarding.has(call) && !fillsOtherwise(names, call, callee, name))
+      const didRun = hasRun(names, document, [call]);
+      if (didRun && isTrialEnough) continue;
+
+      const mayHoldKey = unpacks && (!didRun || hasLooseKey);
+      if (takes(callee) && mayHoldKey && !forwarding.has(call) && !fillsOtherwise(names, call, callee, name))
         refuse(document, call, `may pass \`${name}\` through \`**\`, from a dict that lucifmt cannot follow`);
-      const mayBeOurs = !callee && (escapes || (call.callee.kind === "Dot" && fieldNames.has(call.callee.member)));
-      if (mayBeOurs && (unpacks || keywordArgument(call, name)))
+      const mayReachOurs = escapes || (call.callee.kind === "Dot" && fieldNames.has(call.callee.member));
+      const mayBeOurs = !callee && (didRun ? names.calleesOf(document, call).some(takes) : mayReachOurs);
+      if (mayBeOurs && (mayHoldKey || keywordArgument(call, name)))
         refuse(document, call, `may pass \`${name}\`, and lucifmt cannot tell which function it calls`);
-      const shared =
-        forwarding.has(call) &&
-        !takes(callee) &&
-        (!callee || slotsOf(names, callee).some((slot) => slot.name === name || slot.name === "**kwargs"));
-      if (shared) refuse(document, call, `gets the same \`**kwargs\`, and may need the keyword \`${name}\``);
+      const mayTakeIt = (): boolean =>
+        !callee || slotsOf(names, callee).some((slot) => slot.name === name || slot.name === "**kwargs");
+      if (forwarding.has(call) && !takes(callee) && mayTakeIt())
+        refuse(document, call, `gets the same \`**kwargs\`, and may need the keyword \`${name}\``);
     }
   }
 }
 
-/** What such calls pass is left to the evaluation that checks each rename. */
+function refuse(document: Document, node: Node, why: string): never {
+  throw new RenameRefusal(`${whereIs(document.place(node))} ${why}.`);
+}
+
 function hasRun({ declared }: Names, { file }: Document, calls: readonly Call[]): boolean {
   return declared.isWhole && calls.every(({ callee }) => declared.calleesAt(file, callee).length > 0);
+}
+
+/** Whether a wrapper can return without passing its keywords on. */
+function mayStopShort(wrapper: UserFunction): boolean {
+  const { document, node } = wrapper;
+  const inside = document.nodes.filter((each) => encloses(node, each));
+  return callsFedBy(wrapper).some((call) =>
+    inside.some((each) =>
+      each.kind === "Return" ? each.end <= call.start : BRANCHING.includes(each.kind) && encloses(each, call),
+    ),
+  );
+}
+
+const BRANCHING: readonly NodeKind[] = ["If", "Conditional", "For", "Comprehension"];
+
+/** Whether a string or keyword is put into a dict as a key. */
+function makesKey(document: Document, node: Node): boolean {
+  const parent = document.parentOf(node);
+  if (parent?.kind === "DictEntry") return parent.key === node;
+  if (parent?.kind === "Index") return document.parentOf(parent)?.kind === "Assignment";
+  if (parent?.kind !== "Call") return false;
+  const method = parent.callee.kind === "Dot" ? parent.callee.member : calledName(parent);
+  return node.kind === "String" ? method === "setdefault" : method === "dict" || method === "update";
 }
 
 /** Whether a node may make a key of a dict: a string, or a keyword of `dict`, `update` or another unknown function. */

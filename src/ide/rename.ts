@@ -1,6 +1,5 @@
 // Renaming must keep what the project means, so it is refused wherever that is in doubt.
 import path from "node:path";
-import { readDocstring } from "../analysis/docstrings.js";
 import { quoted } from "../base/wording.js";
 import { parseIfValid } from "../syntax/parse/parse.js";
 import { RESERVED_WORDS } from "../syntax/reserved-words.js";
@@ -9,11 +8,13 @@ import { calledName, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import { Source } from "../syntax/text/source.js";
 import type { Node, Span } from "../syntax/tree.js";
+import { docstringEntryOf } from "./docstring-entry.js";
 import type { Document, Occurrence, Passage } from "./document.js";
 import { definitionOf, type Field, type Names, type Variable } from "./names.js";
-import { isPath, nameOf, parameterOf, type Use, usesOf } from "./navigation.js";
-import { refuseHiddenKeywords } from "./rename-keywords.js";
-import { RenameRefusal, whereIs } from "./rename-refusal.js";
+import { nameOf, parameterOf, type Use, usesOf } from "./navigation.js";
+import { keysOfParameter } from "./rename-keywords.js";
+import { refuseBrokenFile, RenameRefusal, whereIs } from "./rename-refusal.js";
+import { isPath } from "./strings.js";
 
 /** The occurrence at an offset, and what it names. @throws RenameRefusal */
 export function renameTargetAt(names: Names, document: Document, offset: number): [Occurrence, Variable | Field] {
@@ -45,28 +46,14 @@ export function rename(
     throw new RenameRefusal(`\`${name}\` is defined outside the project, in ${whereIs(definitionOf(entity))}.`);
   const isShared = entity.kind === "field" || !entity.binding.scope.node || !!parameterOf(entity);
   const documents = isShared ? names.workspace.mentioning(name, files) : [entity.document];
-  const broken = documents.find(({ isBroken }) => isBroken);
-  if (broken)
-    throw new RenameRefusal(
-      `${path.basename(broken.file)} has a syntax error, and may use \`${name}\`. Mend that first.`,
-    );
+  refuseBrokenFile(documents, name);
   const uses = usesOf(names, entity, files);
   for (const use of uses) refuseClash(names, use, newName);
   if (entity.kind === "field" || !entity.binding.scope.node) refuseHiddenMembers(names, entity, documents);
   const places = uses.map(({ document, occurrence }) => document.place(occurrence));
   if (entity.kind === "field") return places;
-  if (parameterOf(entity)) refuseHiddenKeywords(names, entity, newName, files);
-  return [...places, ...inDocstring(entity)];
-}
-
-/** The name of a parameter in its entry under `Args:`. */
-function inDocstring({ document, binding }: Variable): Passage[] {
-  const { node } = binding.scope;
-  const owner = binding.sites[0]?.owner;
-  if (node?.kind !== "Def" || owner?.kind !== "Parameter") return [];
-  const entries = readDocstring(node, document.source)?.entries;
-  const entry = entries?.get(owner.stars + binding.name) ?? entries?.get(binding.name);
-  return entry ? [document.place({ start: entry.end - binding.name.length, end: entry.end })] : [];
+  const keys = parameterOf(entity) ? keysOfParameter(names, entity, newName, files) : [];
+  return [...places, ...keys, ...[docstringEntryOf(entity)?.name ?? []].flat()];
 }
 
 function refuseClash(names: Names, { document, occurrence }: Use, newName: string): void {

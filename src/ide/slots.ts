@@ -1,11 +1,11 @@
 // The parameters that a call can fill: those of the callee, and those of the functions to which it passes `**kwargs`.
 import { shortened } from "../base/wording.js";
-import { signatureOf } from "../starlark/signature.js";
+import { signatureOf, type Signature } from "../starlark/signature.js";
 import { isPositional, keywordArgument } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Argument, Call, Node } from "../syntax/tree.js";
 import type { Document, Passage } from "./document.js";
-import { callsFedBy, keysTakenBy } from "./kwargs.js";
+import { callsFedBy, keysIn } from "./kwargs.js";
 import type { ApiParameter, Meaning, Names, Predeclared, UserFunction, Variable } from "./names.js";
 import { factsOf } from "./predeclared.js";
 
@@ -32,7 +32,7 @@ const ONLY_A_LABEL = { byPosition: false, byKeyword: false, isRequired: false };
 export function slotsOf(names: Names, callee: Meaning | undefined, visited = new Set<Node>()): Slot[] {
   if (callee?.kind === "message")
     return callee.fields.map(([name, type]) => ({ ...ONLY_A_LABEL, name, label: `${name}: ${type}`, byKeyword: true }));
-  if (callee?.kind === "predeclared") return apiSlots(callee);
+  if (callee?.kind === "predeclared") return slotsIn(factsOf(callee).signature, callee);
   if (callee?.kind !== "function" || visited.has(callee.node) || visited.size >= MAX_WRAPPERS) return [];
   visited.add(callee.node);
   const { document } = callee;
@@ -45,7 +45,9 @@ export function slotsOf(names: Names, callee: Meaning | undefined, visited = new
       )
       .map((slot) => ({ ...slot, byPosition: false, isRequired: false, isForwarded: true })),
   );
-  const keys = keysTakenBy(callee).map((key) => keywordSlot(stringValue(key), document.place(key)));
+  const keys = keysIn(callee).flatMap((key) =>
+    key.kind === "String" ? keywordSlot(stringValue(key), document.place(key)) : [],
+  );
   const seen = (callee.captured?.keys ?? []).map(({ name, at }) => {
     const span = at && names.declared.now(at);
     return keywordSlot(name, span && names.workspace.document(span.file)?.place(span));
@@ -79,8 +81,8 @@ function ownSlots({ document, node, isRule }: UserFunction): Slot[] {
   });
 }
 
-function apiSlots(of: Predeclared): Slot[] {
-  const signature = factsOf(of).signature;
+/** Those of a function or method that is not written in Starlark. */
+export function slotsIn(signature: Signature | undefined, of?: Predeclared): Slot[] {
   const { params = [], kwonly = [], posonly = [], required = [], varargs, kwargs } = signature ?? {};
   const named = (name: string): Slot => ({
     name,
@@ -88,7 +90,7 @@ function apiSlots(of: Predeclared): Slot[] {
     byPosition: params.includes(name),
     byKeyword: !posonly.includes(name),
     isRequired: required.includes(name),
-    entity: { kind: "api-parameter", name, of },
+    entity: of && { kind: "api-parameter", name, of },
   });
   const star = (name: string | false | undefined): Slot[] => (name ? [{ ...ONLY_A_LABEL, name, label: name }] : []);
   const middle = star(varargs ? "*args" : kwonly.length > 0 && "*");
@@ -113,4 +115,10 @@ export function slotFor(slots: readonly Slot[], call: Call, argument: Argument |
   const before = argument ? call.args.slice(0, call.args.indexOf(argument)) : call.args;
   if (!before.every(isPositional)) return undefined;
   return slots.filter(({ byPosition }) => byPosition)[before.length] ?? starred(/^\*\w/);
+}
+
+/** The slot of a keyword, or of a place among the arguments. */
+export function slotAt(slots: readonly Slot[], label: string | number): Slot | undefined {
+  if (typeof label === "number") return slots.filter(({ byPosition }) => byPosition)[label];
+  return slots.find(({ name, byKeyword }) => byKeyword && name === label);
 }

@@ -6,14 +6,13 @@ import { STDLIB, stdlibExports } from "../lucicfg/internal/stdlib.js";
 import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
 import { calledName, contentSpan } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
-import type { KeywordArgument, Load, Node, StringLiteral } from "../syntax/tree.js";
-import type { Declared } from "./declared.js";
+import type { KeywordArgument, Load, StringLiteral } from "../syntax/tree.js";
+import type { DeclaredName } from "./declared-name.js";
 import type { Document } from "./document.js";
 import { exportsOf, type Names } from "./names.js";
-import { isPath } from "./navigation.js";
-import { parameterFactsOf } from "./predeclared.js";
-import type { DeclaredName } from "./project-check/run-index.js";
-import { slotFor, slotsOf } from "./slots.js";
+import { passingsIn } from "./passings.js";
+import { roleOf } from "./roles.js";
+import { isPath } from "./strings.js";
 import { type Completions, type Suggested, suggestionFor } from "./suggestion.js";
 import type { Workspace } from "./workspace.js";
 
@@ -24,6 +23,9 @@ export function completionsInString(
   offset: number,
 ): Completions {
   const { start, end } = contentSpan(literal);
+  // No name or path spans lines, and neither may the range of a completion.
+  if (offset > document.source.lineEnd(literal.line))
+    return { start: offset, end: offset, replaceEnd: offset, items: [] };
   const replaceEnd = Math.max(offset, Math.min(end, document.source.lineEnd(literal.line)));
   const typed = document.textOf({ start, end: offset });
   const parent = document.parentOf(literal);
@@ -39,10 +41,7 @@ export function completionsInString(
     };
   }
   const load = parent && document.parentOf(parent);
-  const items =
-    load?.kind === "Load"
-      ? symbolsOf(names, document, load, literal)
-      : declaredNames(names.declared, kindsFor(names, document, literal));
+  const items = load?.kind === "Load" ? symbolsOf(names, document, load, literal) : valuesFor(names, document, literal);
   return { start, end: offset, replaceEnd, items };
 }
 
@@ -69,16 +68,29 @@ function symbolsOf(names: Names, document: Document, load: Load, own: StringLite
   return items.filter(({ label }) => !label.startsWith("_") && !taken.includes(label));
 }
 
-/**
- * The kinds of node that a string must name: from the API's schema, or else from what evaluation saw under this
- * keyword.
- */
-function kindsFor(names: Names, document: Document, literal: StringLiteral): string[] {
-  const targets = targetsOf(names, document, literal);
+/** What is expected where a string is passed: one of a few words, or a declared name. */
+function valuesFor(names: Names, document: Document, literal: StringLiteral): Suggested[] {
+  const role = roleOf(names, document, literal);
+  const { choices, isKnown } = role;
+  const refersTo =
+    role.refersTo.length + role.declares.length > 0 ? role.refersTo : seenUnderKeyword(names, document, literal);
+  if (choices.length > 0) return [...new Set(choices)].map((label) => ({ label, kind: "declared" }));
+  const { all } = names.declared;
+  const mayBeBuilder = (kinds: readonly string[]): boolean => kinds.length === 0 && refersTo.includes(KINDS.BUILDER);
+  if (refersTo.length > 0)
+    return declaredNames(
+      all.filter(({ kinds }) => mayBeBuilder(kinds) || kinds.some((kind) => refersTo.includes(kind))),
+    );
   const argument = document.pathTo(literal.start + 1).findLast((node) => node.kind === "KeywordArgument");
-  if (targets.length > 0 || !argument || argument.keyword.name === "name") return targets;
-  const expected = names.declared.kindsExpectedBy(argument.keyword.name);
-  return expected.length === 0 && mayNameUnseen(names, document, argument) ? [""] : expected;
+  const mayName = !isKnown && argument && argument.keyword.name !== "name" && mayNameUnseen(names, document, argument);
+  return mayName ? declaredNames(all.filter(({ isGuessed }) => isGuessed)) : [];
+}
+
+/** The kinds of node that the same keyword was seen to name in calls of other functions. */
+function seenUnderKeyword({ declared }: Names, document: Document, literal: StringLiteral): string[] {
+  const { label, part } = passingsIn(document.module).get(literal.start) ?? {};
+  const all = typeof label === "string" && label !== "name" ? declared.positions.flatMap(([, each]) => each) : [];
+  return all.flatMap((each) => (each.label === label && each.part === part ? each.refersTo : []));
 }
 
 /**
@@ -99,38 +111,9 @@ function mayNameUnseen(names: Names, document: Document, argument: KeywordArgume
     .some((each) => each.kind === "String" && known.has(partsOfName(stringValue(each)).name));
 }
 
-/**
- * The kinds of node that a value must name, by the parameters of the API that it is passed to, also through wrappers.
- */
-function targetsOf(names: Names, document: Document, value: Node, visited = new Set<Node>()): string[] {
-  const parent = document.parentOf(value);
-  if (!parent || visited.has(value) || visited.size > 500) return [];
-  visited.add(value);
-  const passesOn =
-    ["List", "Tuple", "Parenthesized", "Conditional", "KeywordArgument"].includes(parent.kind) ||
-    (parent.kind === "Binary" && parent.operator === "or");
-  if (passesOn) return targetsOf(names, document, parent, visited);
-  const argument = parent.kind === "Call" ? parent.args.find((each) => each === value) : undefined;
-  if (parent.kind !== "Call" || !argument) return [];
-  const entity = slotFor(slotsOf(names, names.meaningOf(document, parent.callee)), parent, argument)?.entity;
-  if (entity?.kind === "variable")
-    return entity.binding.reads.flatMap(({ name }) => targetsOf(names, entity.document, name, visited));
-  return entity ? [...(parameterFactsOf(entity)?.type.refersTo ?? [])] : [];
-}
-
-/** The kinds of declaration that a kind of name stands for, if that is not the kind itself. */
-const NAMED_BY: ReadonlyMap<string, readonly string[]> = new Map([
-  [KINDS.BUILDER_REF, [KINDS.BUILDER]],
-  [KINDS.TRIGGERER, [KINDS.BUILDER, KINDS.GITILES_POLLER]],
-  [KINDS.REALM, [KINDS.REALM, KINDS.BUCKET]],
-]);
-
-/** A builder is offered with its bucket, and also without where that is not ambiguous. */
-function declaredNames(declared: Declared, targets: readonly string[]): Suggested[] {
-  const kinds = targets.flatMap((kind) => NAMED_BY.get(kind) ?? kind);
-  const fits = ({ kind }: DeclaredName): boolean =>
-    kinds.includes(kind) || (kind === "" && kinds.includes(KINDS.BUILDER));
-  const fitting = [...new Map(declared.all.filter(fits).map((each) => [each.name, each])).values()];
+/** A builder is offered with its bucket, and also without where that is not ambiguous. What has run comes first. */
+function declaredNames(declared: readonly DeclaredName[]): Suggested[] {
+  const fitting = [...new Map(declared.map((each) => [each.name, each])).values()];
   const counts = tally(fitting.map(({ shortName }) => shortName));
   const short = fitting.filter((each) => each.shortName !== each.name && counts.get(each.shortName) === 1);
   return [

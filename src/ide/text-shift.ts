@@ -33,7 +33,8 @@ export class TextShift {
 
   /** Where a character of the present text was, unless it is new. */
   back(offset: number): number | undefined {
-    return offset < this.head ? offset : offset - this.growth >= this.tail ? offset - this.growth : undefined;
+    if (offset < this.head) return offset;
+    return offset - this.growth >= this.tail ? offset - this.growth : undefined;
   }
 }
 
@@ -44,6 +45,12 @@ export function carriedOver(findings: readonly Finding[], before: Source, now: S
     const old = spanOf(finding);
     const span = shift.forward(old);
     const isIntact = span && now.text.slice(span.start, span.end) === before.text.slice(old.start, old.end);
-    return isIntact ? [{ ...finding, ...rangeOf(now, span), call: finding.call && shift.forward(finding.call) }] : [];
+    if (!isIntact) return [];
+    const { call, fix } = finding;
+    const edits = (fix?.edits ?? []).flatMap((edit) =>
+      [shift.forward(edit) ?? []].flat().map((at) => ({ ...edit, ...at })),
+    );
+    const moved = fix && edits.length > 0 && edits.length === fix.edits.length ? { ...fix, edits } : undefined;
+    return [{ ...finding, ...rangeOf(now, span), call: call && shift.forward(call), fix: moved }];
   });
 }

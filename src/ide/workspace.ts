@@ -135,6 +135,11 @@ export class Workspace {
     return findFiles(directories, planner, true).files;
   }
 
+  /** Whether the command line would find something to check in a directory. */
+  holdsStarlark(directory: string): boolean {
+    return findFiles([directory], this.planner, false).files.length > 0;
+  }
+
   /** What is in a directory that is written as in a `load`, such as `//lib/`. */
   entriesOf({ file }: Document, written: string): ReadonlyMap<string, EntryKind> {
     const { graph } = this.snapshot;
@@ -181,6 +186,7 @@ export class Workspace {
   rewrite(file: string, what: "format" | "fix"): { source: Source; text: string } | undefined {
     const plan = catching(ConfigError, () => this.planner.of(file));
     if (plan instanceof ConfigError || !this.isStarlark(file)) return undefined;
+    if (what === "format" && !selectChecks(BUILT_IN, plan.config.checks).formatting) return undefined;
     const config = what === "fix" ? plan.config : { ...plan.config, checks: ["none", `+${FORMATTING}`] };
     const { isChanged, content = "", source } = this.snapshot.fix({ file, config });
     return isChanged ? { source: Source.of(content), text: source.text } : undefined;

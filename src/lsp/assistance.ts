@@ -6,7 +6,7 @@ import { stringAround } from "../ide/cursor.js";
 import { hoverAt } from "../ide/hover.js";
 import { signatureHelpAt } from "../ide/signature-help.js";
 import type { Suggested } from "../ide/suggestion.js";
-import { markupOf } from "./client.js";
+import { Client, markupOf } from "./client.js";
 import type { Session, Subject } from "./session.js";
 
 const KINDS: Readonly<Record<Suggested["kind"], Lsp.CompletionItemKind>> = {
@@ -21,16 +21,28 @@ const KINDS: Readonly<Record<Suggested["kind"], Lsp.CompletionItemKind>> = {
   declared: Kind.Reference,
 };
 
+/** An editor that lists no kinds knows those up to `Reference`, and of ours only `Folder` is later. */
+function knownKind(kind: Lsp.CompletionItemKind, { text }: Client): Lsp.CompletionItemKind {
+  return kind === Kind.Folder && !text.completion?.completionItemKind?.valueSet ? Kind.File : kind;
+}
+
 export class Assistance {
   constructor(private readonly session: Session) {}
 
-  hover(params: Lsp.HoverParams, token: Lsp.CancellationToken): Lsp.Hover | null {
-    const { documents, client } = this.session;
+  async hover(params: Lsp.HoverParams, token: Lsp.CancellationToken): Promise<Lsp.Hover | null> {
+    const { documents, client, checker } = this.session;
     const cursor = this.cursor(params, token);
     const found = cursor && hoverAt(cursor.names, cursor.document, cursor.offset);
     if (!cursor || !found) return null;
+    const { declared } = found;
+    const details =
+      declared &&
+      (await checker.ask({ asks: "arguments", rule: declared.rule, name: declared.name, file: declared.place.file }));
     return {
-      contents: markupOf(found, client.text.hover?.contentFormat),
+      contents: markupOf(
+        { ...found, code: [found.code, details].filter(Boolean).join("\n") },
+        client.text.hover?.contentFormat,
+      ),
       range: documents.rangeAt(cursor.document.source, found),
     };
   }
@@ -57,7 +69,7 @@ export class Assistance {
         const isSnippet = mayCall && kind === "function";
         return {
           label,
-          kind: KINDS[kind],
+          kind: knownKind(KINDS[kind], client),
           detail,
           documentation: description && markupOf(description, documentationFormat),
           sortText: String(index).padStart(6, "0"),
@@ -90,13 +102,14 @@ export class Assistance {
     const signature: Lsp.SignatureInformation = {
       label,
       documentation: markupOf({ ...description, code: undefined }, documentationFormat),
-      parameters: parameters.map(({ start, end, description: own }) => ({
+      // The protocol cannot say that no parameter is active, so then none is listed.
+      parameters: (active === undefined ? [] : parameters).map(({ start, end, description: own }) => ({
         label: parameterInformation?.labelOffsetSupport ? [start, end] : label.slice(start, end),
         documentation: markupOf({ ...own, code: own.notes && own.code }, documentationFormat),
       })),
     };
-    // The protocol has no way to say "none" but an index past the end.
-    return { signatures: [signature], activeSignature: 0, activeParameter: active ?? parameters.length };
+
+    return { signatures: [signature], activeSignature: 0, activeParameter: active };
   }
 
   private cursor(

@@ -5,15 +5,27 @@ import { type Action, actionsFor } from "../ide/actions.js";
 import { type LoadOffer, loadsFor } from "../ide/add-load.js";
 import { replacementsFor } from "../ide/rewrite.js";
 import type { Source } from "../syntax/text/source.js";
+import { Generated } from "./generated.js";
 import type { Session } from "./session.js";
 
 export const FIX_ALL = "source.fixAll.lucifmt";
+/** The command that applies its argument, for an editor whose code actions cannot hold an edit. */
+export const APPLY = "lucifmt.apply";
 const MAX_FINDINGS = 100;
 
 export class Changes {
-  constructor(private readonly session: Session) {}
+  constructor(
+    private readonly session: Session,
+    private readonly generated: Generated,
+  ) {}
 
-  codeActions({ textDocument: { uri }, range, context: { only } }: Lsp.CodeActionParams): Lsp.CodeAction[] {
+  codeActions(params: Lsp.CodeActionParams): (Lsp.CodeAction | Lsp.Command)[] {
+    const actions = this.actionsAt(params);
+    if (this.session.client.text.codeAction?.codeActionLiteralSupport) return actions;
+    return actions.map(({ title, edit, command }) => command ?? { title, command: APPLY, arguments: [edit] });
+  }
+
+  private actionsAt({ textDocument: { uri }, range, context: { only } }: Lsp.CodeActionParams): Lsp.CodeAction[] {
     const { documents, diagnostics } = this.session;
     const wants = (kind: string): boolean => only?.some((prefix) => `${kind}.`.startsWith(`${prefix}.`)) ?? true;
     const { workspace, file } = documents.locate(uri);
@@ -40,7 +52,12 @@ export class Changes {
     );
     const edits = wants(FIX_ALL) && result.findings.some(({ fix }) => fix?.safe) ? this.rewrite(uri, "fix") : [];
     const fixAll = { title: "Apply all safe fixes and format", kind: FIX_ALL, edit: { changes: { [uri]: edits } } };
-    return [...quickFixes, ...(edits.length > 0 ? [fixAll] : [])];
+    const commands = (wants("quickfix") ? inRange : []).flatMap((finding) => {
+      const command = this.generated.commandFor(finding, uri);
+      const about = [diagnostics.diagnosticOf(finding, workspace, file)];
+      return command ? { title: command.title, kind: "quickfix", diagnostics: about, command } : [];
+    });
+    return [...commands, ...quickFixes, ...(edits.length > 0 ? [fixAll] : [])];
   }
 
   rewrite(uri: string, what: "format" | "fix"): Lsp.TextEdit[] {

@@ -2,8 +2,10 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Lsp from "vscode-languageserver";
 import { checksPage } from "../base/shipped.js";
-import { absolutePath } from "../files/paths.js";
+import { diskFiles } from "../files/disk.js";
+import { absolutePath, withHome } from "../files/paths.js";
 import type { Description } from "../ide/descriptions.js";
+import { PACKAGE_FILE } from "../lucicfg/package/manifest.js";
 
 const ENCODINGS = ["utf-16", "utf-8", "utf-32"] as const;
 export type PositionEncoding = (typeof ENCODINGS)[number];
@@ -20,7 +22,11 @@ export class Client {
   /** Whether it may know the command of VS Code that opens signature help. No capability tells. */
   readonly hasCodeCommands: boolean;
 
-  constructor({ capabilities, clientInfo }: Lsp.InitializeParams) {
+  /** False if the editor says that the user does not trust the workspace. Then nothing is written, and git is not run. */
+  readonly isTrusted: boolean;
+
+  constructor({ capabilities, clientInfo, initializationOptions }: Lsp.InitializeParams) {
+    this.isTrusted = memberOf(initializationOptions, "isTrusted") !== false;
     this.capabilities = capabilities;
     this.wantsStatus = memberOf(capabilities.experimental, "lucifmtEvaluations") === true;
     this.hasCodeCommands = this.wantsStatus || !clientInfo;
@@ -57,14 +63,19 @@ function memberOf(object: unknown, name: string): unknown {
     : undefined;
 }
 
-/** The setting `lucifmt.packages` among an editor's settings, if it is there. Its directories are absolute. */
-export function packagesIn(settings: unknown): Record<string, string> | undefined {
+/** The setting `lucifmt.packages` among an editor's settings, if it is there, and what cannot be used of it. */
+export function packagesIn(settings: unknown): { packages: Record<string, string>; faults: string[] } | undefined {
   const table = memberOf(memberOf(settings, "lucifmt") ?? settings, "packages");
   if (typeof table !== "object" || table === null) return undefined;
-  const entries = Object.entries(table).flatMap(([name, directory]: [string, unknown]) =>
-    typeof directory === "string" && path.isAbsolute(directory)
-      ? [[name, absolutePath(directory, directory)] as const]
-      : [],
-  );
-  return Object.fromEntries(entries);
+  const packages = new Map<string, string>();
+  const faults: string[] = [];
+  for (const [name, written] of Object.entries(table)) {
+    const directory = typeof written === "string" ? withHome(written) : "";
+    const ignored = `The setting \`lucifmt.packages\` is ignored for ${name}`;
+    if (!path.isAbsolute(directory)) faults.push(`${ignored}: its directory must be absolute, or start with \`~\`.`);
+    else if (diskFiles().kind(path.join(directory, PACKAGE_FILE)) !== "file")
+      faults.push(`${ignored}: there is no ${PACKAGE_FILE} in ${directory}.`);
+    else packages.set(name, absolutePath(directory, directory));
+  }
+  return { packages: Object.fromEntries(packages), faults };
 }

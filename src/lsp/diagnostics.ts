@@ -3,6 +3,7 @@ import type * as Lsp from "vscode-languageserver";
 import { faultReport } from "../base/wording.js";
 import { BUILT_IN } from "../engine/catalogue.js";
 import { isWithin } from "../files/paths.js";
+import { STALE_OUTPUT } from "../findings/categories.js";
 import { compareFindings, type Finding, wholeFileFinding } from "../findings/finding.js";
 import { carriedOver } from "../ide/text-shift.js";
 import type { Diagnosis, Workspace } from "../ide/workspace.js";
@@ -44,7 +45,7 @@ export class Diagnostics {
   onChecked(): void {
     const { documents, checker, folders, connection } = this.session;
     const { texts } = documents;
-    const { latest } = checker;
+    const latest = checker.newestFindings;
     const workspace = documents.workspace();
     for (const file of new Set([...latest.result.findings.keys(), ...this.shown.keys()])) {
       const isListed = texts.has(file) || folders.some((folder) => isWithin(folder, file));
@@ -67,7 +68,7 @@ export class Diagnostics {
   diagnose(workspace: Workspace, file: string): Diagnosis {
     try {
       const { findings, result } = workspace.diagnose(file);
-      const { latest } = this.session.checker;
+      const latest = this.session.checker.newestFindings;
       const checkedText = latest.texts.get(file);
       const evaluated = latest.findingsIn(file).filter(({ isEvaluated }) => isEvaluated);
       if (!result?.module || evaluated.length === 0) return { findings, result };
@@ -97,7 +98,9 @@ export class Diagnostics {
       code: category,
       ...(codeDescriptionSupport && href && { codeDescription: { href } }),
       source: "lucifmt",
-      message: finding.message + (relatedInformation ? "" : trail.join("")),
+      message:
+        [finding.message, ...(category === STALE_OUTPUT ? (finding.diff ?? []) : [])].join("\n") +
+        (relatedInformation ? "" : trail.join("")),
       ...(tags.length > 0 && { tags }),
       ...(relatedInformation &&
         related.length > 0 && {

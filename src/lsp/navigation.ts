@@ -1,10 +1,10 @@
 // Definitions, references, renaming and symbols.
 import type * as Lsp from "vscode-languageserver";
 import { SymbolKind } from "vscode-languageserver/node.js";
-import { guessDeclarations } from "../ide/declared.js";
 import type { Passage } from "../ide/document.js";
 import { definitionsAt, referencesAt } from "../ide/navigation.js";
 import { type OutlineItem, outlineOf, symbolsMatching } from "../ide/outline.js";
+import { Guesser } from "../ide/project-check/guesses.js";
 import type { Session, Subject } from "./session.js";
 
 const SYMBOL_KINDS: Readonly<Record<OutlineItem["kind"], Lsp.SymbolKind>> = {
@@ -56,7 +56,7 @@ export class Navigation {
       names: { declared },
     } = subject;
     const isEvaluated = session.checker.isCurrent && declared.isWhole;
-    const guessed = isEvaluated ? [] : guessDeclarations(document.file, document.module, declared.all);
+    const guessed = isEvaluated ? [] : new Guesser(declared.all).declarationsIn(document.file, document.module);
     const items = outlineOf(document, [...declared.all, ...guessed]);
     const nested = ({ name, kind, detail, whole, head, children }: OutlineItem): Lsp.DocumentSymbol => ({
       name,

@@ -1,17 +1,20 @@
 // Renaming names and files.
 
 import type * as Lsp from "vscode-languageserver";
-import { LSPErrorCodes, ResponseError } from "vscode-languageserver/node.js";
+import { LSPErrorCodes, MessageType, ResponseError } from "vscode-languageserver/node.js";
 import { catching } from "../base/catching.js";
+import { shortened } from "../base/wording.js";
 import { isWithin } from "../files/paths.js";
 import { applyEdits } from "../findings/edits.js";
-import type { Document } from "../ide/document.js";
-import { stringAt } from "../ide/navigation.js";
-import { declaredTargetAt, renameDeclared } from "../ide/rename-declared.js";
+import type { Document, Passage } from "../ide/document.js";
+import type { RenameTrial } from "../ide/project-check/compare-runs.js";
+import { declaredTargetAt, renameDeclared, type RenamePlan } from "../ide/rename-declared.js";
 import { editsForMoves, type PathEdit } from "../ide/rename-files.js";
 import { RenameRefusal, whereIs } from "../ide/rename-refusal.js";
 import { rename, renameTargetAt } from "../ide/rename.js";
+import { stringAt } from "../ide/strings.js";
 import type { Workspace } from "../ide/workspace.js";
+import { itemAt } from "../starlark/values/indexing.js";
 import { fileOf } from "./documents.js";
 import type { Session } from "./session.js";
 
@@ -28,7 +31,7 @@ export class Renaming {
     const { names, document, offset } = found;
     const literal = stringAt(document, offset);
     const [part] = unlessRefused(() =>
-      literal ? declaredTargetAt(names.declared, document, literal) : renameTargetAt(names, document, offset),
+      literal ? declaredTargetAt(names, document, literal) : renameTargetAt(names, document, offset),
     );
     return session.documents.rangeAt(document.source, part);
   }
@@ -52,41 +55,75 @@ export class Renaming {
     const literal = stringAt(document, offset);
     const files =
       fileOf(params.textDocument.uri) === undefined ? [document.file] : this.projectFiles(workspace, document.file);
-    const places = unlessRefused(() => {
-      const found = literal
-        ? renameDeclared(names, document, literal, newName)
-        : rename(names, document, offset, newName, files);
-      const foreign = found.find((place) => workspace.isRemote(place.document.file));
+    const { certain, attempts } = unlessRefused(() => {
+      const plan = literal
+        ? renameDeclared(names, document, literal, newName, files)
+        : { certain: rename(names, document, offset, newName, files), attempts: [[]] };
+      const foreign = plan.certain.find((place) => workspace.isRemote(place.document.file));
       if (foreign) throw new RenameRefusal(`It is also used in another package, at ${whereIs(foreign)}.`);
-      return found;
-    });
-    const edits = byRealFile(places.map((place) => ({ ...place, text: newName })));
-    const [first] = places;
-    if (first && fileOf(params.textDocument.uri) !== undefined) {
-      const before = session.documents.texts;
-      const changed = Array.from(
-        edits.values(),
-        ({ document: { file, source }, own }) => [file, applyEdits(source.text, own)] as const,
-      );
-      const touched = new Set(places.map((place) => place.document.file));
-      const scripts = session.checker.latest
-        .scriptsAround()
-        .filter((script) => script.files.some((file) => touched.has(file)));
-      const trial = {
-        scripts: scripts.map(({ file, root }) => ({ file, root })),
-        before,
-        after: new Map([...before, ...changed]),
-        oldName: first.document.textOf(first),
-        newName,
-        isDeclared: !!literal,
+      const { unproved }: RenamePlan = plan;
+      if (unproved && !this.canConfirm)
+        throw new RenameRefusal(
+          `${whereIs(unproved)} has this text too, in code that has not run, and lucifmt cannot tell whether it is a use.`,
+        );
+      return {
+        ...plan,
+        attempts: plan.attempts.map((each) => each.filter((place) => !workspace.isRemote(place.document.file))),
       };
-      const objection = await session.checker.tryRename(trial, isCurrent);
-      requireCurrent();
-      if (objection !== undefined) throw new ResponseError(LSPErrorCodes.RequestFailed, objection);
-    }
-    return this.workspaceEdit(edits, (each) =>
+    });
+
+    const editsOf = (places: readonly Passage[], isGuess = false): RenameEdit[] =>
+      places.map((place) => ({ ...place, text: newName, isGuess }));
+    const choices = attempts.map((guesses) => byRealFile([...editsOf(certain), ...editsOf(guesses, true)]));
+    const [first] = certain;
+    const isTried = first && fileOf(params.textDocument.uri) !== undefined;
+    const change = { oldName: first?.document.textOf(first) ?? "", newName, isDeclared: !!literal };
+    const verdict = isTried ? await session.checker.tryRename(this.trialOf(choices, change), isCurrent) : 0;
+    requireCurrent();
+    if (typeof verdict === "string") throw new ResponseError(LSPErrorCodes.RequestFailed, verdict);
+    await this.confirm(itemAt(attempts, verdict));
+    requireCurrent();
+    return this.workspaceEdit(itemAt(choices, verdict), (each) =>
       each === document ? params.textDocument.uri : session.documents.uriOf(each.file),
     );
+  }
+
+  private trialOf(
+    choices: readonly Map<string, FileEdits>[],
+    change: Pick<RenameTrial, "oldName" | "newName" | "isDeclared">,
+  ): RenameTrial {
+    const { documents, checker } = this.session;
+    const before = documents.texts;
+    const textsOf = (edits: Map<string, FileEdits>): [string, string][] =>
+      Array.from(edits.values(), ({ document: { file, source }, own }) => [file, applyEdits(source.text, own)]);
+    const touched = new Set(choices.flatMap((edits) => [...edits.values()].flatMap(({ paths }) => [...paths])));
+    const scripts = checker.latest.scriptsAround().filter(({ files }) => files.some((file) => touched.has(file)));
+    const attempts = choices.map((edits) => new Map([...before, ...textsOf(edits)]));
+    return { ...change, scripts: scripts.map(({ file, root }) => ({ file, root })), before, attempts };
+  }
+
+  private get canAnnotate(): boolean {
+    const { documentChanges, changeAnnotationSupport } =
+      this.session.client.capabilities.workspace?.workspaceEdit ?? {};
+    return !!documentChanges && !!changeAnnotationSupport;
+  }
+
+  private get canConfirm(): boolean {
+    return this.canAnnotate || !!this.session.client.capabilities.window?.showMessage;
+  }
+
+  /** An editor that takes annotations asks the user itself. One that cannot ask at all is at least told. */
+  private async confirm(guesses: readonly Passage[]): Promise<void> {
+    if (guesses.length === 0 || this.canAnnotate) return;
+    const message = `The rename also changes strings that only have the same text, at ${shortened(guesses.map(whereIs).join(", "), 300)}.`;
+    if (!this.canConfirm) return this.session.tell(MessageType.Warning, message);
+    const choice = await this.session.connection.window.showWarningMessage(
+      message,
+      { title: "Rename" },
+      { title: "Cancel" },
+    );
+    if (choice?.title !== "Rename")
+      throw new ResponseError(LSPErrorCodes.RequestFailed, "The rename was not confirmed.");
   }
 
   /** An editor gives this little time, so it does not wait for a project check. */
@@ -135,24 +172,43 @@ export class Renaming {
     const { documents, client } = this.session;
     const changes = Array.from(edits.values(), ({ document, own }) => ({
       textDocument: { uri: uriOf(document), version: documents.get(uriOf(document))?.version ?? null },
-      edits: own.map((edit) => ({ range: documents.rangeAt(document.source, edit), newText: edit.text })),
+      edits: own.map((edit) => ({
+        range: documents.rangeAt(document.source, edit),
+        newText: edit.text,
+        ...(edit.isGuess && this.canAnnotate && { annotationId: "sameText" }),
+      })),
     }));
+    if (changes.some((each) => each.edits.some(({ annotationId }) => annotationId)))
+      return { documentChanges: changes, changeAnnotations: { sameText: SAME_TEXT } };
     if (client.capabilities.workspace?.workspaceEdit?.documentChanges) return { documentChanges: changes };
     return { changes: Object.fromEntries(changes.map(({ textDocument, edits: own }) => [textDocument.uri, own])) };
   }
 }
 
+const SAME_TEXT: Lsp.ChangeAnnotation = {
+  label: "Strings with the same text",
+  description: "Evaluation has not seen these name it. Tick those that do.",
+  needsConfirmation: true,
+};
+
+interface RenameEdit extends PathEdit {
+  /** Set if the user is to confirm it. */
+  readonly isGuess?: boolean;
+}
+
 interface FileEdits {
   readonly document: Document;
-  readonly own: PathEdit[];
+  readonly paths: Set<string>;
+  readonly own: RenameEdit[];
 }
 
 /** A file that is reached under several paths is edited once, under the first. */
-function byRealFile(edits: readonly PathEdit[]): Map<string, FileEdits> {
+function byRealFile(edits: readonly RenameEdit[]): Map<string, FileEdits> {
   const files = new Map<string, FileEdits>();
   for (const edit of edits) {
     const { document } = edit;
-    const known = files.get(document.realFile) ?? { document, own: [] };
+    const known = files.get(document.realFile) ?? { document, paths: new Set<string>(), own: [] };
+    known.paths.add(document.file);
     if (!known.own.some(({ start }) => start === edit.start)) known.own.push(edit);
     files.set(document.realFile, known);
   }

@@ -1,29 +1,25 @@
 import type * as Lsp from "vscode-languageserver";
-import {
-  DidChangeWatchedFilesNotification,
-  ErrorCodes,
-  ResponseError,
-  TextDocumentSyncKind,
-} from "vscode-languageserver/node.js";
+import { ErrorCodes, ResponseError, TextDocumentSyncKind, WorkspaceEdit } from "vscode-languageserver/node.js";
 import { VERSION } from "../base/build-info.js";
-import { isWithin } from "../files/paths.js";
 import { Assistance } from "./assistance.js";
-import { Changes, FIX_ALL } from "./changes.js";
-import { type Client, packagesIn } from "./client.js";
+import { APPLY, Changes, FIX_ALL } from "./changes.js";
+import type { Client } from "./client.js";
 import { fileOf } from "./documents.js";
+import { FETCH, Generated, REGENERATE } from "./generated.js";
 import { Navigation } from "./navigation.js";
 import { Renaming } from "./renaming.js";
 import { Session } from "./session.js";
 
-/**
- * All files are watched: a configuration can read any kind, and a deleted directory is reported only by its own name.
- */
-const WATCHED = "**/*";
-
 export function serve(connection: Lsp.Connection): void {
+  let isInitialized = false;
+  connection.onRequest((method: string) => {
+    if (!isInitialized) throw new ResponseError(ErrorCodes.ServerNotInitialized, "Send `initialize` first.");
+    throw new ResponseError(ErrorCodes.MethodNotFound, `lucifmt has no request ${method}.`);
+  });
   connection.onInitialize((params) => {
+    isInitialized = true;
     const session = new Session(connection, params);
-    followChanges(session);
+    followChanges(session, params.initializationOptions);
     answerRequests(session);
     return { serverInfo: { name: "lucifmt", version: VERSION }, capabilities: capabilitiesFor(session.client) };
   });
@@ -35,7 +31,8 @@ function capabilitiesFor({ encoding, text }: Client): Lsp.ServerCapabilities {
     positionEncoding: encoding,
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     documentFormattingProvider: true,
-    codeActionProvider: { codeActionKinds: ["quickfix", FIX_ALL] },
+    codeActionProvider: text.codeAction?.codeActionLiteralSupport ? { codeActionKinds: ["quickfix", FIX_ALL] } : true,
+    executeCommandProvider: { commands: [REGENERATE, FETCH, APPLY] },
     definitionProvider: true,
     referencesProvider: true,
     documentHighlightProvider: true,
@@ -52,15 +49,11 @@ function capabilitiesFor({ encoding, text }: Client): Lsp.ServerCapabilities {
   };
 }
 
-function followChanges(session: Session): void {
-  const { connection, documents, client } = session;
+function followChanges(session: Session, settings: unknown): void {
+  const { connection, documents, watcher } = session;
   connection.onInitialized(() => {
-    // Without a watcher, a change on disk is noticed at the next edit, and a new file at the next save.
-    if (client.canWatch)
-      connection.client
-        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: WATCHED }] })
-        .catch(() => undefined);
-    session.filesChanged();
+    watcher.start();
+    session.configure(settings);
   });
   connection.onNotification("workspace/didChangeWorkspaceFolders", ({ event }: Lsp.DidChangeWorkspaceFoldersParams) => {
     const [added, removed] = [event.added, event.removed].map((folders) =>
@@ -70,12 +63,9 @@ function followChanges(session: Session): void {
     session.filesChanged();
   });
   connection.onDidChangeWatchedFiles(({ changes }) => {
-    if (changes.length === 0 || changes.some((change) => mayMatter(session, change))) session.filesChanged();
+    if (changes.length === 0 || changes.some((change) => watcher.mayMatter(change))) session.filesChanged();
   });
-  connection.onDidChangeConfiguration(({ settings }) => {
-    documents.packages = packagesIn(settings) ?? documents.packages;
-    session.filesChanged();
-  });
+  connection.onDidChangeConfiguration((change) => session.configure(change.settings));
   connection.onDidSaveTextDocument(() => session.filesChanged());
   connection.onDidOpenTextDocument(({ textDocument }) => {
     documents.add(textDocument);
@@ -92,21 +82,13 @@ function followChanges(session: Session): void {
   });
 }
 
-/** A build elsewhere in a large checkout changes files all the time, and must not start project checks. */
-function mayMatter({ checker }: Session, { uri }: Lsp.FileEvent): boolean {
-  const file = fileOf(uri) ?? "";
-  if (/(?:\.star|\.json|\.lucicfgfmtrc|\.gitignore)$/.test(file)) return true;
-  const directories = [...checker.latest.result.scripts.keys()];
-  const isNearStarlark = directories.some((each) => isWithin(each, file) || isWithin(file, each));
-  return isNearStarlark && !/[\\/](?:\.git|node_modules)[\\/]/.test(file);
-}
-
 function answerRequests(session: Session): void {
   const { connection } = session;
   const navigation = new Navigation(session);
   const renaming = new Renaming(session);
   const assistance = new Assistance(session);
-  const changes = new Changes(session);
+  const generated = new Generated(session);
+  const changes = new Changes(session, generated);
   let hasShutDown = false;
   const untilShutdown =
     <Params, Result>(handler: (params: Params, token: Lsp.CancellationToken) => Result) =>
@@ -125,6 +107,23 @@ function answerRequests(session: Session): void {
   connection.onPrepareRename(untilShutdown((params, token) => renaming.prepare(params, token)));
   connection.onRenameRequest(untilShutdown((params, token) => renaming.rename(params, token)));
   connection.workspace.onWillRenameFiles(untilShutdown((params) => renaming.moveFiles(params)));
+  connection.onRequest(
+    "lucifmt/generated",
+    untilShutdown((params: Lsp.TextDocumentPositionParams, token) => generated.at(params, token)),
+  );
+  connection.onRequest(
+    "lucifmt/changes",
+    untilShutdown((params: { uri?: string }) => generated.changes(params)),
+  );
+  connection.onExecuteCommand(
+    untilShutdown(({ command, arguments: [first] = [] }: Lsp.ExecuteCommandParams) => {
+      if (command === REGENERATE || command === FETCH)
+        return generated.execute(command, typeof first === "string" ? first : undefined);
+      if (command === APPLY && WorkspaceEdit.is(first))
+        return connection.workspace.applyEdit(first).then(() => undefined);
+      throw new ResponseError(ErrorCodes.InvalidParams, `lucifmt has no command ${command} with these arguments.`);
+    }),
+  );
   connection.onHover(untilShutdown((params, token) => assistance.hover(params, token)));
   connection.onCompletion(untilShutdown((params, token) => assistance.completion(params, token)));
   connection.onSignatureHelp(untilShutdown((params, token) => assistance.signatureHelp(params, token)));

@@ -1,15 +1,18 @@
 import type * as Lsp from "vscode-languageserver";
-import { LSPErrorCodes, ResponseError } from "vscode-languageserver/node.js";
+import { LSPErrorCodes, MessageType, ResponseError } from "vscode-languageserver/node.js";
 import { faultReport } from "../base/wording.js";
 import { absolutePath } from "../files/paths.js";
 import type { Document } from "../ide/document.js";
+import { namedBy } from "../ide/named.js";
 import { Names } from "../ide/names.js";
-import { isPath, stringAt } from "../ide/navigation.js";
-import { BackgroundChecker, type ProjectReport } from "../ide/project-check/background.js";
+import { BackgroundChecker } from "../ide/project-check/background.js";
+import { ProjectReport } from "../ide/project-check/project-report.js";
+import { isPath, stringAt } from "../ide/strings.js";
 import { Client, packagesIn } from "./client.js";
 import { Diagnostics } from "./diagnostics.js";
 import { Documents, fileOf } from "./documents.js";
 import { Status } from "./status.js";
+import { Watcher } from "./watcher.js";
 
 /** A document, and the means to tell what its names stand for. */
 export interface Subject {
@@ -24,6 +27,7 @@ export class Session {
   readonly diagnostics = new Diagnostics(this);
   readonly checker: BackgroundChecker;
   folders: readonly string[];
+  readonly watcher: Watcher;
   private readonly status: Status;
   private generation = 0;
   private hasFailed = false;
@@ -36,7 +40,7 @@ export class Session {
     this.client = new Client(params);
     this.status = new Status(connection, this.client);
     this.documents = new Documents(this.client.encoding);
-    this.documents.packages = packagesIn(params.initializationOptions) ?? {};
+    this.watcher = new Watcher(this);
     const uris = workspaceFolders?.length ? workspaceFolders.map(({ uri }) => uri) : [rootUri ?? []].flat();
     this.folders =
       uris.length === 0 && rootPath ? [absolutePath(rootPath, rootPath)] : uris.flatMap((uri) => fileOf(uri) ?? []);
@@ -48,8 +52,21 @@ export class Session {
         packages: this.documents.packages,
       }),
       onBusy: (isBusy) => this.status.setBusy(isBusy),
+      onEarly: () => this.diagnostics.onChecked(),
       onDone: (fault) => this.onChecked(fault),
     });
+  }
+
+  /** Takes over the editor's settings, if they are there. */
+  configure(settings: unknown): void {
+    const { packages = this.documents.packages, faults = [] } = packagesIn(settings) ?? {};
+    this.documents.packages = packages;
+    for (const fault of faults) this.tell(MessageType.Warning, fault);
+    this.filesChanged();
+  }
+
+  tell(type: Lsp.MessageType, message: string): void {
+    void this.connection.sendNotification("window/showMessage", { type, message });
   }
 
   /** The text of a document has changed. */
@@ -93,9 +110,7 @@ export class Session {
     if (!subject) return undefined;
     const literal = stringAt(subject.document, this.documents.offsetOf(subject.document.source, position));
     const isUnseen =
-      literal &&
-      !isPath(subject.document, literal) &&
-      subject.names.declared.seenAt(subject.document, literal).length === 0;
+      literal && !isPath(subject.document, literal) && namedBy(subject.names, subject.document, literal).length === 0;
     if (waits === "always" || isUnseen) {
       await this.currentReport(token);
       subject = this.subject(uri, token) ?? subject;
@@ -124,12 +139,16 @@ export class Session {
 
   private onChecked(fault: unknown): void {
     if (fault && !this.hasFailed)
-      void this.connection.sendNotification("window/showMessage", {
-        type: 1,
-        message: `lucifmt cannot check the whole project, so only open files are checked, and not evaluated: ${faultReport(fault)}`,
-      });
+      this.tell(
+        MessageType.Error,
+        `lucifmt cannot check the whole project, so only open files are checked, and not evaluated: ${faultReport(fault)}`,
+      );
     this.hasFailed = !!fault;
-    this.status.tell(this.checker.latest.scriptsAround());
+    const failed = fault
+      ? this.folders.map((file) => ({ file, cause: "lucifmt has failed to check the project." }))
+      : [];
+    this.status.tell(this.checker.latest.scriptsAround(), [...this.checker.latest.result.unchecked, ...failed]);
+    this.watcher.follow(this.checker.latest);
     this.diagnostics.onChecked();
   }
 }

@@ -3,6 +3,7 @@
 import { pathToFileURL } from "node:url";
 import type * as Lsp from "vscode-languageserver";
 import { isWhole } from "../findings/outcome.js";
+import type { Unchecked } from "../ide/project-check/coverage.js";
 import type { CheckedScript } from "../ide/project-check/project-check.js";
 import type { Client } from "./client.js";
 
@@ -27,13 +28,16 @@ export class Status {
   }
 
   /** The protocol has no message for this, so it goes only to an editor that has asked for it. */
-  tell(scripts: readonly CheckedScript[]): void {
+  tell(scripts: readonly CheckedScript[], unchecked: readonly Unchecked[]): void {
     const evaluations = scripts.map(({ outcome }) => ({
       uri: pathToFileURL(outcome.file).href,
       complete: isWhole(outcome),
       builders: outcome.builders,
       causes: [outcome.refusal ?? [], outcome.gaps].flat().map(({ message }) => message),
+      stale: outcome.freshness?.isUngenerated ? 0 : (outcome.freshness?.stale.length ?? 0),
     }));
+    for (const { file, cause } of unchecked)
+      evaluations.push({ uri: pathToFileURL(file).href, complete: false, builders: 0, causes: [cause], stale: 0 });
     if (this.client.wantsStatus) void this.connection.sendNotification("lucifmt/evaluations", evaluations);
   }
 

@@ -45,6 +45,8 @@ export interface RunOptions extends ScriptHooks {
   /** Called now and then. It may throw, to end the run. */
   readonly interrupt?: (() => void) | undefined;
   readonly onCall?: Thread["onCall"];
+  /** Called before the generators run, when the mistakes of the script and its graph are known. */
+  readonly onGraph?: ((script: Script) => void) | undefined;
 }
 
 /** Runs an entry script from a fresh state, checks its declarations against each other, and runs its generators. */
@@ -67,6 +69,7 @@ export function runScript(sources: Sources, entry: EntryPoint, options: RunOptio
     const jobs = new Jobs(graph);
     checkProject(graph, jobs, script.keys);
     if (!mistakes.hasFatal) stages.push("graph");
+    options.onGraph?.(script);
 
     const generated = runGenerators(script, graph, jobs);
     const program = sources.program(entry.file);

@@ -160,10 +160,7 @@ it("lists definitions, and declarations by their evaluated names", async () => {
     "ci/mac-rel",
     "all",
   ]);
-  expect(names(await editor.connection.sendRequest("workspace/symbol", { query: "mac" }))).toEqual([
-    "mac",
-    "ci/mac-rel",
-  ]);
+  expect(names(await editor.connection.sendRequest("workspace/symbol", { query: "mac" }))).toEqual(["mac", "mac-rel"]);
 });
 
 it("reports on closed files what an unsaved edit does to them, with the calls and a link", async () => {

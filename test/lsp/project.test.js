@@ -75,8 +75,8 @@ it.each([
 
 it.each([
   [
-    "a keyword that is added later",
-    `${ENTRY}def f(name, cores = 1):\n    return name * cores\n\ndef w(**kwargs):\n    kwargs.update(cores = 8)\n    f(**kwargs)\n\nw(name = "a")\n`,
+    "a keyword that a dict adds later",
+    `${ENTRY}def f(name, cores = 1):\n    return name * cores\n\ndef w(**kwargs):\n    kwargs.update({"cores": 8})\n    f(**kwargs)\n\nw(name = "a")\n`,
     "co|res = 1",
     /would have a finding/,
   ],

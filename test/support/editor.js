@@ -27,7 +27,11 @@ async function startServer({ root, env }, capabilities, rootUri = null) {
   await connection.sendRequest("initialize", {
     processId: null,
     rootUri,
-    capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } }, ...capabilities },
+    capabilities: {
+      workspace: { didChangeWatchedFiles: { dynamicRegistration: true } },
+      ...capabilities,
+      textDocument: { codeAction: { codeActionLiteralSupport: {} }, ...capabilities.textDocument },
+    },
   });
   await connection.sendNotification("initialized", {});
   return { server, connection, published, watchers };

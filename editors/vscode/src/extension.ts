@@ -7,9 +7,10 @@ import {
   TransportKind,
 } from "vscode-languageclient/node.js";
 import { LINE_ENDS } from "./line-ends.js";
-import { programFor } from "./program.js";
+import { configuredPackages, programFor } from "./program.js";
 import { type Evaluation, showEvaluations } from "./status.js";
 import { taskProvider } from "./tasks.js";
+import { Views } from "./views.js";
 
 const MAX_RESTARTS = 2;
 let client: LanguageClient | undefined;
@@ -18,16 +19,25 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const output = vscode.window.createOutputChannel("lucifmt");
   const status = vscode.window.createStatusBarItem("lucifmt.evaluations", vscode.StatusBarAlignment.Left);
   status.name = "lucifmt";
+  const views = new Views(() => client);
   const restart = async (): Promise<void> => {
     await deactivate();
     status.hide();
-    await start(programFor(context), output, status);
+    await start(programFor(context), output, (evaluations) => {
+      showEvaluations(status, evaluations);
+      views.refresh();
+    });
   };
   context.subscriptions.push(
     output,
     status,
     vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("lucifmt") && restart()),
     vscode.commands.registerCommand("lucifmt.restart", restart),
+    vscode.commands.registerCommand("lucifmt.regenerateAll", () =>
+      vscode.commands.executeCommand("lucifmt.regenerate"),
+    ),
+    vscode.commands.registerCommand("lucifmt.fetchAll", () => vscode.commands.executeCommand("lucifmt.fetch")),
+    ...views.register(),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.tasks.registerTaskProvider("lucifmt", taskProvider(context)),
   );
@@ -43,7 +53,7 @@ export async function deactivate(): Promise<void> {
 async function start(
   program: string,
   outputChannel: vscode.OutputChannel,
-  status: vscode.StatusBarItem,
+  onEvaluated: (evaluations: Evaluation[]) => void,
 ): Promise<void> {
   let restarts = 0;
   let hasTold = false;
@@ -68,12 +78,23 @@ async function start(
         { scheme: "file", language: "lucicfgfmtrc" },
         { scheme: "file", pattern: "**/.lucifmt.json" },
       ],
-      initializationOptions: { packages: vscode.workspace.getConfiguration("lucifmt").get("packages") },
+      initializationOptions: { packages: configuredPackages(), isTrusted: vscode.workspace.isTrusted },
       // A task whose problem matcher has this owner replaces the server's entries, and does not repeat them.
       diagnosticCollectionName: "lucifmt",
       outputChannel,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
-      middleware: LINE_ENDS,
+      middleware: {
+        ...LINE_ENDS,
+        // The server's commands work on the saved files.
+        async executeCommand(command, args, next): Promise<unknown> {
+          if (await vscode.workspace.saveAll())
+            await vscode.window.withProgress(
+              { location: vscode.ProgressLocation.Window, title: "lucifmt" },
+              async (): Promise<unknown> => next(command, args),
+            );
+          return undefined;
+        },
+      },
       initializationFailedHandler: () => false,
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),
@@ -91,6 +112,6 @@ async function start(
     getState: () => ({ kind: "static" }),
     clear: () => undefined,
   });
-  client.onNotification("lucifmt/evaluations", (evaluations: Evaluation[]) => showEvaluations(status, evaluations));
+  client.onNotification("lucifmt/evaluations", onEvaluated);
   await client.start().catch(() => void tell());
 }

@@ -11,3 +11,8 @@ export function programFor(
   const own = folder && vscode.workspace.isTrusted ? commandIn(folder.uri.fsPath, "node_modules") : undefined;
   return own !== undefined && fs.existsSync(own) ? own : commandIn(extensionPath);
 }
+
+/** The user's checkouts of remote packages, by name. */
+export function configuredPackages(): Record<string, string> {
+  return vscode.workspace.getConfiguration("lucifmt").get("packages", {});
+}

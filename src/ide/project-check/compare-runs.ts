@@ -1,6 +1,7 @@
 // Checks a rename by evaluating the project before and after it.
 
 import path from "node:path";
+import { memoize } from "../../base/memo.js";
 import { tally } from "../../base/multimap.js";
 import { quoted } from "../../base/wording.js";
 import type { Finding } from "../../findings/finding.js";
@@ -17,7 +18,8 @@ export interface RenameTrial {
   readonly scripts: readonly EntryPoint[];
   /** The texts that differ from the disk, by path. */
   readonly before: ReadonlyMap<string, string>;
-  readonly after: ReadonlyMap<string, string>;
+  /** The same after each way to rename, in the order in which they are to be tried. */
+  readonly attempts: readonly ReadonlyMap<string, string>[];
   readonly oldName: string;
   readonly newName: string;
   /** Whether it is the name of a declaration, which may show in what is generated. */
@@ -60,30 +62,48 @@ function firstSurplus<Item>(
   });
 }
 
-/** Why the rename would change what the project means, or undefined if it would not. */
-export function objectionTo(
+/** The number of the first attempt that keeps the project's meaning, or else what is wrong with the last. */
+export type Verdict = number | string;
+
+export function verdictOn(
   trial: RenameTrial,
   run: (texts: ReadonlyMap<string, string>, entry: EntryPoint) => ScriptRun,
-): string | undefined {
+): Verdict {
   const { oldName, newName, isDeclared } = trial;
-  const asBefore = (text: string): string => text.replaceAll(newName, oldName);
-  // A new name can sort differently, so then only the lines count, and not their order.
+  // One name can be a part of the other, so the longer one goes first. In a link, a name is escaped.
+  const spellings = [oldName, newName]
+    .flatMap((name) => [name, encodeURI(name.toWellFormed())])
+    .sort((a, b) => b.length - a.length);
+  const withoutName = (text: string): string => spellings.reduce((rest, name) => rest.replaceAll(name, "\0"), text);
+  // A new name can sort differently, so then only the lines count, and not their order or their commas.
   const contentOf = ({ text }: Effect): string =>
-    isDeclared ? asBefore(text).replace(/,$/gm, "").split("\n").sort().join("\n") : text;
-  const findingsOfRun = (each: ScriptRun): Finding[] => [
-    ...each.script.mistakes.all.map(findingOf),
-    ...outcomeOf(each).gaps,
-  ];
-  for (const entry of trial.scripts) {
-    const before = run(trial.before, entry);
-    const after = run(trial.after, entry);
-    const finding = firstSurplus(findingsOfRun(after), findingsOfRun(before), ({ message }) => asBefore(message));
-    if (finding)
-      return `After the rename, ${path.basename(finding.file ?? "")}:${finding.start.line} would have a finding: ${finding.message}`;
-    const old = effectsOf(before);
-    const fresh = effectsOf(after);
-    const changed = firstSurplus(old, fresh, contentOf) ?? firstSurplus(fresh, old, contentOf);
-    if (changed) return `The rename would change ${changed.subject}.`;
-  }
-  return undefined;
+    isDeclared
+      ? withoutName(text)
+          .replace(/,(?='?$)/gm, "")
+          .split("\n")
+          .sort()
+          .join("\n")
+      : text;
+  const resultOf = (each: ScriptRun): { findings: Finding[]; effects: Effect[] } => ({
+    findings: [...each.script.mistakes.all.map(findingOf), ...outcomeOf(each).gaps],
+    effects: effectsOf(each),
+  });
+  const resultBefore = memoize((entry: EntryPoint) => resultOf(run(trial.before, entry)));
+
+  const objectionTo = (texts: ReadonlyMap<string, string>): string | undefined => {
+    for (const entry of trial.scripts) {
+      const [before, after] = [resultBefore(entry), resultOf(run(texts, entry))];
+      const finding = firstSurplus(after.findings, before.findings, ({ message }) => withoutName(message));
+      if (finding)
+        return `After the rename, ${path.basename(finding.file ?? "")}:${finding.start.line} would have a finding: ${finding.message}`;
+      const changed =
+        firstSurplus(before.effects, after.effects, contentOf) ??
+        firstSurplus(after.effects, before.effects, contentOf);
+      if (changed) return `The rename would change ${changed.subject}.`;
+    }
+    return undefined;
+  };
+  let objection: string | undefined;
+  const passing = trial.attempts.findIndex((texts) => (objection = objectionTo(texts)) === undefined);
+  return objection ?? passing;
 }

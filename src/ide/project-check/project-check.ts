@@ -2,28 +2,35 @@
 // has changed.
 
 import path from "node:path";
-import type { Project } from "../../analysis/modules/project.js";
 import type { KeptFiles } from "../../analysis/modules/source-file.js";
+import { catching } from "../../base/catching.js";
+import { memoizeWeakly } from "../../base/memo.js";
 import { addTo } from "../../base/multimap.js";
 import { Planner } from "../../config/planner.js";
 import { BUILT_IN } from "../../engine/catalogue.js";
 import type { Evaluation } from "../../engine/evaluation.js";
-import { reportedFindings } from "../../engine/report-findings.js";
-import { MemoryResults } from "../../engine/results.js";
+import { reportedFindings, type FileFindings } from "../../engine/report-findings.js";
+import { MemoryResults, type Results } from "../../engine/results.js";
 import { type Observer, Snapshot } from "../../engine/snapshot.js";
 import { diskFiles } from "../../files/disk.js";
+import type { FileSystem } from "../../files/file-system.js";
 import { withTexts } from "../../files/overlay.js";
 import { isWithin } from "../../files/paths.js";
 import type { Finding } from "../../findings/finding.js";
-import type { Outcome } from "../../findings/outcome.js";
+import { isWhole, type Outcome } from "../../findings/outcome.js";
+import { declarationsOf } from "../../lucicfg/declarations.js";
 import { isPackageFile, PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
 import type { EntryPoint } from "../../lucicfg/script.js";
+import { Store } from "../../run/cache/store.js";
 import { findFiles } from "../../run/find-files.js";
 import { type PlannedTask, selectTasks } from "../../run/select-tasks.js";
+import { Source } from "../../syntax/text/source.js";
 import type { Loadable } from "../add-load.js";
-import { guessDeclarations } from "../declared.js";
-import { objectionTo, type RenameTrial } from "./compare-runs.js";
-import { CallLog, indexOfRun, type RunIndex } from "./run-index.js";
+import { answerTo, type KeptRun, type Question } from "./answers.js";
+import { verdictOn, type RenameTrial, type Verdict } from "./compare-runs.js";
+import { uncheckedIn, type Unchecked } from "./coverage.js";
+import { EarlyFindings } from "./early-findings.js";
+import { CallLog, EMPTY_INDEX, indexOfRun } from "./run-index.js";
 
 export interface CheckRequest {
   readonly folders: readonly string[];
@@ -36,91 +43,158 @@ export interface CheckRequest {
 }
 
 export interface CheckedScript extends EntryPoint {
+  /** With its freshness, if a check compares the generated files. */
   readonly outcome: Outcome;
   /** All that it runs or names, wherever that lies. */
   readonly files: readonly string[];
+  /** The data files that it reads, and the directory of its generated files. */
+  readonly others: readonly string[];
   /** Its `RunIndex`. */
   readonly index: string;
 }
 
+/** The `Finding[]` of each of some files, as JSON. */
+export type FindingsByFile = ReadonlyMap<string, string>;
+
 /** Its large parts are JSON, so that the thread that gets it reads only those that are new or needed. */
 export interface CheckResult {
-  /** The `Finding[]` of each Starlark file, and of each configuration file that has some. */
-  readonly findings: ReadonlyMap<string, string>;
+  /** Of each Starlark file, and of each configuration file that has some. */
+  readonly findings: FindingsByFile;
   readonly files: readonly string[];
   /** By path. */
   readonly runs: ReadonlyMap<string, CheckedScript>;
   /** For each directory with Starlark files, the entry scripts that may reach them. */
   readonly scripts: ReadonlyMap<string, readonly string[]>;
+  readonly unchecked: readonly Unchecked[];
   readonly loadable: Loadable;
 }
 
 export class ProjectCheck {
-  private readonly results = new MemoryResults();
-  private readonly indexes = new WeakMap<Evaluation, RunIndex>();
+  private readonly results: Results = { ...new MemoryResults(), derive: Store.open()?.derive };
+  private readonly indexes = new WeakMap<Evaluation, string>();
   private readonly kept: KeptFiles = new Map();
+  private readonly early = new EarlyFindings();
+  /** By entry script: its last run, and its last that was whole. */
+  private readonly lastRuns = new Map<string, KeptRun>();
+  private readonly wholeRuns = new Map<string, KeptRun>();
   private searched: { readonly key: string; readonly files: readonly string[] } | undefined;
 
   /** @param interrupt Called now and then. It throws if the project check is no longer wanted. */
   constructor(private readonly interrupt: () => void) {}
 
-  run({ folders, texts, generation, packages }: CheckRequest): CheckResult {
-    const files = withTexts(diskFiles(), texts);
+  /** @param onEarly Is given the files whose findings have changed before the generators run. */
+  run(
+    { folders, texts, generation, packages }: CheckRequest,
+    onEarly: (findings: FindingsByFile) => void,
+  ): CheckResult {
+    const disk = diskFiles();
+    const files = withTexts(disk, texts);
     const planner = new Planner(files, BUILT_IN, { cwd: path.resolve("/") });
     const paths = this.filesOf(planner, folders, [...texts.keys()], generation);
-    const { full: tasks, findings: general } = selectTasks({ cwd: path.resolve("/"), paths }, planner, BUILT_IN);
+    const selection = selectTasks({ cwd: path.resolve("/"), paths }, planner, BUILT_IN);
+    const tasks = selection.full;
     const otherPackages = [...new Set(tasks.map(({ config }) => config.root))];
-    const snapshot = new Snapshot(
+    const evaluation = { otherPackages, withUsage: true, withFreshness: true };
+    const snapshot: Snapshot = new Snapshot(
       files,
-      { withAdvice: true, packages, evaluation: { otherPackages, withUsage: true }, detail: { identities: true } },
-      { kept: this.kept, results: this.results, interrupt: this.interrupt, observer: this.observer },
+      { withAdvice: true, packages, evaluation, detail: { identities: true, edits: true } },
+      {
+        kept: this.kept,
+        results: this.results,
+        interrupt: this.interrupt,
+        observer: () => this.observe(snapshot, tasks, onEarly),
+      },
     );
+
     const directories = [...new Set(tasks.map(({ file }) => path.dirname(file)))];
     const entries = new Map(directories.map((directory) => [directory, snapshot.evaluationsAround(directory)]));
-    const runs = new Map<string, CheckedScript>();
-    const evaluations = new Set([...entries.values()].flat());
-    for (const evaluation of evaluations) {
-      const own = tasks.map(({ file }) => file).filter((file) => entries.get(path.dirname(file))?.includes(evaluation));
-      runs.set(evaluation.entry.file, checkedScript(evaluation, this.indexes.get(evaluation), own, snapshot.graph));
-    }
-    const executed = new Set([...evaluations].flatMap((each) => each.executed));
+    const evaluations = [...new Set([...entries.values()].flat())];
+    const checked = tasks.map((task) => this.check(task, snapshot));
+    const outcomes = new Map(checked.flatMap((each) => each.outcomes ?? []).map((each) => [each.file, each]));
+    // While the user types, generated files are bound to be stale.
+    const isSaved = [...texts].every(([file, text]) => isOnDisk(disk, file, text));
+    const reported = reportedFindings(snapshot, isSaved ? checked : checked.map(withoutFreshness));
     const findings = new Map<string, Finding[]>(tasks.map(({ file }) => [file, []]));
-    for (const finding of [...general, ...this.check(tasks, snapshot)])
+    for (const finding of [...selection.findings, ...reported])
       if (finding.file) addTo(findings, finding.file, finding);
+
+    const runs = new Map(
+      evaluations.map((each) => [each.entry.file, this.scriptOf(each, outcomes.get(each.entry.file))]),
+    );
+    for (const kept of [this.lastRuns, this.wholeRuns])
+      for (const file of kept.keys()) if (!runs.has(file)) kept.delete(file);
+    const executed = new Set(evaluations.flatMap((each) => each.executed));
     const exportsOf = (file: string): string[] =>
       [...(snapshot.graph.summary(file)?.exports ?? [])].filter((name) => !name.startsWith("_"));
     const modules = tasks.filter(
       ({ file }) => !executed.has(file) && !isPackageFile(file) && entries.get(path.dirname(file))?.length,
     );
     return {
-      findings: new Map([...findings].map(([file, list]) => [file, JSON.stringify(list)])),
+      findings: asJson(findings),
       files: tasks.map(({ file }) => file),
       runs,
       scripts: new Map([...entries].map(([directory, each]) => [directory, each.map(({ entry }) => entry.file)])),
+      unchecked: uncheckedIn(snapshot, selection, evaluations),
       loadable: new Map(modules.map(({ file }) => [file, exportsOf(file)])),
     };
   }
 
-  /** Why a rename must be refused, if it must. */
-  tryRename(trial: RenameTrial, packages: CheckRequest["packages"]): string | undefined {
+  tryRename(trial: RenameTrial, packages: CheckRequest["packages"]): Verdict {
     const options = { withAdvice: true, detail: {}, packages };
     const saved = new Snapshot(diskFiles(), options, { kept: this.kept, interrupt: this.interrupt });
-    return objectionTo(trial, (texts, entry) => saved.with(texts).run(entry));
+    return verdictOn(trial, (texts, entry) => saved.with(texts).run(entry));
   }
 
-  private readonly observer: Observer = () => {
-    const log = new CallLog();
-    return { onCall: log.note, onEnd: (run, evaluation) => this.indexes.set(evaluation, indexOfRun(run, log)) };
-  };
+  /** A hover is answered from an earlier run, if a mistake has kept the last from declaring something. */
+  answer(question: Question): string {
+    return answerTo(question, [
+      ...this.lastRuns.values(),
+      ...(question.asks === "arguments" ? this.wholeRuns.values() : []),
+    ]);
+  }
 
-  /** The findings of some files, as the command line would report them. */
-  private check(tasks: readonly PlannedTask[], snapshot: Snapshot): Finding[] {
-    const files = tasks.map((task) => {
-      this.interrupt();
-      const own = snapshot.recall(task) ?? snapshot.check(task).findings;
-      return { task, findings: task.baseline?.apply(task.file, own) ?? own };
-    });
-    return reportedFindings(snapshot, files);
+  private observe(
+    snapshot: Snapshot,
+    tasks: readonly PlannedTask[],
+    onEarly: (findings: FindingsByFile) => void,
+  ): ReturnType<Observer> {
+    const log = new CallLog();
+    return {
+      onCall: log.note,
+      onGraph: (script) => onEarly(asJson(this.early.changedBy(script, snapshot, tasks))),
+      onEnd: (run, evaluation) => {
+        const { entry, reached, named, outcome } = evaluation;
+        const declarations = declarationsOf(run.script.graph);
+        // Where evaluation has lost track, any file of the project may belong to the script.
+        const unseen =
+          outcome.gaps.length > 0 ? tasks.map(({ file }) => file).filter((file) => isWithin(entry.root, file)) : [];
+        const trees = [entry.file, ...reached, ...named, ...unseen].flatMap((file) => {
+          const module = snapshot.graph.parsed(file)?.module;
+          return module ? [[file, module] as const] : [];
+        });
+        this.indexes.set(evaluation, JSON.stringify(indexOfRun(run, declarations, log, new Map(trees))));
+        const kept = { run, declarations };
+        this.lastRuns.set(entry.file, kept);
+        if (isWhole(outcome)) this.wholeRuns.set(entry.file, kept);
+      },
+    };
+  }
+
+  private check(task: PlannedTask, snapshot: Snapshot): FileFindings {
+    this.interrupt();
+    const own = snapshot.recall(task) ?? snapshot.check(task).findings;
+    return { task, findings: task.baseline?.apply(task.file, own) ?? own, outcomes: snapshot.outcomesFor(task) };
+  }
+
+  private scriptOf(evaluation: Evaluation, outcome = evaluation.outcome): CheckedScript {
+    const { entry, reached, named, read, outputs } = evaluation;
+    return {
+      ...entry,
+      outcome,
+      files: [entry.file, ...reached, ...named],
+      others: [...read, ...(typeof outputs === "object" ? [outputs.destination.directory] : [])],
+      index: this.indexes.get(evaluation) ?? JSON.stringify(EMPTY_INDEX),
+    };
   }
 
   /** An open file outside the folders brings its project along, so that its references can be found. */
@@ -142,21 +216,17 @@ export class ProjectCheck {
   }
 }
 
-/** @param own The files that the script may reach. */
-function checkedScript(
-  { entry, outcome, reached, named }: Evaluation,
-  index: RunIndex = { declared: [], expected: [], modules: {} },
-  own: readonly string[],
-  project: Project,
-): CheckedScript {
-  const guessed = (outcome.gaps.length === 0 ? [] : own).flatMap((file) => {
-    const module = project.parsed(file)?.module;
-    return module ? guessDeclarations(file, module, index.declared) : [];
-  });
-  return {
-    ...entry,
-    outcome,
-    files: [entry.file, ...reached, ...named],
-    index: JSON.stringify({ ...index, declared: [...index.declared, ...guessed] }),
-  };
+function asJson(findings: ReadonlyMap<string, readonly Finding[]>): FindingsByFile {
+  return new Map(Array.from(findings, ([file, list]) => [file, JSON.stringify(list)]));
 }
+
+export function isOnDisk(disk: FileSystem, file: string, text: string): boolean {
+  return catching(Error, () => Source.of(disk.read(file)).text === Source.of(text).text) === true;
+}
+
+function withoutFreshness(file: FileFindings): FileFindings {
+  return { ...file, outcomes: file.outcomes?.map(outcomeAlone) };
+}
+
+/** The files of a script share its outcome, and what is said of that is worked out once. */
+const outcomeAlone = memoizeWeakly((outcome: Outcome): Outcome => ({ ...outcome, freshness: undefined }));

@@ -1,61 +1,45 @@
-// What an editor wants to know of a run: the names that it declared, the strings that name them, and its values.
-
 import type { SeenFunction } from "../../analysis/seen-function.js";
-import { addTo } from "../../base/multimap.js";
-import { shortened } from "../../base/wording.js";
-import type { FileSpan } from "../../findings/finding.js";
-import { argumentsOf, declarationsOf, namedEndsOf, type SeenDeclaration } from "../../lucicfg/declarations.js";
-import type { Graph } from "../../lucicfg/graph/graph.js";
-import { ownCallsOf, ownLiteralOf, spanAt } from "../../lucicfg/places.js";
-import { plainDataOf, starlarkText } from "../../lucicfg/plain-data.js";
+import { memoize } from "../../base/memo.js";
+import type { SeenDeclaration } from "../../lucicfg/declarations.js";
+import { KINDS } from "../../lucicfg/graph/kinds.js";
+import { ownCallsOf, spanAt } from "../../lucicfg/places.js";
 import type { ScriptRun } from "../../lucicfg/run-script.js";
-import { Budget, limitReachedBy } from "../../starlark/budget.js";
-import { ifKnown } from "../../starlark/errors.js";
-import type { Site, Trace } from "../../starlark/trace.js";
-import { textIn, textOf } from "../../starlark/values/make.js";
-import { reprOf } from "../../starlark/values/print.js";
+import type { Site } from "../../starlark/trace.js";
+import { textIn } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import { encloses } from "../../syntax/shapes.js";
-import { seenFunction } from "./seen-function.js";
+import type { Call, Module } from "../../syntax/tree.js";
+import type { DeclaredName } from "../declared-name.js";
+import { Guesser } from "./guesses.js";
+import { SeenFunctions } from "./seen-function.js";
+import { positionsOf, type SeenPosition } from "./seen-positions.js";
+import { valueText } from "./value-text.js";
 
-export interface DeclaredName {
-  /** With its bucket, for a builder or poller. */
-  readonly name: string;
-  /** Without that. */
-  readonly shortName: string;
-  readonly rule: string;
-  /** Empty if it is only guessed from the text. */
-  readonly kind: string;
-  /** Where its name is written. */
-  readonly place: FileSpan;
-  /** The call around that place, if it was made through one, or else that place. */
-  readonly whole: FileSpan;
-  /** The literals, or else the calls, that refer to it. */
-  readonly uses: readonly FileSpan[];
-  /** Its arguments after defaults, as lines of Starlark. */
-  readonly details: string;
-}
+// What an editor wants to know of a run: the names that it declared, the strings that name them, and its values.
 
 export interface ModuleIndex {
   /** By the offset at which a callee ends, the functions that it was seen to be. */
   readonly callees: Readonly<Record<number, readonly SeenFunction[]>>;
   /** By dotted name, the globals and the fields of global structs that hold a function. */
   readonly functions: Readonly<Record<string, SeenFunction>>;
-  /** The globals that hold known data, as text. */
+  /** Likewise those that hold other values, as text. It is empty if the value cannot be shown. */
   readonly values: Readonly<Record<string, string>>;
 }
 
 /** It is plain data. */
 export interface RunIndex {
+  readonly project: string | undefined;
   readonly declared: readonly DeclaredName[];
-  /** For each keyword, the kinds of node that the strings in its value were seen to name. */
-  readonly expected: readonly (readonly [keyword: string, kinds: readonly string[]])[];
+  readonly positions: readonly (readonly [callee: SeenFunction, positions: readonly SeenPosition[]])[];
+  /** Of the files that have run. */
   readonly modules: Readonly<Record<string, ModuleIndex>>;
 }
 
-const LINE_WIDTH = 80;
-const MAX_LINES = 12;
+export const EMPTY_INDEX: RunIndex = { project: undefined, declared: [], positions: [], modules: {} };
+
 const MAX_CALLEES = 4;
+/** The fields of structs are listed to this depth. */
+const MAX_DEPTH = 2;
 
 /** Notes which functions each call has called. */
 export class CallLog {
@@ -63,96 +47,84 @@ export class CallLog {
 
   readonly note = (site: Site, callee: Value): void => {
     if (callee.type !== "function" && callee.type !== "host") return;
-    const known = this.callees.get(site) ?? [];
+    const known = this.callees.get(site);
+    if (known?.[0] === callee) return;
     const isSame = (other: Value): boolean =>
       other.type === "function" && callee.type === "function" ? other.site === callee.site : other === callee;
-    if (known.length < MAX_CALLEES && !known.some(isSame)) this.callees.set(site, [...known, callee]);
+    if (!known) this.callees.set(site, [callee]);
+    else if (known.length < MAX_CALLEES && !known.some(isSame)) known.push(callee);
   };
 }
 
-function cut(text: string): string {
-  const lines = text.split("\n").map((line) => shortened(line, 2 * LINE_WIDTH));
-  return (lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES - 2), "    ...", ...lines.slice(-1)] : lines).join(
-    "\n",
+/** The globals of a module and the fields of its structs, by their dotted names. */
+function membersIn(fields: ReadonlyMap<string, Value>, prefix = "", depth = 0): (readonly [string, Value])[] {
+  return [...fields].flatMap(([name, value]) => [
+    [prefix + name, value] as const,
+    ...(value.type === "struct" && depth < MAX_DEPTH ? membersIn(value.fields, `${prefix}${name}.`, depth + 1) : []),
+  ]);
+}
+
+/** The innermost call on the way to a declaration that holds the place of its name. */
+export function declaringCall({ place, node }: SeenDeclaration): Site | undefined {
+  return ownCallsOf(node.declaration.trace).find(
+    ({ module, call }) => module === place.module && encloses(call, place),
   );
 }
 
-function functionsIn(
-  fields: ReadonlyMap<string, Value>,
-  prefix: string,
-  depth: number,
-): (readonly [string, SeenFunction])[] {
-  return [...fields].flatMap(([name, value]) => {
-    if (value.type === "struct") return depth > 0 ? functionsIn(value.fields, `${prefix}${name}.`, depth - 1) : [];
-    const seen = seenFunction(value);
-    return seen ? [[prefix + name, seen] as const] : [];
-  });
-}
-
-function valueText(value: Value): string | undefined {
-  let text: string | undefined;
-  // A value that is too large to print is not worth showing.
-  if (value.type !== "function") limitReachedBy(() => (text = ifKnown(() => reprOf(value, new Budget(20_000)))));
-  if (text === undefined || text.length <= LINE_WIDTH) return text && textOf(text);
-  return cut(starlarkText(plainDataOf(value), LINE_WIDTH));
-}
-
-/** The innermost call on the way to a declaration or edge that holds a place. */
-function callAround(place: Site, trace: Trace): Site["call"] {
-  const holds = ({ module, call }: Site): boolean => module === place.module && encloses(call, place);
-  return ownCallsOf(trace).find(holds)?.call;
-}
-
-function declaredName({ node, rule, name, place, uses }: SeenDeclaration): DeclaredName {
-  const shown = node.declaration.rule ? argumentsOf(node).filter((each) => each.name !== "name") : [];
-  const lines = shown.map((each) => `${each.name} = ${cut(starlarkText(each.value, LINE_WIDTH))}`);
-  // A hover shows about twelve lines, so what fits on one comes first.
-  lines.sort((a, b) => Number(a.includes("\n")) - Number(b.includes("\n")));
+function declaredName(declaration: SeenDeclaration): DeclaredName {
+  const { node, rule, name, place, uses } = declaration;
+  const { container, id } = node.key;
   return {
     name,
-    shortName: textIn(node.key.id) ?? name,
+    shortName: textIn(id) ?? name,
+    bucket: container?.kind === KINDS.BUCKET ? textIn(container.id) : undefined,
     rule,
-    kind: node.kind,
+    kinds: [node.kind],
     place: spanAt(place, place),
-    whole: spanAt(place, callAround(place, node.declaration.trace) ?? place),
+    whole: spanAt(place, declaringCall(declaration)?.call ?? place),
     uses: [...new Set(uses.map(({ site }) => site))].map((site) => spanAt(site, site)),
-    details: lines.join("\n"),
   };
 }
 
-function expectedKinds({ edges }: Graph): RunIndex["expected"] {
-  const kinds = new Map<string, Set<string>>();
-  for (const edge of edges) {
-    for (const { written, kind } of namedEndsOf(edge)) {
-      const literal = ownLiteralOf(written);
-      const argument = literal && callAround(literal, edge.trace)?.args.findLast(({ start }) => start <= literal.start);
-      const keyword = argument?.kind === "KeywordArgument" ? argument.keyword.name : "name";
-      if (keyword !== "name") kinds.set(keyword, (kinds.get(keyword) ?? new Set<string>()).add(kind));
-    }
-  }
-  return Array.from(kinds, ([keyword, each]) => [keyword, [...each]]);
-}
+/** @param trees Of the files that belong to the script, whether or not they have run. */
+export function indexOfRun(
+  { script: { graph, modules } }: ScriptRun,
+  declarations: readonly SeenDeclaration[],
+  log: CallLog,
+  trees: ReadonlyMap<string, Module>,
+): RunIndex {
+  const callees = memoize<string, Map<number, Value[]>>(() => new Map());
+  for (const [{ module, end }, values] of log.callees) callees(module.file).set(end, values);
+  const calleesOf = (file: string, { callee }: Call): Value[] => callees(file).get(callee.end) ?? [];
 
-export function indexOfRun({ script: { graph, modules } }: ScriptRun, log: CallLog): RunIndex {
-  const callees = new Map<string, (readonly [number, SeenFunction[]])[]>();
-  for (const [{ module, end }, values] of log.callees)
-    addTo(callees, module.file, [end, values.flatMap((each) => seenFunction(each) ?? [])]);
-  const moduleIndex = (file: string, globals: ReadonlyMap<string, Value> = new Map()): [string, ModuleIndex] => [
-    file,
-    {
-      callees: Object.fromEntries(callees.get(file) ?? []),
-      functions: Object.fromEntries(functionsIn(globals, "", 2)),
-      values: Object.fromEntries(
-        [...globals].flatMap(([name, value]) => [valueText(value) ?? []].flat().map((text) => [name, text])),
+  const seen = declarations.filter(({ hasOwnName }) => hasOwnName).map(declaredName);
+  const guesser = new Guesser(seen, (file) => trees.get(file));
+  const guessed = [...trees].flatMap(([file, tree]) =>
+    guesser.declarationsIn(file, tree, (call) => calleesOf(file, call).length > 0),
+  );
+  const declared = [...seen, ...guessed];
+
+  const members = new Map(modules.globals.map(([file, globals]) => [file, membersIn(globals)]));
+  const functions = new SeenFunctions([...members.values()].flat().map(([, value]) => value));
+  const moduleIndex = (file: string): ModuleIndex => {
+    const own = (members.get(file) ?? []).map(([name, value]) => ({ name, value, seen: functions.of(value) }));
+    return {
+      callees: Object.fromEntries(
+        Array.from(callees(file), ([end, all]) => [end, all.flatMap((each) => functions.of(each) ?? [])]),
       ),
-    },
-  ];
-  const globals = new Map(modules.globals);
+      functions: Object.fromEntries(own.flatMap(({ name, seen }) => (seen ? [[name, seen]] : []))),
+      values: Object.fromEntries(
+        own.flatMap(({ name, value, seen }) => (seen ? [] : [[name, valueText(value) ?? ""]])),
+      ),
+    };
+  };
   return {
-    declared: declarationsOf(graph)
-      .filter(({ hasOwnName }) => hasOwnName)
-      .map(declaredName),
-    expected: expectedKinds(graph),
-    modules: Object.fromEntries([...modules.reached].map((file) => moduleIndex(file, globals.get(file)))),
+    project: textIn(graph.ofKind(KINDS.PROJECT)[0]?.prop("name")),
+    declared,
+    positions: [...positionsOf(trees, declared, calleesOf)].flatMap(([value, positions]) => {
+      const callee = functions.of(value);
+      return callee ? [[callee, positions] as const] : [];
+    }),
+    modules: Object.fromEntries([...modules.reached].map((file) => [file, moduleIndex(file)])),
   };
 }

@@ -64,6 +64,10 @@ export const CQ_CONSTANTS: readonly Constant[] = [
   { name: "cq.STATUS_CANCELLED", value: int(67), about: "The run was cancelled." },
 ];
 
+export function cqConstants(family: string): Constant[] {
+  return CQ_CONSTANTS.filter(({ name }) => name.startsWith(`cq.${family}_`));
+}
+
 const GERRIT_URL = /^https:\/\/([^/]+?)(?:-review)?\.googlesource\.com\/(?:a\/)?(.*)$/s;
 const isGlob = (text: string): boolean => /^[^\\.+*?()|[{^$]*\/\*$/.test(text);
 const refPatterns = types.listOf(

@@ -1,4 +1,4 @@
-import { int } from "../../starlark/values/make.js";
+import { int, str } from "../../starlark/values/make.js";
 import { KINDS } from "../graph/kinds.js";
 import { matching, oneOf } from "../schema/limits.js";
 import { anyString, string } from "../schema/types.js";
@@ -24,6 +24,7 @@ export const buildbucketNotificationTopic = defineRule({
     },
     compression: {
       type: anyString(oneOf("invalid-value", "lucicfg", ...COMPRESSIONS)),
+      choices: COMPRESSIONS.map((text) => ({ name: `"${text}"`, value: str(text) })),
       about: "`ZLIB`, which is the default, or `ZSTD`.",
     },
   },

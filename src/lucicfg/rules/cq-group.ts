@@ -2,11 +2,11 @@ import { int, textIn } from "../../starlark/values/make.js";
 import type { Value } from "../../starlark/values/value.js";
 import { KINDS } from "../graph/kinds.js";
 import { aclEntries, nameOfRole, refuseRoles } from "../lib/acl.js";
-import { RETRY_TRANSIENT_FAILURES } from "../lib/cq.js";
+import { cqConstants, RETRY_TRANSIENT_FAILURES } from "../lib/cq.js";
 import { fieldOf, isSet, itemsOf } from "../parts.js";
 import { refuseRepeatedItems, refuseRepeatedStrings, refuseTogether } from "../schema/across-arguments.js";
 import type { CheckedCall } from "../schema/checked-call.js";
-import { type Limit, type Refuser } from "../schema/limits.js";
+import type { Limit, Refuser } from "../schema/limits.js";
 import { hostName } from "../schema/shared-types.js";
 import { anything, duration, flag, integer, listOf, NOT_EMPTY, oneOrList, resultOf, string } from "../schema/types.js";
 import { CQ_GROUP_NAME, STABILIZATION_DELAY } from "../services/limits.js";
@@ -44,6 +44,7 @@ export const cqGroup = defineRule({
     allow_owner_if_submittable: {
       type: integer(),
       default: int(0),
+      choices: cqConstants("ACTION"),
       about: "What the owner of a submittable change may do: a `cq.ACTION_*`.",
     },
     trust_dry_runner_deps: {

@@ -1,5 +1,6 @@
 import { int } from "../../starlark/values/make.js";
 import { KINDS } from "../graph/kinds.js";
+import { cqConstants } from "../lib/cq.js";
 import { refuseTogether, requirePartner } from "../schema/across-arguments.js";
 import { between, onText } from "../schema/limits.js";
 import { anyString, flag, integer, listOf, number, resultOf, string } from "../schema/types.js";
@@ -32,6 +33,7 @@ export const cqTryjobVerifier = defineRule({
     result_visibility: {
       type: integer(between("lucicfg", -(2 ** 31), 2 ** 31 - 1)),
       default: int(0),
+      choices: cqConstants("COMMENT_LEVEL"),
       about: "How much comments say about it: a `cq.COMMENT_LEVEL_*`.",
     },
     disable_reuse: { type: flag, about: "Whether each run needs a new build, even if an earlier one passed." },

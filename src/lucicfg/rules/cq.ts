@@ -1,6 +1,7 @@
 import { orUnknown } from "../../starlark/errors.js";
 import { FALSE, int, NONE } from "../../starlark/values/make.js";
-import { type Value } from "../../starlark/values/value.js";
+import type { Value } from "../../starlark/values/value.js";
+import { cqConstants } from "../lib/cq.js";
 import { requirePartner } from "../schema/across-arguments.js";
 import { amongNumbers, onText } from "../schema/limits.js";
 import { isHostName } from "../schema/shared-types.js";
@@ -32,6 +33,7 @@ export const cq = defineRule({
     },
     gerrit_listener_type: {
       type: number(amongNumbers("be one of `cq.GERRIT_LISTENER_TYPE_*`", 1, 2)),
+      choices: cqConstants("GERRIT_LISTENER_TYPE"),
       about: "How the CQ hears of changes.",
     },
   },

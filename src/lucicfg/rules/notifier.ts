@@ -20,6 +20,8 @@ const STATUSES: ReadonlyMap<string, Value> = new Map(
   Object.entries({ SUCCESS: int(12), FAILURE: int(20), INFRA_FAILURE: int(36), CANCELED: int(68) }),
 );
 
+const CHOICES = Array.from(STATUSES, ([text, value]) => ({ name: `"${text}"`, value }));
+
 /** lucicfg takes any member of Buildbucket's `common.proto` for a status. */
 function statusCalled(text: string): Value | undefined {
   return STATUSES.get(text) ?? stdlibProto("common_pb")?.member(text);
@@ -48,8 +50,16 @@ export const notifier = defineRule({
   about: "Sends mail when builds end in certain ways.",
   parameters: {
     name,
-    on_occurrence: { type: statuses, about: "The statuses that always cause a mail, such as `FAILURE`." },
-    on_new_status: { type: statuses, about: "The statuses that cause a mail if the previous build had another." },
+    on_occurrence: {
+      type: statuses,
+      choices: CHOICES,
+      about: "The statuses that always cause a mail, such as `FAILURE`.",
+    },
+    on_new_status: {
+      type: statuses,
+      choices: CHOICES,
+      about: "The statuses that cause a mail if the previous build had another.",
+    },
     failed_step_regexp,
     failed_step_regexp_exclude,
     on_failure: oldCondition("Whether each failed build causes a mail."),

@@ -13,6 +13,8 @@ export interface Parameter {
   readonly required?: true;
   /** What `None` stands for. */
   readonly default?: Value;
+  /** The values that it or its items take, if those are few, each under the text that a user writes for it. */
+  readonly choices?: readonly Pick<Constant, "name" | "value">[];
   /** What to use in its place, or the empty string if there is nothing. */
   readonly deprecated?: string;
   /** Any false value stands for `None`. */
