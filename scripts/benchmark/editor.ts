@@ -2,9 +2,11 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import type { PublishDiagnosticsParams as Published } from "vscode-languageserver";
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node.js";
 import { addTo } from "../../src/base/multimap.js";
 import { LUCIFMT } from "../reference.js";
+import { residentMegabytes } from "./memory.js";
 import { largestFileIn } from "./trees.js";
 
 export interface EditorFigures {
@@ -18,6 +20,7 @@ export interface EditorFigures {
  * One edit in so many is followed by requests and left to be evaluated. The others come as fast as their diagnostics.
  */
 const EDITS_PER_PAUSE = 20;
+const MISTAKES = 9;
 
 /**
  * Adds lines to the end of the largest file of a project, and asks about its last call while that is being evaluated.
@@ -47,10 +50,10 @@ export async function timeEditor(project: string, edits: number): Promise<Editor
   const times = new Map<string, number[]>();
   const memory: number[] = [];
   const since = (start: number, work: string): void => addTo(times, work, performance.now() - start);
-  const diagnosed = (version: number): Promise<void> =>
+  const diagnosed = (isAwaited: (published: Published) => boolean): Promise<void> =>
     new Promise((resolve) =>
-      connection.onNotification("textDocument/publishDiagnostics", (params: { version?: number }) => {
-        if (params.version === version) resolve();
+      connection.onNotification("textDocument/publishDiagnostics", (published: Published) => {
+        if (published.uri === uri && isAwaited(published)) resolve();
       }),
     );
   // References wait until the project has been checked and evaluated. At the end of the file there are none to find.
@@ -77,7 +80,7 @@ export async function timeEditor(project: string, edits: number): Promise<Editor
     const contentChanges = [{ range: { start: end, end }, text: `V${version} = ${version}\n` }];
     const edited = performance.now();
     await Promise.all([
-      diagnosed(version),
+      diagnosed((published) => published.version === version),
       connection.sendNotification("textDocument/didChange", { textDocument: { uri, version }, contentChanges }),
     ]);
     since(edited, "an edit to its file's diagnostics");
@@ -91,9 +94,34 @@ export async function timeEditor(project: string, edits: number): Promise<Editor
       since(edited, "an edit to the project's diagnostics");
       await setTimeout(100);
     }
-    if (version % Math.ceil(edits / 5) === 0 && process.platform === "linux")
-      memory.push(Number(/VmRSS:\s*(\d+)/.exec(fs.readFileSync(`/proc/${server.pid}/status`, "utf8"))?.[1]) / 1024);
+    if (version % Math.ceil(edits / 5) === 0) memory.push(residentMegabytes(server.pid));
   }
+
+  // A reference to nothing is a mistake of the graph. A declaration in another line then ends it.
+  let version = edits;
+  const append = async (line: string, isMistake: boolean, work: string): Promise<void> => {
+    const end = { line: lines.length + version++ - 1, character: 0 };
+    const contentChanges = [{ range: { start: end, end }, text: `${line}\n` }];
+    const hasFinding = ({ diagnostics }: Published): boolean =>
+      diagnostics.some(({ message }) => message.includes("nobody"));
+    const edited = performance.now();
+    const shown = diagnosed((published) => hasFinding(published) === isMistake);
+    await connection.sendNotification("textDocument/didChange", { textDocument: { uri, version }, contentChanges });
+    // In a project that is not evaluated whole, no such finding comes.
+    await Promise.race([shown, evaluated()]);
+    since(edited, work);
+    await evaluated();
+    await setTimeout(100);
+  };
+  for (let round = 0; round < MISTAKES; round++) {
+    await append(
+      `luci.binding(realm = "nobody${round}", roles = "role/a.b")`,
+      true,
+      "a mistake in the graph to its finding",
+    );
+    await append(`luci.realm(name = "nobody${round}")`, false, "its correction to the end of the finding");
+  }
+
   connection.dispose();
   server.kill();
   return { times, memory };

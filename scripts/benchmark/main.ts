@@ -1,6 +1,6 @@
 // Times whole processes, in turn with buildifier 8.2.1, and prints medians and ratios. See docs/performance.md.
 //
-//   npm run benchmark -- [--runs 9] [--size 9] [--edits 500] [DIRECTORY...]
+//   npm run benchmark -- [--runs 9] [--size 9] [--edits 500] [--saves 20] [DIRECTORY...]
 
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
@@ -10,17 +10,20 @@ import { parseArgs } from "node:util";
 import { buildifier, LUCIFMT, PRINT_PEAK, starFilesIn } from "../reference.js";
 import { timeEditor } from "./editor.js";
 import { largestFileIn, writeCopies, writeCopy, writeGeneratedTree } from "./trees.js";
+import { WatchLoop } from "./watch.js";
 
 const number = (fallback: number) => ({ type: "string", default: String(fallback) }) as const;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { size: number(9), runs: number(9), edits: number(500) },
+  options: { size: number(9), runs: number(9), edits: number(500), saves: number(20) },
 });
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-benchmark-"));
 // Extra certificates slow every start of Node.
 delete process.env.NODE_EXTRA_CA_CERTS;
 const CACHE = path.join(scratch, "cache");
 process.env.LUCIFMT_CACHE_DIR = CACHE;
+// `generate` must fetch nothing.
+process.env.GIT_ALLOW_PROTOCOL = "file";
 
 /**
  * A command, and what to do before it. Without that, it gets the cache and files as the command before has left them.
@@ -75,11 +78,15 @@ function printHead(...cells: string[]): void {
   console.log(`\n| ${cells.join(" | ")} |\n|${"-|".repeat(cells.length)}`);
 }
 
+function cellOf(time: number, theirs: number): string {
+  return `${time.toFixed(0)} ms, ${(time / theirs).toFixed(2)}`;
+}
+
 /** Prints one row, and returns the milliseconds of each work. */
 function timeTree(name: string, directory: string, runs: number, works: readonly Work[]): number[] {
   const bytes = starFilesIn(directory).reduce((sum, each) => sum + fs.statSync(path.join(directory, each)).size, 0);
   const [theirs = NaN, ...ours] = race([BUILDIFIER, ...works], directory, runs);
-  const cells = ours.map((time) => `${time.toFixed(0)} ms, ${(time / theirs).toFixed(2)}`);
+  const cells = ours.map((time) => cellOf(time, theirs));
   const peak = `${peakMegabytes(directory).toFixed(0)} MB`;
   printRow(name, `${(bytes / 1000).toFixed(0)} kB`, `${theirs.toFixed(0)} ms`, ...cells, peak);
   return ours;
@@ -101,6 +108,29 @@ function timeProject(project: string): number {
   return time;
 }
 
+/** Prints a row for `generate` and the daily loop, if the project has a `main.star` that generates. */
+async function timeRegenerating(project: string): Promise<void> {
+  const copy = fs.mkdtempSync(path.join(scratch, "project-"));
+  writeCopy(project, copy);
+  const script = starFilesIn(copy).find((name) => path.basename(name) === "main.star") ?? "";
+  if (spawnSync(process.execPath, [LUCIFMT, "generate", script], { cwd: copy }).status !== 0) return;
+  const [theirs = NaN, ours = NaN] = race([BUILDIFIER, again("generate", script)], copy, Number(values.runs));
+
+  const loop = new WatchLoop(copy);
+  const saves: number[] = [];
+  const between: number[] = [];
+  const memory: string[] = [];
+  await loop.summary();
+  for (let save = 1; save <= Number(values.saves); save++) {
+    saves.push(await loop.save());
+    if (save % Math.ceil(Number(values.saves) / 5) !== 0) continue;
+    between.push(...race([BUILDIFIER], copy, 3));
+    memory.push(loop.megabytes.toFixed(0));
+  }
+  loop.stop();
+  printRow(project, cellOf(ours, theirs), cellOf(median(saves), median(between)), `${memory.join(", ")} MB`);
+}
+
 async function main(): Promise<void> {
   const generated = path.join(scratch, "generated");
   if (positionals.length === 0) writeGeneratedTree(generated, 200_000);
@@ -117,6 +147,16 @@ async function main(): Promise<void> {
     "peak memory",
   );
   const coldTimes = projects.map(timeProject);
+
+  if (Number(values.saves) > 0) {
+    printHead(
+      "Project",
+      "`generate`",
+      "`--watch`, from a save to the summary",
+      "its memory after each fifth of the saves",
+    );
+    for (const project of projects) await timeRegenerating(project);
+  }
 
   if (Number(values.size) > 0) {
     const copies = path.join(scratch, "copies");

@@ -3,6 +3,7 @@
 import type { Binding } from "../syntax/scopes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { Call, KeywordArgument, Node, StringLiteral } from "../syntax/tree.js";
+import { ownStatements } from "../syntax/walk.js";
 import type { UserFunction } from "./names.js";
 
 function kwargsOf({ document, node }: UserFunction): Binding | undefined {
@@ -21,6 +22,14 @@ export function forwardingCalls(wrapper: UserFunction): Call[] {
     .filter((use) => use.kind === "StarArgument" && use.stars === "**")
     .map((use) => wrapper.document.parentOf(use))
     .filter((call) => call?.kind === "Call");
+}
+
+/** Whether a function does nothing with its `**kwargs` but to fill it in and return it. */
+export function returnsKwargs(helper: UserFunction): boolean {
+  const { node } = helper;
+  const returns = node.kind === "Def" ? ownStatements(node.body).filter(({ kind }) => kind === "Return") : [];
+  const uses = usesOfKwargs(helper);
+  return returns.length > 0 && returns.every((each) => uses.includes(each)) && forwardingCalls(helper).length === 0;
 }
 
 export type KwargsKey = StringLiteral | KeywordArgument;

@@ -1,3 +1,4 @@
+import type { FileSpan } from "../findings/finding.js";
 import { KINDS } from "../lucicfg/graph/kinds.js";
 import { partsOfName } from "../lucicfg/graph/luci-keys.js";
 import { encloses } from "../syntax/shapes.js";
@@ -45,10 +46,17 @@ function withKinds(names: Names, declared: DeclaredName): DeclaredName {
   return literal ? { ...declared, kinds: roleOf(names, document, literal).declares } : declared;
 }
 
+/** The strings and calls that evaluation has seen refer to some declarations, less those that declare something else. */
+export function seenUsesOf({ declared }: Names, named: readonly DeclaredName[]): FileSpan[] {
+  const others = named.flatMap(({ shortName }) => declared.withShortName(shortName));
+  const declaring = new Set(others.map(({ place }) => keyOfPlace(place)));
+  return named.flatMap(({ uses }) => uses).filter((use) => !declaring.has(keyOfPlace(use)));
+}
+
 /**
  * How likely a string with the text of a name is to mean it.
  * - `use`: it is passed where such names are.
- * - `likely`: it has the bucket too, or stands in a long list of such names.
+ * - `likely`: it has the bucket with it, or stands in a long list of such names.
  * - `unproved`: nothing tells, because the code around it has not run.
  * - `listed`: it is an item of a list, a key, or a side of a comparison.
  */
@@ -82,13 +90,17 @@ export function namesakesOf(names: Names, named: readonly DeclaredName[], files:
     if (!isInBucket && !declared.called(text).some(isOurs)) return undefined;
     const meant = namedBy(names, document, literal);
     if (isInBucket && meant.some((each) => each.bucket === first.shortName)) return "use";
-    if (declared.seenAt(document, literal).length > 0) return undefined;
+    // The name of a tester may also be what finds its builder.
+    const seen = declared.seenAt(document, literal);
+    if (seen.length > 0)
+      return !seen.some(isOurs) && named.some((each) => isUsedAt(each, document, literal)) ? "other" : undefined;
     if (meant.length > 0) return meant.some(isOurs) ? "use" : undefined;
 
     const { isKnown, refersTo, declares } = roleOf(names, document, literal);
     if (refersTo.length + declares.length > 0 && !isInBucket) return undefined;
     if (text !== first.shortName && declared.called(text).length > 0) return "likely";
-    if (bucket !== undefined && (bucketAbove(declared, document, literal) ?? bucket) !== bucket) return undefined;
+    const beside = bucket === undefined ? undefined : bucketBeside(declared, document, literal);
+    if (beside !== undefined) return beside === bucket ? "likely" : undefined;
     const siblings = collectionAround(document, literal);
     if (siblings && siblings.filter(isOfKind).length > FEW_NAMES) return "likely";
     if (!isKnown && !hasRun(declared, document, literal)) return "unproved";
@@ -115,15 +127,20 @@ function collectionAround(document: Document, literal: StringLiteral): string[] 
   return dict && textsOf(childrenOf(dict).map((entry) => (entry.kind === "DictEntry" ? entry.key : entry)));
 }
 
-/** The bucket that is the key above a string, as in `{"ci": ["linux"]}`. */
-function bucketAbove(declared: Declared, document: Document, literal: StringLiteral): string | undefined {
+function isUsedAt({ uses }: DeclaredName, { file }: Document, { start }: StringLiteral): boolean {
+  return uses.some((use) => use.file === file && use.start === start);
+}
+
+/** The bucket that a string goes with, as in `("ci", "linux")` or `{"ci": ["linux"]}`. */
+function bucketBeside(declared: Declared, document: Document, literal: StringLiteral): string | undefined {
   const buckets = new Set(declared.withShortName(stringValue(literal)).map(({ bucket }) => bucket));
   const isBucket = (text: string): boolean =>
     buckets.has(text) || declared.withShortName(text).some(({ kinds }) => kinds.includes(KINDS.BUCKET));
-  const keys = document
-    .pathTo(literal.start + 1)
-    .flatMap((node) => (node.kind === "DictEntry" && node.key !== literal ? node.key : []));
-  return keys.flatMap((key) => (key.kind === "String" ? stringValue(key) : [])).findLast(isBucket);
+  const keys = document.pathTo(literal.start + 1).flatMap((node) => {
+    if (node.kind === "Tuple") return node.elements.slice(0, 1);
+    return node.kind === "DictEntry" ? node.key : [];
+  });
+  return keys.flatMap((key) => (key.kind === "String" && key !== literal ? stringValue(key) : [])).findLast(isBucket);
 }
 
 /** A call that was to declare something and has not, has not run in this sense. */

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { FileSpan } from "../findings/finding.js";
 import type { Node, Parameter } from "../syntax/tree.js";
 import type { Document, Occurrence, Passage } from "./document.js";
-import { namedBy, namesakesOf } from "./named.js";
+import { namedBy, namesakesOf, seenUsesOf } from "./named.js";
 import { definitionOf, type Entity, identityOf, type Names, type Variable } from "./names.js";
 import { slotOfKeyword } from "./slots.js";
 import { isPath, stringAt } from "./strings.js";
@@ -118,9 +118,7 @@ export function referencesAt(names: Names, document: Document, offset: number, f
     const others = namesakesOf(names, named, files).flatMap(
       ({ document: { file }, literal: { start, end }, likeness }) => (likeness === "other" ? [] : { file, start, end }),
     );
-    const uses = placesOf(names, [...named.flatMap((each) => each.uses), ...others]).filter(
-      (use) => !isDefinition(use),
-    );
+    const uses = placesOf(names, [...seenUsesOf(names, named), ...others]).filter((use) => !isDefinition(use));
     const all = [...definitions, ...uses].map((place) => ({ ...place, isDefinition: isDefinition(place) }));
     return all.filter((each) => files.includes(each.document.file));
   }

@@ -8,7 +8,7 @@ import { stringValue } from "../syntax/strings.js";
 import type { Node, StringLiteral } from "../syntax/tree.js";
 import { keyOfPlace, type DeclaredName } from "./declared-name.js";
 import { Document, type Passage } from "./document.js";
-import { namedBy, namesakesOf, type Likeness, type Namesake } from "./named.js";
+import { namedBy, namesakesOf, seenUsesOf, type Likeness, type Namesake } from "./named.js";
 import { Names, type Variable } from "./names.js";
 import { passingsIn } from "./passings.js";
 import { refuseBrokenFile, RenameRefusal, whereIs } from "./rename-refusal.js";
@@ -86,20 +86,18 @@ export function renameDeclared(
   };
 }
 
-function seenPlacesOf({ workspace }: Names, named: readonly DeclaredName[], target: DeclaredName): Passage[] {
+function seenPlacesOf(names: Names, named: readonly DeclaredName[], target: DeclaredName): Passage[] {
   const name = quoted(target.shortName);
-  return named
-    .flatMap(({ place, uses }) => [place, ...uses])
-    .flatMap((span) => {
-      const holder = workspace.document(span.file);
-      if (!holder) throw new RenameRefusal(`${path.basename(span.file)} uses ${name}, and cannot be read.`);
-      const use = stringAt(holder, span.start + 1);
-      // A use through the result of a rule needs no edit. If the name was computed instead, the trial shows it.
-      if (!use && !named.some(({ place }) => place === span)) return [];
-      const found = use && nameIn(holder, use, target);
-      if (!found) throw new RenameRefusal(`The name ${name} is computed at ${whereIs(holder.place(span))}.`);
-      return [found];
-    });
+  return [...named.map(({ place }) => place), ...seenUsesOf(names, named)].flatMap((span) => {
+    const holder = names.workspace.document(span.file);
+    if (!holder) throw new RenameRefusal(`${path.basename(span.file)} uses ${name}, and cannot be read.`);
+    const use = stringAt(holder, span.start + 1);
+    // A use through the result of a rule needs no edit. If the name was computed instead, the trial shows it.
+    if (!use && !named.some(({ place }) => place === span)) return [];
+    const found = use && nameIn(holder, use, target);
+    if (!found) throw new RenameRefusal(`The name ${name} is computed at ${whereIs(holder.place(span))}.`);
+    return [found];
+  });
 }
 
 function whereIsDeclared({ workspace }: Names, { place }: DeclaredName): string {

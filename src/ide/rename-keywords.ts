@@ -3,7 +3,7 @@ import { calledName, contentSpan, encloses, hasStarArgument, keywordArgument } f
 import { stringValue } from "../syntax/strings.js";
 import type { Call, Node, NodeKind } from "../syntax/tree.js";
 import type { Document, Passage } from "./document.js";
-import { callsFedBy, forwardingCalls, keysIn, textOfKey } from "./kwargs.js";
+import { callsFedBy, forwardingCalls, keysIn, returnsKwargs, textOfKey } from "./kwargs.js";
 import { identityOf, type Meaning, type Names, type UserFunction, type Variable } from "./names.js";
 import { nameOf } from "./navigation.js";
 import { RenameRefusal, whereIs } from "./rename-refusal.js";
@@ -22,7 +22,8 @@ export function keysOfParameter(
 ): Passage[] {
   const { name } = parameter.binding;
   const documents = files.flatMap((file) => names.workspace.document(file) ?? []);
-  const takers = takersOf(names, parameter, documents);
+  const direct = takersOf(names, parameter, documents);
+  const takers = [...direct, ...helpersOf(names, direct, documents, name)];
   for (const taker of takers)
     if (slotsOf(names, taker).some((slot) => slot.name === newName && slot.byKeyword))
       refuse(taker.document, taker.node, `already takes a keyword \`${newName}\``);
@@ -59,7 +60,17 @@ function refuseHiddenKeywords(names: Names, documents: readonly Document[], rena
   const { name, newName, takers, wrappers, isTrialEnough } = renaming;
   const takes = (meaning: Meaning | undefined): boolean =>
     meaning?.kind === "function" && takers.some(({ node }) => node === meaning.node);
-  const forwarding = new Set(wrappers.flatMap(forwardingCalls));
+  // In `f(**helper(**kwargs))`, both calls get the wrapper's keywords.
+  const direct = new Set<Node>(wrappers.flatMap(forwardingCalls));
+  const forwards = (document: Document, call: Call): boolean =>
+    direct.has(call) ||
+    call.args.some(
+      (each) =>
+        each.kind === "StarArgument" &&
+        each.value.kind === "Call" &&
+        direct.has(each.value) &&
+        takes(names.meaningOf(document, each.value.callee)),
+    );
   const { escapes, fieldNames } = reachOf(names, documents, takes);
   const followed = new Set<Node>(wrappers.flatMap(keysIn));
   const hasLooseKey = documents.some((document) =>
@@ -78,7 +89,7 @@ function refuseHiddenKeywords(names: Names, documents: readonly Document[], rena
       if (didRun && isTrialEnough) continue;
 
       const mayHoldKey = unpacks && (!didRun || hasLooseKey);
-      if (takes(callee) && mayHoldKey && !forwarding.has(call) && !fillsOtherwise(names, call, callee, name))
+      if (takes(callee) && mayHoldKey && !forwards(document, call) && !fillsOtherwise(names, call, callee, name))
         refuse(document, call, `may pass \`${name}\` through \`**\`, from a dict that lucifmt cannot follow`);
       const mayReachOurs = escapes || (call.callee.kind === "Dot" && fieldNames.has(call.callee.member));
       const mayBeOurs = !callee && (didRun ? names.calleesOf(document, call).some(takes) : mayReachOurs);
@@ -86,7 +97,7 @@ function refuseHiddenKeywords(names: Names, documents: readonly Document[], rena
         refuse(document, call, `may pass \`${name}\`, and lucifmt cannot tell which function it calls`);
       const mayTakeIt = (): boolean =>
         !callee || slotsOf(names, callee).some((slot) => slot.name === name || slot.name === "**kwargs");
-      if (forwarding.has(call) && !takes(callee) && mayTakeIt())
+      if (forwards(document, call) && !takes(callee) && mayTakeIt())
         refuse(document, call, `gets the same \`**kwargs\`, and may need the keyword \`${name}\``);
     }
   }
@@ -146,6 +157,31 @@ function takersOf(names: Names, parameter: Variable, documents: readonly Documen
       .map((node): UserFunction => ({ kind: "function", document, node }))
       .filter((each) => slotsOf(names, each).some(({ entity }) => entity && identityOf(entity) === identity)),
   );
+}
+
+/** The functions that fill in the `**kwargs` of some wrappers for them. @throws RenameRefusal if one serves others too. */
+function helpersOf(
+  names: Names,
+  wrappers: readonly UserFunction[],
+  documents: readonly Document[],
+  name: string,
+): UserFunction[] {
+  const calls = new Set(wrappers.flatMap(forwardingCalls));
+  const callees = wrappers.flatMap((each) =>
+    forwardingCalls(each).map(({ callee }) => names.meaningOf(each.document, callee)),
+  );
+  const helpers = new Map(
+    callees.flatMap((each) => (each?.kind === "function" && returnsKwargs(each) ? [[each.node, each] as const] : [])),
+  );
+  for (const document of helpers.size > 0 ? documents : []) {
+    for (const call of document.nodes.filter((node) => node.kind === "Call")) {
+      const callee = calls.has(call) ? undefined : names.meaningOf(document, call.callee);
+      if (callee?.kind !== "function" || !helpers.has(callee.node)) continue;
+      if (keywordArgument(call, name) || keysIn(callee).some((key) => textOfKey(key) === name))
+        refuse(document, call, `also gets \`${name}\` from the function that fills in a wrapper's \`**kwargs\``);
+    }
+  }
+  return [...helpers.values()];
 }
 
 /** Whether one of some functions is handed to code that is not followed, and the fields of structs that hold one. */

@@ -49,8 +49,10 @@ export function roleOf(names: Names, start: Document, literal: StringLiteral): R
       const named = seen.filter(({ declares, refersTo }) => declares.length + refersTo.length > 0);
       role.declares.push(...named.flatMap(({ declares }) => declares));
       role.refersTo.push(...named.flatMap(({ refersTo }) => refersTo));
-      // One of several uses of a parameter does not tell what the others do.
-      role.isKnown ||= named.length > 0 || (value === literal && (seen.length > 0 || callee.kind !== "function"));
+      // Starlark's own functions hand their arguments on, and one use of a parameter does not tell what the others do.
+      const isOfApi =
+        slot?.entity?.kind === "api-parameter" ? !!parameterFactsOf(slot.entity) : callee.kind === "message";
+      role.isKnown ||= named.length > 0 || (value === literal && (seen.length > 0 || isOfApi));
 
       const entity = passing.part === "" ? slot?.entity : undefined;
       if (entity?.kind === "variable" && named.length === 0)

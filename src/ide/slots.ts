@@ -52,7 +52,9 @@ export function slotsOf(names: Names, callee: Meaning | undefined, visited = new
     const span = at && names.declared.now(at);
     return keywordSlot(name, span && names.workspace.document(span.file)?.place(span));
   });
-  const all: Slot[] = [...ownSlots(callee), ...forwarded, ...keys, ...seen];
+  // A parameter says more than a key of the same name.
+  const parametersFirst = forwarded.toSorted((a, b) => Number(!a.entity) - Number(!b.entity));
+  const all: Slot[] = [...ownSlots(callee), ...parametersFirst, ...keys, ...seen];
   const taken = new Set<string>();
   return all.filter(({ name }) => !taken.has(name) && taken.add(name));
 }

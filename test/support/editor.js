@@ -10,7 +10,8 @@ function positionOf(text, offset) {
   return { line: lines.length - 1, character: lines.at(-1).length };
 }
 
-async function startServer({ root, env }, capabilities, rootUri = null) {
+/** @param listen Is given the connection before anything is sent. */
+async function startServer({ root, env }, { capabilities = {}, rootUri = null, initializationOptions, listen }) {
   const server = spawn(process.execPath, [LUCIFMT, "lsp", "--stdio"], { cwd: root, env });
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
@@ -23,10 +24,12 @@ async function startServer({ root, env }, capabilities, rootUri = null) {
     (params) => void published.set(params.uri, params.diagnostics),
   );
   connection.onRequest("client/registerCapability", ({ registrations }) => void watchers.push(...registrations));
+  listen?.(connection);
   connection.listen();
   await connection.sendRequest("initialize", {
     processId: null,
     rootUri,
+    initializationOptions,
     capabilities: {
       workspace: { didChangeWatchedFiles: { dynamicRegistration: true } },
       ...capabilities,
@@ -38,8 +41,8 @@ async function startServer({ root, env }, capabilities, rootUri = null) {
 }
 
 /** A client that talks to a server process of its own. */
-export async function editorOn(project, { capabilities = {}, rootUri } = {}) {
-  const started = await startServer(project, capabilities, rootUri);
+export async function editorOn(project, options = {}) {
+  const started = await startServer(project, options);
   onTestFinished(() => (started.connection.dispose(), started.server.kill()));
   return clientOf(project, started, new Map());
 }
@@ -50,7 +53,7 @@ const sharedServers = new Map();
 /** Opens a folder of a project for one test. Starting a server takes most of a test's time, so these are shared. */
 export async function editorOnFolder(project, { capabilities = {}, folder = "." } = {}) {
   const key = JSON.stringify(capabilities);
-  if (!sharedServers.has(key)) sharedServers.set(key, await startServer(project, capabilities));
+  if (!sharedServers.has(key)) sharedServers.set(key, await startServer(project, { capabilities }));
   const started = sharedServers.get(key);
   const texts = new Map();
   const editor = clientOf(project, started, texts);

@@ -5,7 +5,7 @@ import { memoize } from "../../base/memo.js";
 import { tally } from "../../base/multimap.js";
 import { quoted } from "../../base/wording.js";
 import type { Finding } from "../../findings/finding.js";
-import { argumentsOf, declarationsOf } from "../../lucicfg/declarations.js";
+import { argumentsOf, declarationsOf, type SeenDeclaration } from "../../lucicfg/declarations.js";
 import { findingOf, outcomeOf } from "../../lucicfg/findings.js";
 import { cutTo, PlainDataMaker, type PlainData } from "../../lucicfg/plain-data.js";
 import type { ScriptRun } from "../../lucicfg/run-script.js";
@@ -32,13 +32,22 @@ interface Effect {
   readonly text: string;
 }
 
-function effectsOf({ script, outputs }: ScriptRun): Effect[] {
+/** @param withShared Whether to list the nodes that several declarations may share, as namesakes do until one is renamed. */
+function effectsOf({ script, outputs }: ScriptRun, withShared: boolean): Effect[] {
   const maker = new PlainDataMaker();
   const dataOf = (value: Value): PlainData => cutTo(maker.of(value), 200_000).data;
-  const declared = declarationsOf(script.graph).map(({ node, rule, name, place }) => ({
-    subject: `${rule} ${quoted(name)}, at ${path.basename(place.module.file)}:${place.module.source.lineAt(place.start)}`,
-    text: JSON.stringify([rule, name, argumentsOf(node, dataOf).map((each) => [each.name, each.value])], undefined, 1),
-  }));
+  const isListed = ({ node }: SeenDeclaration): boolean =>
+    withShared || !!node.declaration.rule || !node.declaration.isIdempotent;
+  const declared = declarationsOf(script.graph)
+    .filter(isListed)
+    .map(({ node, rule, name, place }) => ({
+      subject: `${rule} ${quoted(name)}, at ${path.basename(place.module.file)}:${place.module.source.lineAt(place.start)}`,
+      text: JSON.stringify(
+        [rule, name, argumentsOf(node, dataOf).map((each) => [each.name, each.value])],
+        undefined,
+        1,
+      ),
+    }));
   const files = !outputs || outputs instanceof Doubt ? [] : [...outputs.files];
   const generated = files.map(([name, file]) => ({
     subject: `the generated file ${quoted(name)}`,
@@ -86,7 +95,7 @@ export function verdictOn(
       : text;
   const resultOf = (each: ScriptRun): { findings: Finding[]; effects: Effect[] } => ({
     findings: [...each.script.mistakes.all.map(findingOf), ...outcomeOf(each).gaps],
-    effects: effectsOf(each),
+    effects: effectsOf(each, !isDeclared),
   });
   const resultBefore = memoize((entry: EntryPoint) => resultOf(run(trial.before, entry)));
 

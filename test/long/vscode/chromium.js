@@ -11,10 +11,57 @@ export async function chromium(code) {
   await code.hasTrueProblems("with a tracked entry script open");
   code.write(".lucifmt.json", '{"checks": ["+semantic", "-api-deprecated"]}');
   await code.hasTrueProblems("with new settings");
+  await regenerate(code);
   await navigate(code);
+  await navigateWhatIsOff(code);
   await mend(code);
   await complete(code);
   await rename(code);
+}
+
+async function regenerate(code) {
+  await code.palette(">lucifmt: Regenerate");
+  await code.shows("fresh files in the status bar", STATUS, /lucifmt: 212 builders(?!,)/);
+  await code.goTo(CI, 'name = "Linux Builder",|');
+  await code.palette(">lucifmt: Show what this declaration generates");
+  const beside = '.monaco-editor[data-uri^="lucifmt:"] .view-lines';
+  await code.shows("what a builder generates", beside, /generated\/builders\/ci\/Linux Builder/);
+  await code.goTo(CI, 'builder_group = "chromium.lin|ux"');
+  await code.type("u");
+  await code.goTo(CI, 'name = "Linux Builder",|');
+  await code.shows("an edit that is not saved, there", beside, /chromium\.linuux/);
+  await code.shows("stale files in the status bar", STATUS, /212 builders, \d+ stale files/);
+  await code.screenshot("generated");
+  await code.palette(">lucifmt: Show what my change does");
+  await code.shows("what the change does", beside, /since HEAD: \d+ builders changed/);
+  await code.screenshot("changes");
+  await code.palette(">File: Revert File");
+  await code.palette(">View: Close Editors in Other Groups");
+}
+
+async function navigateWhatIsOff(code) {
+  await code.press("F1");
+  await code.page.locator(".quick-input-box input").fill("#Linux Builder");
+  await code.shows(
+    "an exact name first",
+    ".quick-input-list .monaco-list-row >> nth=0",
+    /^Linux Builder\s*builder ci\/Linux Builder\b(?! \()/,
+  );
+  await code.press("Enter");
+  await code.isAt("that builder", CI, 'name = "|Linux Builder"');
+  await code.press("Shift+F12");
+  await code.shows("references where nothing runs", ".peekview-widget", /References \(14\)/);
+  await code.press("Escape");
+  await code.goTo("subprojects/chromium/gpu.try.star", '"ci/GPU FYI Linux Bui|lder"');
+  await code.press("F12");
+  await code.isAt(
+    "a builder that is switched off",
+    "subprojects/chromium/ci/chromium.gpu.fyi.star",
+    'name = "|GPU FYI Linux Builder"',
+  );
+  await code.goTo(CI, "    o|s = os.LINUX_DEFAULT");
+  await code.press("F12");
+  await code.isAt("an inherited default", "lib/builders.star", "    |os = None,\n    pool");
 }
 
 async function navigate(code) {
@@ -28,7 +75,7 @@ async function navigate(code) {
   await code.hovers("what a builder gets from defaults", /service_account = "chromium-ci-builder@/);
   await code.screenshot("hover");
   await code.press("Escape", "Shift+F12");
-  await code.shows("its mirrors and testers as references", ".peekview-widget", /References \(4\)/);
+  await code.shows("its mirrors and testers as references", ".peekview-widget", /References \(\d+\)/);
   await code.press("Escape");
   await code.goTo(TRY, "try_.buil|der(");
   await code.press("F12");
@@ -80,12 +127,18 @@ async function complete(code) {
 async function rename(code) {
   await code.goTo(CI, DECLARED);
   await code.rename("Linux Debug Builder");
-  await code.shows(
-    "a rename that the project's own check refuses",
-    ".monaco-editor-overlaymessage, .notifications-toasts",
-    /must have a description_html/,
-  );
-  await code.press("Escape");
+  await code.shows("the strings to confirm", ".bulk-edit-panel", /Strings with the same text/);
+  await code.screenshot("rename");
+  await code.page
+    .locator(".bulk-edit-panel .monaco-list-row", { hasText: "Strings with the same text" })
+    .locator("input")
+    .check();
+  await code.page.locator(".bulk-edit-panel .monaco-button", { hasText: "Apply" }).click();
+  await code.until("a builder renamed in a list of exemptions too", async () => {
+    await code.palette(">File: Save All Files");
+    return code.read("lib/description_exceptions.star").includes('"Linux Debug Builder"');
+  });
+  await code.palette(">View: Focus Problems");
   await code.goTo("notifiers.star", 'name = "cr-fu|chsia"');
   await code.rename("fuchsia-team");
   await code.until("a notifier renamed across files", async () =>

@@ -6,7 +6,7 @@ const TRY = "bazel_try.star";
 export async function dawn(code) {
   await code.shows("a warning in the status bar", ".statusbar", /lucifmt: not evaluated whole/);
   await code.goTo("main.star", "lucicfg.con|fig(");
-  await code.hasProblem("the missing package", /@chromium-luci. is not at hand/);
+  await code.hasProblem("the missing package", /@chromium-luci. has not been downloaded/);
   await code.hasTrueProblems("with a tracked entry script open");
 
   await code.palette("#dawn-cq-linux-x64-bazel-rel");

@@ -4,6 +4,7 @@
 //   unshare -n sh -c 'ip link set lo up && npm run test:vscode -- CODE_SERVER_PREFIX chromium=DIR flutter=DIR dawn=DIR'
 //
 // Each DIR is the directory of a configuration; the file of each tour says which. Any of them may be left out.
+// The last tour needs none.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import fs from "node:fs";
@@ -14,11 +15,13 @@ import { writeFile } from "../../../scripts/reference.js";
 import { chromium } from "./chromium.js";
 import { dawn } from "./dawn.js";
 import { flutter } from "./flutter.js";
+import { small, writeSmall } from "./small.js";
 import { Workbench } from "./workbench.js";
 
-const TOURS = { chromium, flutter, dawn };
+const TOURS = { chromium, flutter, dawn, small };
 const ADDRESS = "127.0.0.1:8391";
 const SETTINGS = {
+  "telemetry.telemetryLevel": "off",
   "files.autoSave": "off",
   "workbench.startupEditor": "none",
   "editor.minimap.enabled": false,
@@ -32,9 +35,8 @@ assert.ok(
   Object.keys(os.networkInterfaces()).join() === "lo",
   "The server has no password, so use a network namespace.",
 );
-assert.ok(wanted.length > 0, "Name at least one project.");
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-vscode-"));
-const env = { PATH: process.env.PATH, HOME: scratch, EXTENSIONS_GALLERY: "{}" };
+const env = { PATH: process.env.PATH, HOME: scratch, EXTENSIONS_GALLERY: "{}", GIT_ALLOW_PROTOCOL: "file" };
 
 function startServer() {
   const node = path.join(prefix, "bin", "node");
@@ -45,7 +47,10 @@ function startServer() {
     "--extensions-dir",
     path.join(scratch, "extensions"),
   ];
-  writeFile(path.join(scratch, "data", "User", "settings.json"), JSON.stringify(SETTINGS));
+  writeFile(
+    path.join(scratch, "data", "User", "settings.json"),
+    JSON.stringify({ ...SETTINGS, "lucifmt.packages": { "@near": "~/near" } }),
+  );
   execFileSync(node, [...entry, "--install-extension", path.resolve("lucifmt.vsix")], { env });
   const flags = `--bind-addr ${ADDRESS} --auth none --disable-telemetry --disable-update-check --disable-proxy --disable-workspace-trust`;
   return spawn(node, [...entry, ...flags.split(" ")], { env, detached: true, stdio: "ignore" });
@@ -66,7 +71,7 @@ async function main() {
     args: ["--disable-gpu", "--disable-webgl"],
   });
   try {
-    for (const [name, directory] of wanted.map((each) => each.split("="))) {
+    for (const [name, directory] of [...wanted.map((each) => each.split("=")), ["small", writeSmall(env)]]) {
       const page = await browser.newPage({ viewport: { width: 1200, height: 680 } });
       const code = new Workbench(page, committedCopy(directory, name), env);
       console.log(`# ${name}`);
