@@ -61,7 +61,8 @@ const MAX_SYMBOLS = 1000;
 
 /**
  * The items of some files that have the letters of a query in order, the closest first. Editors rank a name by how it
- * starts, so one that matches without its bucket is given without.
+ * starts, so one that matches without its bucket is given without. The bucket is then its only detail: VS Code looks
+ * for the later words of a query there, and would put every builder called "Linux ..." above "Linux Builder".
  */
 export function symbolsMatching(
   workspace: Workspace,
@@ -85,9 +86,11 @@ export function symbolsMatching(
     .flatMap((item) => [item, ...item.children])
     .filter(({ name }) => hasLetters(name.toLowerCase()))
     .map((item) => {
-      const { name, prefix, detail } = item;
-      const short = name.slice(prefix?.length);
-      return prefix && hasLetters(short.toLowerCase()) ? { ...item, name: short, detail: `${detail} ${name}` } : item;
+      const { name, prefix = "" } = item;
+      const short = name.slice(prefix.length);
+      return hasLetters(short.toLowerCase())
+        ? { ...item, name: short, detail: prefix.slice(0, -1) }
+        : { ...item, detail: "" };
     });
   const rank = ({ name }: OutlineItem): number =>
     Number(name !== query) +

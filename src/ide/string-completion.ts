@@ -83,7 +83,9 @@ function valuesFor(names: Names, document: Document, literal: StringLiteral): Su
     );
   const argument = document.pathTo(literal.start + 1).findLast((node) => node.kind === "KeywordArgument");
   const mayName = !isKnown && argument && argument.keyword.name !== "name" && mayNameUnseen(names, document, argument);
-  return mayName ? declaredNames(all.filter(({ isGuessed }) => isGuessed)) : [];
+  // Most names that are referred to are those of builders.
+  const guessed = all.filter(({ isGuessed }) => isGuessed).sort((a, b) => Number(!a.bucket) - Number(!b.bucket));
+  return mayName ? declaredNames(guessed) : [];
 }
 
 /** The kinds of node that the same keyword was seen to name in calls of other functions. */
@@ -111,7 +113,7 @@ function mayNameUnseen(names: Names, document: Document, argument: KeywordArgume
     .some((each) => each.kind === "String" && known.has(partsOfName(stringValue(each)).name));
 }
 
-/** A builder is offered with its bucket, and also without where that is not ambiguous. What has run comes first. */
+/** A builder is offered with its bucket, and also without where that is not ambiguous. */
 function declaredNames(declared: readonly DeclaredName[]): Suggested[] {
   const fitting = [...new Map(declared.map((each) => [each.name, each])).values()];
   const counts = tally(fitting.map(({ shortName }) => shortName));

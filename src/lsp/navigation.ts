@@ -82,7 +82,7 @@ export class Navigation {
 
   private symbolOf({ name, kind, detail, whole, head }: OutlineItem): Lsp.SymbolInformation {
     const location = this.session.documents.locationOf(whole.document.place(head));
-    return { name, kind: SYMBOL_KINDS[kind], location, containerName: detail };
+    return { name, kind: SYMBOL_KINDS[kind], location, containerName: detail || undefined };
   }
 
   private locationOf(

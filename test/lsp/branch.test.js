@@ -49,8 +49,8 @@ describe("navigation", () => {
     expect(items.map(({ label }) => label)).toContain("ci/old linux");
     const symbols = await editor.connection.sendRequest("workspace/symbol", { query: "linux" });
     expect(symbols.map(({ name, containerName }) => `${name}, ${containerName}`)).toEqual([
-      "linux, builder ci/linux",
-      "old linux, builder ci/old linux",
+      "linux, ci",
+      "old linux, ci",
     ]);
   });
 });

@@ -88,9 +88,8 @@ async function start(
         // The server's commands work on the saved files.
         async executeCommand(command, args, next): Promise<unknown> {
           if (await vscode.workspace.saveAll())
-            await vscode.window.withProgress(
-              { location: vscode.ProgressLocation.Window, title: "lucifmt" },
-              async (): Promise<unknown> => next(command, args),
+            await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: "lucifmt" }, () =>
+              Promise.resolve(next(command, args)),
             );
           return undefined;
         },

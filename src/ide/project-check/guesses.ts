@@ -1,4 +1,3 @@
-import path from "node:path";
 import { memoize, memoizeWeakly } from "../../base/memo.js";
 import { addTo } from "../../base/multimap.js";
 import type { FileSpan } from "../../findings/finding.js";
@@ -22,10 +21,7 @@ export class Guesser {
   private readonly explained = memoize<string, Set<number>>(() => new Set());
 
   /** @param moduleOf Gives the trees that the run has seen. Without it, only `name = "..."` declares. */
-  constructor(
-    private readonly seen: readonly DeclaredName[],
-    moduleOf: (file: string) => Module | undefined = () => undefined,
-  ) {
+  constructor(seen: readonly DeclaredName[], moduleOf: (file: string) => Module | undefined = () => undefined) {
     for (const declared of seen) {
       const { place, whole, uses, shortName } = declared;
       addTo(this.byFile, place.file, declared);
@@ -74,7 +70,7 @@ export class Guesser {
     return binding && binding.sites[0]?.owner.kind === "Def" ? all.filter(({ place }) => place.file === file) : all;
   }
 
-  /** The nearest evidence that agrees with itself: in the call, the file, calls like it, or the directory. */
+  /** The nearest evidence that agrees with itself: in the call, in the file, or in calls like it. */
   private bucketFor(file: string, module: Module, call: Call, examples: readonly DeclaredName[]): string | undefined {
     const written = passedStringsIn(module).filter(({ label }) => label === "bucket");
     const bucketsOf = (all: readonly DeclaredName[]): string[] => all.flatMap(({ bucket }) => bucket ?? []);
@@ -82,14 +78,9 @@ export class Guesser {
       return onlyOne(written.flatMap((each) => (each.call === call ? each.text : [])));
     return (
       onlyOne([...bucketsOf(this.byFile.get(file) ?? []), ...written.map(({ text }) => text)]) ??
-      onlyOne(bucketsOf(examples)) ??
-      this.bucketIn(path.dirname(file))
+      onlyOne(bucketsOf(examples))
     );
   }
-
-  private readonly bucketIn = memoize((directory: string) =>
-    onlyOne(this.seen.flatMap(({ place, bucket }) => (path.dirname(place.file) === directory && bucket) || [])),
-  );
 }
 
 /** Functions of lucicfg and Starlark that take a `name`, but declare nothing that could be referred to. */

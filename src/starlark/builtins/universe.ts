@@ -10,7 +10,21 @@ import { setOf } from "../values/hash.js";
 import { itemAt } from "../values/indexing.js";
 import { characterOf } from "../values/interpolate.js";
 import { elementsOf, iterate, lengthOf, rangeLength } from "../values/iterate.js";
-import { bool, bytes, FALSE, float, int, list, NONE, str, struct, textOf, TRUE, tuple } from "../values/make.js";
+import {
+  bool,
+  bytes,
+  FALSE,
+  float,
+  int,
+  list,
+  NONE,
+  str,
+  strFrom,
+  struct,
+  textOf,
+  TRUE,
+  tuple,
+} from "../values/make.js";
 import { byteOf } from "../values/operators.js";
 import { reprOf, strOf } from "../values/print.js";
 import { codePointOf, runesOf, wellFormedText } from "../values/runes.js";
@@ -190,7 +204,7 @@ export const FUNCTIONS = new Methods<undefined>({
   repr: {
     takes: "x",
     about: "Gives a value as text, with strings in quotes.",
-    run: ({ budget }, x) => str(reprOf(x, budget)),
+    run: ({ budget }, x) => strFrom(undefined, reprOf(x, budget), [x]),
   },
   reversed: {
     takes: "iterable",
@@ -220,7 +234,9 @@ export const FUNCTIONS = new Methods<undefined>({
     about: "Gives a value as text. A string stays as it is.",
     run({ budget }, x) {
       if (x.type === "string") return x;
-      return str(x.type === "bytes" ? utf8Bytes(wellFormedText(x.value, budget)) : reprOf(x, budget));
+      return x.type === "bytes"
+        ? str(utf8Bytes(wellFormedText(x.value, budget)))
+        : strFrom(undefined, reprOf(x, budget), [x]);
     },
   },
   struct: {

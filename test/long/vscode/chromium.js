@@ -26,14 +26,14 @@ async function regenerate(code) {
   await code.palette(">lucifmt: Show what this declaration generates");
   const beside = '.monaco-editor[data-uri^="lucifmt:"] .view-lines';
   await code.shows("what a builder generates", beside, /generated\/builders\/ci\/Linux Builder/);
-  await code.goTo(CI, 'builder_group = "chromium.lin|ux"');
-  await code.type("u");
   await code.goTo(CI, 'name = "Linux Builder",|');
-  await code.shows("an edit that is not saved, there", beside, /chromium\.linuux/);
-  await code.shows("stale files in the status bar", STATUS, /212 builders, \d+ stale files/);
+  await code.page.keyboard.insertText(' properties = {"$added": 1},');
+  await code.shows("an edit that is not saved, there", beside, /\$added/);
+  await code.shows("stale files in the status bar", STATUS, /212 builders, 1 stale file/);
+  await code.press("Escape");
   await code.screenshot("generated");
   await code.palette(">lucifmt: Show what my change does");
-  await code.shows("what the change does", beside, /since HEAD: \d+ builders changed/);
+  await code.shows("what the change does", beside, /since HEAD: .*changed/);
   await code.screenshot("changes");
   await code.palette(">File: Revert File");
   await code.palette(">View: Close Editors in Other Groups");
@@ -42,11 +42,7 @@ async function regenerate(code) {
 async function navigateWhatIsOff(code) {
   await code.press("F1");
   await code.page.locator(".quick-input-box input").fill("#Linux Builder");
-  await code.shows(
-    "an exact name first",
-    ".quick-input-list .monaco-list-row >> nth=0",
-    /^Linux Builder\s*builder ci\/Linux Builder\b(?! \()/,
-  );
+  await code.shows("an exact name first", ".quick-input-list .monaco-list-row >> nth=0", /^Linux Builder\s*ci /);
   await code.press("Enter");
   await code.isAt("that builder", CI, 'name = "|Linux Builder"');
   await code.press("Shift+F12");
@@ -65,7 +61,7 @@ async function navigateWhatIsOff(code) {
 }
 
 async function navigate(code) {
-  await code.palette("#linux_chromium_compile_dbg_ng", "try/linux_chromium_compile_dbg_ng");
+  await code.palette("#linux_chromium_compile_dbg_ng", "linux_chromium_compile_dbg_ng");
   await code.isAt("a builder found by its name", TRY, 'name = "|linux_chromium_compile_dbg_ng"');
   await code.shows("its name in the breadcrumbs", ".monaco-breadcrumbs", /try\/linux_chromium_compile_dbg_ng/);
   await code.goTo(TRY, MIRROR);
@@ -127,10 +123,10 @@ async function complete(code) {
 async function rename(code) {
   await code.goTo(CI, DECLARED);
   await code.rename("Linux Debug Builder");
-  await code.shows("the strings to confirm", ".bulk-edit-panel", /Strings with the same text/);
+  await code.shows("the strings to confirm", ".bulk-edit-panel", /description_exceptions\.star/);
   await code.screenshot("rename");
   await code.page
-    .locator(".bulk-edit-panel .monaco-list-row", { hasText: "Strings with the same text" })
+    .locator(".bulk-edit-panel .monaco-list-row", { hasText: "description_exceptions.star" })
     .locator("input")
     .check();
   await code.page.locator(".bulk-edit-panel .monaco-button", { hasText: "Apply" }).click();

@@ -3,10 +3,11 @@ const COCOON = "cocoon_config.star";
 const COMMON = "lib/common.star";
 
 export async function flutter(code) {
-  await code.shows("the whole project in the status bar", ".statusbar", /lucifmt: 1292 builders/);
+  // It passes an argument that lucicfg has removed.
+  await code.shows("a warning in the status bar", ".statusbar", /lucifmt: not evaluated whole/);
   await code.hasTrueProblems("at the start");
 
-  await code.palette("#Mac device_doctor", "try/Mac device_doctor");
+  await code.palette("#Mac device_doctor", "Mac device_doctor");
   await code.isAt("a builder behind a closure, inside a function", COCOON, 'name = "|Mac device_doctor');
   await code.goTo(COCOON, 'recipe = "cocoon/co|coon"');
   await code.press("F12");

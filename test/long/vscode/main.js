@@ -47,10 +47,9 @@ function startServer() {
     "--extensions-dir",
     path.join(scratch, "extensions"),
   ];
-  writeFile(
-    path.join(scratch, "data", "User", "settings.json"),
-    JSON.stringify({ ...SETTINGS, "lucifmt.packages": { "@near": "~/near" } }),
-  );
+  writeFile(path.join(scratch, "data", "User", "settings.json"), JSON.stringify(SETTINGS));
+  // In a remote window, a setting that names a directory belongs to the remote machine.
+  writeFile(path.join(scratch, "data", "Machine", "settings.json"), '{"lucifmt.packages": {"@near": "~/near"}}');
   execFileSync(node, [...entry, "--install-extension", path.resolve("lucifmt.vsix")], { env });
   const flags = `--bind-addr ${ADDRESS} --auth none --disable-telemetry --disable-update-check --disable-proxy --disable-workspace-trust`;
   return spawn(node, [...entry, ...flags.split(" ")], { env, detached: true, stdio: "ignore" });
