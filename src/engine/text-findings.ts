@@ -23,7 +23,7 @@ export function textFindings(file: string, project: Project, checks: CheckSet): 
 const REFUSING: CheckSet = {
   ...selectChecks([], ["none"]),
   active: BUILT_IN.flatMap((check) =>
-    check.refusesFile ? [{ check: { ...check, applies: () => true }, actionable: true }] : [],
+    check.refusesFile ? [{ check: { ...check, applies: () => true, isEvaluated: false }, actionable: true }] : [],
   ),
 };
 

@@ -1,6 +1,5 @@
 import path from "node:path";
 import { memoize } from "../base/memo.js";
-import { loadPackage } from "../base/packages.js";
 
 // The patterns of `pkg.resources` and `tracked_files`: Go's, with `!` for an exception and `**/` for any directory.
 
@@ -23,30 +22,36 @@ const PART = new RegExp(String.raw`\[(?:\^|(?!\^))(?:${RANGE.source})+\]|\\[^]|\
 
 function matches(pattern: string, relative: string): boolean {
   const isAnywhere = pattern.startsWith("**/");
-  return expressionOf(pattern.slice(isAnywhere ? 3 : 0)).matches(isAnywhere ? path.posix.basename(relative) : relative);
+  const characters = [...(isAnywhere ? path.posix.basename(relative) : relative)];
+  // All the places at which the parts so far can end, so that nothing is tried twice, however many stars there are.
+  let ends = [0];
+  for (const part of partsOf(pattern.slice(isAnywhere ? 3 : 0))) {
+    if (part.startsWith("*")) ends = afterStar(ends, characters);
+    else ends = ends.filter((at) => fits(part, characters[at])).map((at) => at + 1);
+    if (ends.length === 0) return false;
+  }
+  return ends.includes(characters.length);
 }
 
-/** RE2 takes linear time, however many stars there are. */
-const expressionOf = memoize((pattern: string) =>
-  loadPackage("re2js").RE2JS.compile((pattern.match(PART) ?? []).map(translated).join("")),
-);
+const partsOf = memoize((pattern: string): readonly string[] => pattern.match(PART) ?? []);
 
-function translated(part: string): string {
-  if (part.startsWith("*")) return "[^/]*";
-  if (part === "?") return "[^/]";
-  if (!part.startsWith("[")) return escaped(part);
+/** A star takes any characters but `/`. */
+function afterStar(starts: readonly number[], characters: readonly string[]): number[] {
+  const ends = new Set(starts);
+  for (const at of ends) if (fits("?", characters[at])) ends.add(at + 1);
+  return [...ends];
+}
+
+function fits(part: string, character: string | undefined): boolean {
+  if (character === undefined) return false;
+  if (part === "?") return character !== "/";
+  const code = character.codePointAt(0) ?? 0;
+  if (!part.startsWith("[")) return code === codeOf(part);
   const isNegated = part[1] === "^";
-  const ranges = [...part.slice(isNegated ? 2 : 1, -1).matchAll(RANGE)]
-    .filter(([, low = "", high = low]) => codeOf(low) <= codeOf(high))
-    .map(([, low = "", high = low]) => `${escaped(low)}-${escaped(high)}`);
-  if (ranges.length === 0) return isNegated ? "(?s:.)" : String.raw`\x00`;
-  return `[${isNegated ? "^" : ""}${ranges.join("")}]`;
+  const ranges = [...part.slice(isNegated ? 2 : 1, -1).matchAll(RANGE)];
+  return ranges.some(([, low = "", high = low]) => codeOf(low) <= code && code <= codeOf(high)) !== isNegated;
 }
 
 function codeOf(character: string): number {
   return character.codePointAt(character.startsWith("\\") ? 1 : 0) ?? 0;
-}
-
-function escaped(character: string): string {
-  return `\\x{${codeOf(character).toString(16)}}`;
 }

@@ -20,12 +20,13 @@ import { DiskResults } from "./cache/disk-results.js";
 import { Store } from "./cache/store.js";
 import { checkOrFix } from "./check-or-fix.js";
 import { fetchMissing, packageRootsOf, type Fetching } from "./fetch/fetch-missing.js";
-import { type Regenerated } from "./outputs/regenerate.js";
+import type { Regenerated } from "./outputs/regenerate.js";
 import { loadCatalogue, pluginWarnings } from "./plugins.js";
 import type { Job } from "./process-file.js";
 import { processFiles } from "./process-files.js";
 import { selectTasks } from "./select-tasks.js";
 import { snapshotOptionsOf } from "./snapshot-options.js";
+import { tuneV8 } from "./threads/workload.js";
 import { updateBaselines } from "./update-baselines.js";
 import { ONE_RUN } from "./workbench.js";
 
@@ -105,7 +106,7 @@ export async function run(options: RunOptions, workbench = ONE_RUN): Promise<Run
   // Fixing makes several snapshots, which must not each run the scripts again.
   const results = stored ?? (mode === "fix" ? new MemoryResults() : undefined);
   const machinery = { ...options, results, staysHere: !!stdin };
-  const surroundings = { catalogue, results, kept: workbench.kept, willWrite: mode !== "check" };
+  const surroundings = { catalogue, results, kept: workbench.kept, willWrite: mode !== "check", beforeRunning: tuneV8 };
   const first = new Snapshot(options.fetches ? filesNow() : files, snapshotOptions, surroundings);
   const { snapshot, processed, regenerated } = await checkOrFix(first, { full, partial }, machinery, workbench);
   // With `--since`, an unchanged file is only checked.

@@ -9,7 +9,7 @@ import { TOO_LARGE, type Content, type FileSystem } from "../../files/file-syste
 import { PackageCache } from "../../files/package-cache.js";
 import { inside, isWithin, relativePath } from "../../files/paths.js";
 import type { PackageDefinition } from "../../lucicfg/package/definition.js";
-import { type Dependencies, type Dependency } from "../../lucicfg/package/dependency.js";
+import type { Dependencies, Dependency } from "../../lucicfg/package/dependency.js";
 import { PACKAGE_FILE, type Manifest } from "../../lucicfg/package/manifest.js";
 import type { EntryPoint } from "../../lucicfg/script.js";
 import type { Resolution, RunSettings } from "../../lucicfg/sources.js";
@@ -90,7 +90,7 @@ export class ModuleGraph implements Project {
     const content = catching(Error, () => this.ancestry.files.read(file));
     if (content instanceof Error) return new ExpectedError(content.message);
     const old = this.opened.get(file) ?? this.options.earlier?.get(file);
-    const opened = old?.has(content) ? old : new SourceFile(file, content);
+    const opened = old?.has(content) ? old : new SourceFile(file, content, this.options.derive);
     this.opened.set(file, opened);
     return opened;
   });

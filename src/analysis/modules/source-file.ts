@@ -1,4 +1,5 @@
 import { catching } from "../../base/catching.js";
+import { deriveAfresh } from "../../base/derive.js";
 import { digest } from "../../base/digest.js";
 import type { Content } from "../../files/file-system.js";
 import { evaluatePackage, type PackageDefinition } from "../../lucicfg/package/definition.js";
@@ -6,6 +7,8 @@ import { Program } from "../../starlark/program.js";
 import { codeText } from "../../syntax/code-text.js";
 import { TooLargeError } from "../../syntax/limits.js";
 import { parse, type Parsed } from "../../syntax/parse/parse.js";
+import type { Outline } from "../../syntax/parse/tree-sitter/outline.js";
+import { storedOutline } from "../../syntax/parse/tree-sitter/stored-outline.js";
 import { StarlarkSyntaxError } from "../../syntax/syntax-error.js";
 import { Source } from "../../syntax/text/source.js";
 import type { Module } from "../../syntax/tree.js";
@@ -22,6 +25,7 @@ export class SourceFile {
   constructor(
     readonly path: string,
     readonly content: Content,
+    private readonly derive = deriveAfresh,
   ) {}
 
   get digest(): string {
@@ -40,7 +44,10 @@ export class SourceFile {
 
   /** The tree, or why there is none. */
   get tree(): Module | StarlarkSyntaxError | TooLargeError {
-    return (this.made.tree ??= catching(TooLargeError, () => catching(StarlarkSyntaxError, () => parse(this.source))));
+    const outlineOf = (program: string): Outline => storedOutline(this.path, program, this.derive);
+    return (this.made.tree ??= catching(TooLargeError, () =>
+      catching(StarlarkSyntaxError, () => parse(this.source, outlineOf)),
+    ));
   }
 
   get parsed(): Parsed | undefined {

@@ -1,10 +1,10 @@
 import { localName } from "../../syntax/shapes.js";
 import { stringValue } from "../../syntax/strings.js";
-import type { Block, If, Load, Statement } from "../../syntax/tree.js";
+import type { Block, Expression, If, Load, Statement } from "../../syntax/tree.js";
 import { blocksOf } from "../../syntax/walk.js";
 import { AFTER_MISTAKE, type Doubt } from "../errors.js";
 import { NONE } from "../values/make.js";
-import { type Assign, compileAugmented, compileTarget } from "./assignment.js";
+import { compileAugmented, compileTarget } from "./assignment.js";
 import { compileCondition, type Compiler, costOf } from "./compiler.js";
 import type { Evaluate, Execute } from "./frame.js";
 import { compileFunction } from "./functions.js";
@@ -15,8 +15,8 @@ export function compileBlock({ statements }: Block, compiler: Compiler): Execute
   const cost = costOf(statements.filter((statement) => blocksOf(statement).length === 0)) + statements.length;
   return (frame) => {
     frame.thread.budget.spend(cost);
-    for (const statement of compiled) {
-      const signal = statement(frame);
+    for (let index = 0; index < compiled.length; index++) {
+      const signal = compiled[index]?.(frame) ?? "next";
       if (signal !== "next") return signal;
     }
     return "next";
@@ -34,10 +34,10 @@ function compileStatement(node: Statement, compiler: Compiler): Execute {
     }
     case "Assignment":
       return node.operator === "="
-        ? evaluating(compiler.expression(node.value), compileTarget(node.target, compiler))
+        ? assigning(node.target, compiler.expression(node.value), compiler)
         : compileAugmented(node, compiler);
     case "Def":
-      return evaluating(compileFunction(node, compiler), compileTarget(node.name, compiler));
+      return assigning(node.name, compileFunction(node, compiler), compiler);
     case "Return": {
       const value = node.value && compiler.expression(node.value);
       return (frame) => {
@@ -58,9 +58,19 @@ function compileStatement(node: Statement, compiler: Compiler): Execute {
   }
 }
 
-function evaluating(value: Evaluate, use: Assign): Execute {
+function assigning(target: Expression, value: Evaluate, compiler: Compiler): Execute {
+  if (target.kind === "Name") {
+    const { slot } = compiler.layout.assignedAt(target);
+    return (frame) => {
+      // Under an unknown condition the frame gets new slots, so the value comes first.
+      const result = value(frame);
+      frame.slots[slot] = result;
+      return "next";
+    };
+  }
+  const assign = compileTarget(target, compiler);
   return (frame) => {
-    use(value(frame), frame);
+    assign(value(frame), frame);
     return "next";
   };
 }
@@ -73,6 +83,17 @@ function compileIf({ branches }: If, compiler: Compiler): Execute {
     cost: costOf(condition ? [condition] : []),
     body: compiler.block(body),
   }));
+  const [only, second] = compiled;
+  if (only && !second) {
+    const { condition, cost, body } = only;
+    return (frame) => {
+      frame.thread.budget.spend(cost);
+      const truth = condition(frame);
+      if (typeof truth === "boolean") return truth ? body(frame) : "next";
+      frame.thread.budget.spend(1);
+      return frame.branch(truth, [body, () => "next"]);
+    };
+  }
   return (frame) => {
     const { thread } = frame;
     let doubt: Doubt | undefined;

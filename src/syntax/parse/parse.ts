@@ -10,6 +10,7 @@ import { readStatements } from "./read-statement.js";
 import { Reader } from "./reader.js";
 import { Scanner } from "./scanner.js";
 import type { Token } from "./token.js";
+import type { Parser } from "./tree-sitter/outline.js";
 import { treeSitter } from "./tree-sitter/parser.js";
 
 export interface Parsed {
@@ -17,11 +18,11 @@ export interface Parsed {
   readonly module: Module;
 }
 
-/** @throws StarlarkSyntaxError, TooLargeError */
-export function parse({ text, flaw }: Source): Module {
+/** @param outlineOf Gives tree-sitter's outline of the mask. @throws StarlarkSyntaxError, TooLargeError */
+export function parse({ text, flaw }: Source, outlineOf?: Parser["outline"]): Module {
   if (flaw) throw new StarlarkSyntaxError(flaw.message, flaw.offset);
   const { tokens, comments } = new Scanner(text).run();
-  return buildModule(text, tokens, comments);
+  return buildModule(text, tokens, comments, outlineOf);
 }
 
 /** The tree, or undefined if the text is not Starlark. @throws TooLargeError */
@@ -31,8 +32,13 @@ export function parseIfValid(source: Source): Module | undefined {
 }
 
 /** @throws StarlarkSyntaxError */
-export function buildModule(text: string, tokens: readonly Token[], comments: readonly Comment[]): Module {
-  const outline = treeSitter().outline(mask(tokens));
+export function buildModule(
+  text: string,
+  tokens: readonly Token[],
+  comments: readonly Comment[],
+  outlineOf = treeSitter().outline,
+): Module {
+  const outline = outlineOf(mask(tokens));
   const reader = new Reader(tokens, outline);
   const body = catching(StarlarkSyntaxError, () => readStatements(reader, reader.expectNode("module"), "end"));
   if (body instanceof StarlarkSyntaxError || outline.hasError)
