@@ -1,4 +1,5 @@
 import path from "node:path";
+import { memoizeWeakly } from "../base/memo.js";
 import { countBelow } from "../base/order.js";
 import { isPackageFile } from "../lucicfg/package/manifest.js";
 import { type Scopes, scopesOf } from "../syntax/scopes.js";
@@ -25,6 +26,13 @@ export interface Place {
   readonly project: Project;
 }
 
+/** Evaluation checks a file too, before it runs it. */
+const nodesOf = memoizeWeakly((module: Module): readonly Node[] => {
+  const nodes: Node[] = [];
+  walk(module.body.entries, (node) => nodes.push(node));
+  return nodes;
+});
+
 /** What checks know about one file. Each fact is worked out when it is first asked for, and only once. */
 export class FileFacts {
   /** Every node, parents first and in source order. */
@@ -49,9 +57,7 @@ export class FileFacts {
     readonly source: Source,
     readonly module: Module,
   ) {
-    const nodes: Node[] = [];
-    walk(module.body.entries, (node) => nodes.push(node));
-    this.nodes = nodes;
+    this.nodes = nodesOf(module);
   }
 
   get directory(): string {

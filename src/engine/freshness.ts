@@ -4,10 +4,10 @@ import { shortened } from "../base/wording.js";
 import { changesIn, textChanges } from "../changes/compare.js";
 import { describeChanges } from "../changes/describe.js";
 import { branchOf, documentOf } from "../changes/document.js";
-import { type FileSystem } from "../files/file-system.js";
+import type { FileSystem } from "../files/file-system.js";
 import { isWithin, relativePath } from "../files/paths.js";
-import { type Freshness, type StaleFile } from "../findings/outcome.js";
-import { type OutputFile } from "../lucicfg/output/outputs.js";
+import type { Freshness, StaleFile } from "../findings/outcome.js";
+import type { OutputFile } from "../lucicfg/output/outputs.js";
 import { meanTheSame } from "../proto/contents.js";
 import { Message } from "../proto/message.js";
 import { readJsonFormat } from "../proto/read-json.js";
@@ -42,23 +42,22 @@ export function keptOutputsOf(destination: Destination, root: string, disk: File
     ...destination,
     files: destination.files.map(([file, each]) => [file, digest(bufferOf(each))] as const),
   };
+  const { fingerprint, isIdentical } = stateOf(digests, disk);
   return {
     destination: digests,
-    compared: { disk: stateOf(digests, disk).fingerprint, freshness: compare(destination, root, disk) },
+    compared: { disk: fingerprint, freshness: isIdentical ? allFresh(digests) : compare(destination, root, disk) },
   };
 }
 
 /** Undefined if the outputs themselves are needed to tell. */
 export function knownFreshness({ destination, compared }: KeptOutputs, disk: FileSystem): Freshness | undefined {
   const { fingerprint, isIdentical } = stateOf(destination, disk);
-  if (isIdentical)
-    return {
-      stale: [],
-      preview: [],
-      whyUnknown: destination.whyUnknown,
-      isUngenerated: destination.files.length === 0,
-    };
+  if (isIdentical) return allFresh(destination);
   return fingerprint === compared.disk ? compared.freshness : undefined;
+}
+
+function allFresh({ whyUnknown, files }: Destination<string>): Freshness {
+  return { stale: [], preview: [], whyUnknown, isUngenerated: files.length === 0 };
 }
 
 function stateOf(destination: Destination<string>, disk: FileSystem): { fingerprint: string; isIdentical: boolean } {

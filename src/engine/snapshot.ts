@@ -66,8 +66,7 @@ export interface Surroundings extends Pick<GraphOptions, "kept" | "earlier">, Pi
   readonly catalogue?: Catalogue | undefined;
   readonly results?: Results | undefined;
   readonly observer?: Observer | undefined;
-  /** Is called before each run of an entry script, which is always much work. */
-  readonly beforeRunning?: (() => void) | undefined;
+
   /** Whether to hold on to the bytes of stale outputs, so that writing them needs no second run. */
   readonly willWrite?: boolean | undefined;
 }
@@ -234,11 +233,10 @@ export class Snapshot {
 
   /** Runs an entry script, for a caller that needs its values. Nothing of the run is kept. */
   run(entry: EntryPoint, options: Partial<RunOptions> = {}, project: Project = this.graph): ScriptRun {
-    this.surroundings.beforeRunning?.();
     return runScript(project, entry, {
       maxSteps: this.options.evaluation?.maxSteps,
       interrupt: this.surroundings.interrupt,
-      faultsIn: (file) => faultsIn(file, project),
+      faultsIn: (file) => faultsIn(file, project, this.surroundings.results?.derive),
       ...options,
     });
   }

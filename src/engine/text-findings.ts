@@ -1,6 +1,7 @@
 // What the checks of the text find in a file that is not itself being checked.
 import path from "node:path";
 import type { Project } from "../analysis/modules/project.js";
+import { deriveAfresh } from "../base/derive.js";
 import { memoizeWeakly } from "../base/memo.js";
 import { EVALUATED_CHECKS } from "../findings/categories.js";
 import { type Finding, spanOf } from "../findings/finding.js";
@@ -27,22 +28,27 @@ const REFUSING: CheckSet = {
   ),
 };
 
+const SHORT_TEXT = 8000;
+
 type Faults = ReturnType<FaultsIn>;
 
 /** They depend on nothing but the tree and the setting `globals`, so a kept file is not looked at again. */
 const knownFaults = memoizeWeakly<Module, Map<string, Faults>>(() => new Map());
 
-export function faultsIn(file: string, project: Project): Faults {
+/** @param derive Keeps them for later runs. For a short file that takes longer than to find them. */
+export function faultsIn(file: string, project: Project, derive = deriveAfresh): Faults {
   const parsed = project.parsed(file);
   if (!parsed) return [];
   const known = knownFaults(parsed.module);
   const globals = project.settings(file).globals.join();
-  const faults =
-    known.get(globals) ??
+  const find = (): Faults =>
     textFindings(file, project, REFUSING).flatMap((finding) => {
       const category = EVALUATED_CHECKS.find((name) => name === finding.category);
       return category ? [{ ...spanOf(finding), category, message: finding.message }] : [];
     });
+  const { text } = parsed.source;
+  const faults =
+    known.get(globals) ?? (text.length < SHORT_TEXT ? find() : derive(`faults ${globals}`, file, text, find));
   known.set(globals, faults);
   return faults;
 }

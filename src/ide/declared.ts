@@ -131,7 +131,7 @@ export class Declared {
   }
 
   private moved(declared: DeclaredName): DeclaredName | undefined {
-    if (![declared.place, ...declared.uses].some(({ file }) => this.shifts(file))) return declared;
+    if (!this.shifts(declared.place.file) && !declared.uses.some(({ file }) => this.shifts(file))) return declared;
     const place = this.now(declared.place);
     return (
       place && {

@@ -56,8 +56,9 @@ export class Navigation {
       names: { declared },
     } = subject;
     const isEvaluated = session.checker.isCurrent && declared.isWhole;
-    const guessed = isEvaluated ? [] : new Guesser(declared.all).declarationsIn(document.file, document.module);
-    const items = outlineOf(document, [...declared.all, ...guessed]);
+    const known = declared.all.filter(({ place }) => place.file === document.file);
+    const guessed = isEvaluated ? [] : new Guesser(known).declarationsIn(document.file, document.module);
+    const items = outlineOf(document, [...known, ...guessed]);
     const nested = ({ name, kind, detail, whole, head, children }: OutlineItem): Lsp.DocumentSymbol => ({
       name,
       detail,

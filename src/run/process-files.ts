@@ -10,7 +10,11 @@ import { recallFile, type Job, type Processed } from "./process-file.js";
 import type { RunOptions } from "./run.js";
 import type { PlannedTask } from "./select-tasks.js";
 import { runTasks } from "./threads/pool.js";
-import { measureWorkload, tuneV8 } from "./threads/workload.js";
+import { measureWorkload } from "./threads/workload.js";
+import { tuneV8 } from "./tuning.js";
+
+/** In bytes of source. */
+const LONG_RUN = 3_000_000;
 
 export type TaskResult = Processed & { readonly task: PlannedTask };
 
@@ -32,7 +36,7 @@ export async function processFiles(
   const workload = measureWorkload(staysHere ? [] : fresh, jobs, (task) =>
     job.mode === "check" || job.unsafeFixes ? snapshot.projectOf(task) : undefined,
   );
-  if (workload.bytes > 0) tuneV8(workload.bytes);
+  if (workload.bytes > 0) tuneV8(workload.bytes > LONG_RUN || workload.threads > 1);
   const done = new Map<string, Processed>();
   const order = { job, tasks: fresh, plugins, options: snapshot.options, keepsResults: !!results };
   await runTasks(order, workload, snapshot, (task, { processed, learned }) => {

@@ -26,7 +26,7 @@ import type { Job } from "./process-file.js";
 import { processFiles } from "./process-files.js";
 import { selectTasks } from "./select-tasks.js";
 import { snapshotOptionsOf } from "./snapshot-options.js";
-import { tuneV8 } from "./threads/workload.js";
+import { tuneV8 } from "./tuning.js";
 import { updateBaselines } from "./update-baselines.js";
 import { ONE_RUN } from "./workbench.js";
 
@@ -106,7 +106,7 @@ export async function run(options: RunOptions, workbench = ONE_RUN): Promise<Run
   // Fixing makes several snapshots, which must not each run the scripts again.
   const results = stored ?? (mode === "fix" ? new MemoryResults() : undefined);
   const machinery = { ...options, results, staysHere: !!stdin };
-  const surroundings = { catalogue, results, kept: workbench.kept, willWrite: mode !== "check", beforeRunning: tuneV8 };
+  const surroundings = { catalogue, results, kept: workbench.kept, willWrite: mode !== "check", interrupt: tuneV8 };
   const first = new Snapshot(options.fetches ? filesNow() : files, snapshotOptions, surroundings);
   const { snapshot, processed, regenerated } = await checkOrFix(first, { full, partial }, machinery, workbench);
   // With `--since`, an unchanged file is only checked.

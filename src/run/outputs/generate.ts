@@ -1,7 +1,7 @@
 import path from "node:path";
 import { catching } from "../../base/catching.js";
 import { count, listed, quoted } from "../../base/wording.js";
-import { type Destination, type Redirection } from "../../engine/destination.js";
+import type { Destination, Redirection } from "../../engine/destination.js";
 import { compare } from "../../engine/freshness.js";
 import { whyUnproved } from "../../engine/proof.js";
 import { withoutRepeats } from "../../engine/report-findings.js";
@@ -14,15 +14,15 @@ import { isFailure } from "../../findings/categories.js";
 import { excerptOf } from "../../findings/excerpt.js";
 import { spanOf, wholeFileFinding, type Finding } from "../../findings/finding.js";
 import { isWhole } from "../../findings/outcome.js";
-import { type VariableFlags } from "../../lucicfg/exposed.js";
+import type { VariableFlags } from "../../lucicfg/exposed.js";
 import { findingsOf, outcomeOf, rangeAt } from "../../lucicfg/findings.js";
 import { PACKAGE_FILE } from "../../lucicfg/package/manifest.js";
-import { type ScriptRun } from "../../lucicfg/run-script.js";
-import { type EntryPoint, type ScriptHooks } from "../../lucicfg/script.js";
+import type { ScriptRun } from "../../lucicfg/run-script.js";
+import type { EntryPoint, ScriptHooks } from "../../lucicfg/script.js";
 import { textOf } from "../../starlark/values/make.js";
 import { Store } from "../cache/store.js";
 import { fetchMissing, type Fetching } from "../fetch/fetch-missing.js";
-import { tuneV8 } from "../threads/workload.js";
+import { tuneV8 } from "../tuning.js";
 import { boundaryOf, planWrites, WriteRefusal, type WritePlan } from "./plan.js";
 
 // `lucifmt generate`, up to the point at which something is written.
@@ -71,16 +71,19 @@ export class Generating {
     const unfetched = await fetchMissing(packageRoot === undefined ? [] : [packageRoot], diskFiles, options);
     if (unfetched.some(isFailure)) throw new GenerateFailure("A package is missing.", unfetched);
     const evaluation = { maxSteps, otherPackages: [] };
-    const snapshot = new Snapshot(diskFiles(), {
-      withAdvice: true,
-      detail: {},
-      packages,
-      repositories,
-      evaluation,
-      searched: [options.cwd],
-    });
+    const snapshot = new Snapshot(
+      diskFiles(),
+      {
+        withAdvice: true,
+        detail: {},
+        packages,
+        repositories,
+        evaluation,
+        searched: [options.cwd],
+      },
+      { interrupt: tuneV8 },
+    );
     if (packageRoot !== undefined) requireEntryPoint(snapshot, { file, root: packageRoot });
-    tuneV8();
     const run = snapshot.run({ file, root: packageRoot ?? path.dirname(file) }, { variables, onPrint });
     requireWhole(snapshot, run);
     const unused = [...variables.keys()].find((name) => !run.script.exposed.used.has(name));

@@ -55,15 +55,3 @@ function sizeOf(file: string): number {
     return 0;
   }
 }
-
-/** Only settings that V8 reads once for each compile job or collection may change while it runs. */
-export function tuneV8(bytes = 0): void {
-  // The effects were measured on Node 20. Later versions have another compiler in between, and are left alone.
-  if (!process.versions.node.startsWith("20.")) return;
-  const v8 = loadPackage("node:v8");
-  // The time is spread over hundreds of small functions, and inlining them takes longer than it saves. Do not lower
-  // `--max-inlined-bytecode-size` instead: a compile job in the background then aborts the process.
-  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=0");
-  // On a machine with much memory, each heap would otherwise grow to four times what it holds.
-  if (bytes >= BYTES_PER_THREAD) v8.setFlagsFromString("--heap-growing-percent=100");
-}
