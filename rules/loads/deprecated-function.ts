@@ -1,7 +1,6 @@
 import path from "node:path";
 import type { FileFacts } from "../../src/analysis/file-facts.js";
 import { defineCheck } from "../../src/lint/check.js";
-import type { Resolution } from "../../src/lucicfg/sources.js";
 import { contentSpan, topLevelLoads } from "../../src/syntax/shapes.js";
 import { stringValue } from "../../src/syntax/strings.js";
 
@@ -27,9 +26,8 @@ export const deprecatedFunction = defineCheck({
         const reference = stringValue(module);
         const seenByLucicfg = deprecatedIn(facts, asLucicfgLintReads(facts, reference));
         const isLabel = /^(?::|@?\/\/.*:)/.test(reference);
-        const actual = isLabel
-          ? seenByLucicfg
-          : deprecatedIn(facts, facts.place.project.resolve(facts.directory, reference));
+        const target = isLabel ? undefined : facts.place.project.resolve(facts.directory, reference);
+        const actual = isLabel ? seenByLucicfg : deprecatedIn(facts, target?.kind === "file" ? target.path : undefined);
         if (!actual?.length && !file.hasDirectives) continue;
         for (const [symbol, item] of new Map(items.map((each) => [stringValue(each.symbol), each]))) {
           const span = contentSpan(item.symbol);
@@ -44,12 +42,12 @@ export const deprecatedFunction = defineCheck({
   }),
 });
 
-function deprecatedIn({ place }: FileFacts, target: Resolution | undefined): readonly string[] | undefined {
-  return target?.kind === "file" ? place.project.deprecatedIn(target.path) : undefined;
+function deprecatedIn({ place }: FileFacts, file: string | undefined): readonly string[] | undefined {
+  return file === undefined ? undefined : place.project.deprecatedIn(file);
 }
 
 /** lucicfg's linter takes the string for a Bazel label, and always starts from the root. */
-function asLucicfgLintReads({ place }: FileFacts, reference: string): Resolution | undefined {
+function asLucicfgLintReads({ place }: FileFacts, reference: string): string | undefined {
   const label = reference.replace(/^@(?=\/\/)/, "");
   let relative = label.replace(/^:+/, "");
   if (label.startsWith("//"))
@@ -58,5 +56,5 @@ function asLucicfgLintReads({ place }: FileFacts, reference: string): Resolution
       : `${label.slice(2)}/${path.posix.basename(label)}`;
   return label.startsWith("@") || !relative.endsWith(".star")
     ? undefined
-    : place.project.resolveUnder(place.root, relative);
+    : place.project.fileUnder(place.root, relative);
 }

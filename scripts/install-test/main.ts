@@ -35,7 +35,7 @@ async function main(): Promise<void> {
     for (const name of fs.readdirSync(project, { recursive: true, encoding: "utf8" }))
       if (name.endsWith(".node")) fs.writeFileSync(path.join(project, name), "This is no addon.");
     await tryOnEachNode(project, installed, /WebAssembly/);
-    npm(`run --silent standalone -- "${single}"`, process.cwd());
+    npm(`run standalone --silent -- "${single}"`, process.cwd());
     assert.match(fs.readFileSync(single, "utf8"), /^\/\/ web-tree-sitter\n.*\n.*\n.*MIT/m);
     await tryOnEachNode(path.dirname(single), single, /WebAssembly/);
   } finally {

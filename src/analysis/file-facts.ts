@@ -126,11 +126,11 @@ export class FileFacts {
 }
 
 /** Whether lucicfg runs the file. Other tools use `.star` too, with other names and other rules for loads. */
-export function isLucicfgModule(facts: FileFacts): boolean {
+export function isLucicfgModule(facts: Pick<FileFacts, "environment">): boolean {
   return facts.environment.isLucicfg;
 }
 
 /** Whether lucicfg runs the file, and the project uses no newer version than our API facts describe. */
-export function hasKnownApi(facts: FileFacts): boolean {
+export function hasKnownApi(facts: Pick<FileFacts, "environment">): boolean {
   return facts.environment.isLucicfg && !facts.environment.newer;
 }

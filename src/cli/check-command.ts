@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type KeptFiles } from "../analysis/modules/source-file.js";
+import type { KeptFiles } from "../analysis/modules/source-file.js";
 import { VERSION } from "../base/build-info.js";
 import { compareBytewise } from "../base/order.js";
 import { UsageError } from "../base/usage-error.js";
@@ -107,6 +107,7 @@ async function runAndReport(
       findings: wanted,
       outcomes: result.outcomes,
       wantsEvaluation: result.wantsEvaluation,
+      unapplied: result.unapplied,
       cwd,
       updatedBaselines,
       unchangedSince: result.found > 0 ? options.since : undefined,

@@ -26,6 +26,7 @@ const ANSWERS = {
   newer: ({ graph }, directory) => graph.newer(directory),
   resolve: ({ graph }, directory, reference) => graph.resolve(directory, reference),
   resolveUnder: ({ graph }, root, relative) => graph.resolveUnder(root, relative),
+  fileUnder: ({ graph }, root, relative) => graph.fileUnder(root, relative),
   dependency: ({ graph }, root, name, main) => graph.dependency(root, name, main),
   dependencies: ({ graph }, main) => graph.dependencies(main),
   recordedVariables: ({ graph }, script, root, configDir) => graph.recordedVariables(script, root, configDir),
@@ -71,6 +72,7 @@ export class Lookups {
       newer: (directory) => note(project.newer(directory), "newer", directory),
       resolve: (directory, reference) => note(project.resolve(directory, reference), "resolve", directory, reference),
       resolveUnder: (root, relative) => note(project.resolveUnder(root, relative), "resolveUnder", root, relative),
+      fileUnder: (root, relative) => note(project.fileUnder(root, relative), "fileUnder", root, relative),
       dependency: (root, name, main) => note(project.dependency(root, name, main), "dependency", root, name, main),
       dependencies: (main) => note(project.dependencies(main), "dependencies", main),
       recordedVariables: (script, root, configDir) =>

@@ -4,8 +4,9 @@ import type { Baseline } from "../findings/baseline.js";
 import { withDetail } from "../findings/detail.js";
 import type { Finding } from "../findings/finding.js";
 import { gapAt, type Outcome } from "../findings/outcome.js";
+import type { CheckSet } from "../lint/check-list.js";
 import { gapUnder, keyOf, standsFor } from "../lint/merge.js";
-import { Suppressions } from "../lint/suppression.js";
+import { mayHoldDirective, Suppressions } from "../lint/suppression.js";
 import type { Snapshot, Task } from "./snapshot.js";
 import { staleFindings } from "./stale-findings.js";
 
@@ -33,17 +34,17 @@ export function reportedFindings(
   const reported = withoutRepeats(all.filter(isWanted));
   const seen = new Set(reported.map(keyOf));
   const gapsOf = memoize((outcome: Outcome) => [...outcome.gaps, ...unreportedRefusal(outcome, all)]);
-  const ofScripts = files.flatMap(({ task, outcomes = [] }) => {
-    const checks = snapshot.checkSet(task.config.checks);
-    const gaps = outcomes
-      .flatMap(gapsOf)
-      .map((gap) => gapUnder(checks, gap))
-      .filter(({ actionable }) => actionable);
-    return [...gaps, ...outcomes.flatMap((each) => staleFindings(each, checks, directory))].map((finding) => ({
-      task,
-      finding,
-    }));
-  });
+  const saidOf = memoize((checks: CheckSet) =>
+    memoize((outcome: Outcome) => [
+      ...gapsOf(outcome)
+        .map((gap) => gapUnder(checks, gap))
+        .filter(({ actionable }) => actionable),
+      ...staleFindings(outcome, checks, directory),
+    ]),
+  );
+  const ofScripts = files.flatMap(({ task, outcomes = [] }) =>
+    outcomes.flatMap(saidOf(snapshot.checkSet(task.config.checks))).map((finding) => ({ task, finding })),
+  );
   // The files of one script can have different check lists. The stricter one counts.
   for (const { task, finding } of ofScripts.sort(
     (a, b) => Number(b.finding.actionable) - Number(a.finding.actionable),
@@ -77,8 +78,11 @@ function unreportedRefusal({ refusal }: Outcome, findings: readonly Finding[]): 
 
 /** Its file may not be among those that are checked, so it gets its suppression and its detail here. */
 function unlessSilenced(gap: Finding, { graph, options }: Snapshot): Finding[] {
-  const parsed = gap.file === undefined ? undefined : graph.parsed(gap.file);
-  if (!parsed) return [gap];
-  if (new Suppressions(parsed.module.comments).hides(gap.category, gap.start.line)) return [];
-  return withDetail({ ...parsed, findings: [gap] }, options.detail);
+  const file = gap.file === undefined ? undefined : graph.file(gap.file);
+  if (!file) return [gap];
+  // A run that has all from the cache should not have to load the parser for this.
+  const { source } = file;
+  const module = options.detail.identities || mayHoldDirective(source.text) ? file.parsed?.module : undefined;
+  if (module && new Suppressions(module.comments).hides(gap.category, gap.start.line)) return [];
+  return withDetail({ source, module, findings: [gap] }, options.detail);
 }

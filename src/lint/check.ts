@@ -1,9 +1,9 @@
 import type { FileFacts } from "../analysis/file-facts.js";
 import type { Category } from "../findings/categories.js";
-import { type JudgedRun } from "../lucicfg/advice.js";
+import type { JudgedRun } from "../lucicfg/advice.js";
 import type { Span } from "../syntax/tree.js";
 import type { Documentation, PluginDeclaration, Reporter, Visitor } from "./check-interface.js";
-import { type PluginProject } from "./check-interface.js";
+import type { PluginProject } from "./check-interface.js";
 import type { ModuleUsage } from "./merge.js";
 import type { Directive } from "./suppression.js";
 
@@ -50,7 +50,7 @@ export interface Check extends Documentation {
   /** Its findings can change when another file does. That is assumed for all checks outside the group `lucicfg`. */
   readonly readsOtherFiles?: boolean;
   /** Which files it runs on, if not on all. */
-  readonly applies?: (facts: FileFacts) => boolean;
+  readonly applies?: (file: Pick<FileFacts, "environment">) => boolean;
   /** Starlark refuses a file with such a finding before it runs any of it, so evaluation asks for these findings. */
   readonly refusesFile?: boolean;
   /** It needs the project to be run. Its findings also come from the API's schemas applied to literal arguments. */

@@ -18,6 +18,10 @@ export interface Directive extends Lines {
 
 const DIRECTIVE = /build(?:ifier|ozer): disable=(?=([\w-]*))/g;
 
+export function mayHoldDirective(text: string): boolean {
+  return /disable=/i.test(text);
+}
+
 function directivesOf(comments: readonly Comment[]): Directive[] {
   return comments.flatMap((comment) => {
     if (!comment.text.includes("=")) return [];

@@ -2,7 +2,9 @@ import { count } from "../base/wording.js";
 import { shownPath } from "../files/paths.js";
 import type { Finding } from "../findings/finding.js";
 import { isWhole, type Outcome } from "../findings/outcome.js";
+import { GROUPS } from "../lint/check-list.js";
 import { standsFor } from "../lint/merge.js";
+import type { Unapplied } from "../run/unapplied-checks.js";
 import { incompleteScripts } from "./report.js";
 
 export interface Totals {
@@ -18,6 +20,7 @@ export interface Totals {
   readonly findings: readonly Finding[];
   readonly outcomes: readonly Outcome[];
   readonly wantsEvaluation: boolean;
+  readonly unapplied: readonly Unapplied[];
   readonly cwd: string;
   readonly updatedBaselines: readonly string[];
   /** With `--since`: its ref, if the search found files and left them all out as unchanged. */
@@ -70,6 +73,7 @@ export function summaryOf(totals: Totals): string {
     totals.wantsEvaluation &&
       totals.outcomes.length === 0 &&
       `Evaluated nothing: no entry script runs ${checked === 1 ? "this file" : "these files"}.`,
+    ...totals.unapplied.map(unappliedText),
     findings.length < all.length && `${count(all.length - findings.length, "finding")} known to the baseline.`,
     fixes.length > 0 && `Fixable: ${fixes.join(", ")}.`,
     skipped > 0 && `Skipped ${count(skipped, "file")} because the configuration is broken.`,
@@ -77,6 +81,11 @@ export function summaryOf(totals: Totals): string {
   ]
     .filter(Boolean)
     .join(" ");
+}
+
+function unappliedText({ name, files, isOutside }: Unapplied): string {
+  const what = GROUPS.includes(name) ? `Checks of \`${name}\` do` : `\`${name}\` does`;
+  return `${what} not apply to ${count(files, "file")} ${isOutside ? "outside a LUCI project" : "of a project on a newer lucicfg"}.`;
 }
 
 function namedScripts(outcomes: readonly Outcome[], cwd: string): string {

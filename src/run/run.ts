@@ -27,6 +27,7 @@ import { processFiles } from "./process-files.js";
 import { selectTasks } from "./select-tasks.js";
 import { snapshotOptionsOf } from "./snapshot-options.js";
 import { tuneV8 } from "./tuning.js";
+import { unappliedChecks, type Unapplied } from "./unapplied-checks.js";
 import { updateBaselines } from "./update-baselines.js";
 import { ONE_RUN } from "./workbench.js";
 
@@ -68,6 +69,7 @@ export interface RunResult {
   readonly outcomes: readonly Outcome[];
   /** Whether some file was to be checked by evaluation, even if no entry script reaches it. */
   readonly wantsEvaluation: boolean;
+  readonly unapplied: readonly Unapplied[];
   /** Files that were not looked at, because their configuration is broken. */
   readonly skipped: readonly string[];
   /** How many files the search found. With `--since`, only some of them are checked. */
@@ -148,6 +150,7 @@ export async function run(options: RunOptions, workbench = ONE_RUN): Promise<Run
     outcomes: [...outcomes.values()].sort((a, b) => compareBytewise(a.file, b.file)),
     regenerated: regenerated.files,
     wantsEvaluation: all.some((each) => each.outcomes),
+    unapplied: unappliedChecks(snapshot, full),
     skipped,
     found,
     updatedBaselines: update?.written ?? [],

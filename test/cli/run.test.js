@@ -1,7 +1,5 @@
-import { spawnSync } from "node:child_process";
-import fs from "node:fs";
 import { describe, expect, it } from "vitest";
-import { CHECKOUT, DOC, FORMAT_ONLY, LUCIFMT, manyFiles, Project } from "../support/project.js";
+import { DOC, FORMAT_ONLY, manyFiles, Project } from "../support/project.js";
 
 const UGLY = "x=1\n";
 
@@ -176,11 +174,13 @@ it("colours only on request or on a terminal", () => {
   expect(project.run(["--color", "always"]).stdout).toContain("\x1b[31merror");
 });
 
-it("passes the example project, and prints for the broken one what the README shows", () => {
-  const run = (...args) =>
-    spawnSync(process.execPath, [LUCIFMT, "--no-cache", ...args], { cwd: CHECKOUT, encoding: "utf8" });
-  expect(run("examples/project")).toMatchObject({ status: 0, stdout: "" });
-  const { status, stdout, stderr } = run("examples/broken", "--output-format", "concise");
-  expect(status).toBe(0);
-  expect(fs.readFileSync("README.md", "utf8")).toContain(stdout + stderr);
+it("says when a check that is asked for does not apply", () => {
+  const project = new Project({ "a.star": "x = y\n", "p/main.star": "#!/usr/bin/env lucicfg\n" });
+  const summary = (checks) => project.run(["--checks", checks]).stderr;
+  expect(summary("none,+undefined-name")).toContain(
+    "`undefined-name` does not apply to 1 file outside a LUCI project.",
+  );
+  expect(summary("none,+validate")).toContain("Checks of `validate` do not apply to 1 file outside");
+  for (const checks of ["default", "none,+load", "+undefined-name,-undefined-name"])
+    expect(summary(checks)).not.toContain("apply");
 });

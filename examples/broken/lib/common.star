@@ -1,4 +1,4 @@
 """Wrappers."""
 
 def builder(os, **kwargs):
-    luci.builder(name = os + "-rel", bucket = "ci", executable = "build", dimensions = {"os": os}, **kwargs)
+    luci.builder(name = os + "-rel", bucket = "ci", executable = "build", dimensions = {"os": os.capitalize()}, **kwargs)

@@ -90,7 +90,7 @@ export class ModuleGraph implements Project {
     const content = catching(Error, () => this.ancestry.files.read(file));
     if (content instanceof Error) return new ExpectedError(content.message);
     const old = this.opened.get(file) ?? this.options.earlier?.get(file);
-    const opened = old?.has(content) ? old : new SourceFile(file, content, this.options.derive);
+    const opened = old?.has(content) ? old : new SourceFile(file, content);
     this.opened.set(file, opened);
     return opened;
   });
@@ -157,6 +157,10 @@ export class ModuleGraph implements Project {
     return this.resolutions(directory)(structuredClone(reference));
   }
 
+  fileUnder(root: string, relativePath: string): string | undefined {
+    return this.resolver.fileUnder(root, relativePath);
+  }
+
   resolveUnder(root: string, relativePath: string): Resolution {
     return this.resolutionsUnder(root)(relativePath);
   }
@@ -205,7 +209,9 @@ export class ModuleGraph implements Project {
   }
 
   program(file: string): Program | undefined {
-    return this.use(file)?.program(this.isRemote(path.dirname(file)));
+    const used = this.use(file);
+    if (used && this.options.derive) used.derive = this.options.derive;
+    return used?.program(this.isRemote(path.dirname(file)));
   }
 
   package(root: string): PackageDefinition | undefined {

@@ -19,6 +19,9 @@ export interface Project extends Sources {
   /** Resolves a module string as lucicfg does for a file in the directory. */
   resolve(directory: string, reference: string): Resolution;
 
+  /** The file at a path below a root, if there is one. */
+  fileUnder(root: string, relativePath: string): string | undefined;
+
   parsed(file: string): Parsed | undefined;
   /** Undefined if the file cannot be read, does not parse, or is a link out of the repository. */
   summary(file: string): ModuleSummary | undefined;

@@ -37,6 +37,12 @@ export class Resolver {
     return found.kind === "invalid" && !isWithin(directory, target) ? OPAQUE : found;
   }
 
+  /** The file there, if there is one. It spares the cost of a suggestion. */
+  fileUnder(root: string, relativePath: string): string | undefined {
+    const found = climbs(relativePath) ? CLIMBS : this.find(root, root, relativePath);
+    return found.kind === "file" ? found.path : undefined;
+  }
+
   under(root: string, relativePath: string): Resolution {
     return climbs(relativePath) ? CLIMBS : this.lookUp(root, root, relativePath);
   }

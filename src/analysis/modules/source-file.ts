@@ -16,6 +16,8 @@ import { type ModuleSummary, summarize } from "./summary.js";
 
 /** One file with one content. Its text, tree and code are each made when they are first needed. */
 export class SourceFile {
+  /** Set for a file that is run, since an edit to any other file makes it be parsed again. */
+  derive = deriveAfresh;
   private knownDigest: string | undefined;
   private knownCodeDigest: string | undefined;
   private knownSummary: ModuleSummary | undefined;
@@ -25,7 +27,6 @@ export class SourceFile {
   constructor(
     readonly path: string,
     readonly content: Content,
-    private readonly derive = deriveAfresh,
   ) {}
 
   get digest(): string {

@@ -2,8 +2,8 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { loadPackage } from "../../base/packages.js";
 
-/** A save is often several events, and chokidar drops those that follow within 50 ms. */
-const SETTLE_MS = 60;
+/** A save is often several events. chokidar drops those that follow within 50 ms, so the condition is tested again then. */
+const SETTLE_MS = [15, 45];
 /**
  * Events get lost on a network disk, or at the system's limit on watches. So the condition is tested now and then
  * anyway.
@@ -43,10 +43,13 @@ export async function waitUntil(
       const timer = setTimeout(resolve, pause);
       wake = () => resolve(clearTimeout(timer));
     });
-    await sleep(SETTLE_MS);
-    const start = Date.now();
-    isMet = condition();
-    pause = Math.max(POLL_MS, POLL_FACTOR * (Date.now() - start));
+    for (const delay of SETTLE_MS) {
+      await sleep(delay);
+      const start = Date.now();
+      isMet = condition();
+      pause = Math.max(POLL_MS, POLL_FACTOR * (Date.now() - start));
+      if (isMet) break;
+    }
   }
   await watcher.close();
 }
