@@ -10,7 +10,7 @@ export const evaluationError = defineCheck({
   default: "advice",
   summary:
     "The program would stop here: a wrong type, a missing key or field, a change to a frozen value, a call of `fail`.",
-  why: "lucicfg would give a stack trace. The finding stands at the literal that is wrong, or else at the call at top level that leads there. As a warning, it says that evaluation stopped at its budget.",
+  why: "lucicfg would give a stack trace. The finding is reported at the literal that is wrong, or else at the call at top level that leads there. As a warning, it says that evaluation stopped at its budget.",
   example: { bad: `${POOLS}pool("linx")`, good: `${POOLS}pool("linux")` },
   applies: isLucicfgModule,
   isEvaluated: true,

@@ -9,7 +9,7 @@ export const incompleteEvaluation = defineCheck({
   default: "advice",
   inGroup: "advice",
   summary: "Evaluation lost track here, so a part of the project is not checked.",
-  why: "The cause is a remote package that is not at hand, a part of lucicfg that lucifmt does not model, or a limit. It is advice even under `+semantic`. Name it, as `+incomplete-evaluation`, to make it fail a run.",
+  why: "The cause is a remote package that is not available, a part of lucicfg that lucifmt does not model, or a limit. It is advice even under `+semantic`. Name it, as `+incomplete-evaluation`, to make it fail a run.",
   example: {
     bad: `${START}DEV = lucicfg.var(expose_as = "dev").get()\nPOOL = "dev" if DEV else "ci"`,
     good: `${START}DEV = False\nPOOL = "dev" if DEV else "ci"`,

@@ -9,7 +9,7 @@ export const unknownReference = defineCheck({
   group: "semantic",
   default: "advice",
   summary: "A name of a builder, bucket, recipe, view or the like is declared nowhere, or is ambiguous.",
-  why: "lucicfg resolves these when the entry script ends. After code that lucifmt cannot follow, such as a remote package that is not at hand, only ambiguous names are reported.",
+  why: "lucicfg resolves these when the entry script ends. After code that lucifmt cannot follow, such as a remote package that is not available, only ambiguous names are reported.",
   example: {
     bad: `${START}luci.list_view_entry("other:ci/linux", list_view = "mian")`,
     good: `${START}luci.list_view_entry("other:ci/linux", list_view = "main")`,

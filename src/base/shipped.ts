@@ -25,7 +25,7 @@ export function scriptOf(name: ThreadName | "cli" | "lsp"): string {
   return path.join(PACKAGE_ROOT, "dist", `${name}.js`);
 }
 
-/** The path of the manual's page on checks, if it is at hand. */
+/** The path of the manual's page on checks, if it is available. */
 export function checksPage(): string | undefined {
   return path.join(PACKAGE_ROOT, "docs", "checks.md");
 }

@@ -4,9 +4,9 @@ import type { PlainData } from "../lucicfg/plain-data.js";
 import type { Expression, NodeKind, NodesByKind, Span } from "../syntax/tree.js";
 
 export interface ReportOptions {
-  /** Edits that mend the finding and keep behaviour. `--fix` applies them. */
+  /** Edits that fix the finding and keep behaviour. `--fix` applies them. */
   readonly safeFix?: readonly Edit[] | undefined;
-  /** Edits that mend the finding but could change behaviour. They need `--unsafe-fixes`. */
+  /** Edits that fix the finding but could change behaviour. They need `--unsafe-fixes`. */
   readonly unsafeFix?: readonly Edit[] | undefined;
   /** Apply the fix even if it brings a new finding, as a migration does that changes calls before their function. */
   readonly force?: boolean;
