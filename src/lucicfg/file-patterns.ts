@@ -7,8 +7,11 @@ import { memoize } from "../base/memo.js";
 export function coversFile(patterns: readonly string[], relative: string): boolean {
   const excluded = patterns.filter((each) => each.startsWith("!")).map((each) => each.slice(1));
   const included = patterns.filter((each) => !each.startsWith("!"));
-  const isIncluded = included.length === 0 ? excluded.length > 0 : included.some((each) => matches(each, relative));
-  return isIncluded && !excluded.some((each) => matches(each, relative));
+  const [whole, base] = [[...relative], [...path.posix.basename(relative)]];
+  const covers = (each: string): boolean =>
+    each.startsWith("**/") ? matches(each.slice(3), base) : matches(each, whole);
+  const isIncluded = included.length === 0 ? excluded.length > 0 : included.some(covers);
+  return isIncluded && !excluded.some(covers);
 }
 
 export function isFilePattern(pattern: string): boolean {
@@ -20,12 +23,10 @@ const RANGE = new RegExp(`(${IN_CLASS})(?:-(${IN_CLASS}))?`, "gu");
 /** A class, an escaped character, a run of stars, or any other character. */
 const PART = new RegExp(String.raw`\[(?:\^|(?!\^))(?:${RANGE.source})+\]|\\[^]|\*+|[^[\\]`, "gu");
 
-function matches(pattern: string, relative: string): boolean {
-  const isAnywhere = pattern.startsWith("**/");
-  const characters = [...(isAnywhere ? path.posix.basename(relative) : relative)];
+function matches(pattern: string, characters: readonly string[]): boolean {
   // All the places at which the parts so far can end, so that nothing is tried twice, however many stars there are.
   let ends = [0];
-  for (const part of partsOf(pattern.slice(isAnywhere ? 3 : 0))) {
+  for (const part of partsOf(pattern)) {
     if (part.startsWith("*")) ends = afterStar(ends, characters);
     else ends = ends.filter((at) => fits(part, characters[at])).map((at) => at + 1);
     if (ends.length === 0) return false;

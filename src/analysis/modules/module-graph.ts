@@ -209,9 +209,7 @@ export class ModuleGraph implements Project {
   }
 
   program(file: string): Program | undefined {
-    const used = this.use(file);
-    if (used && this.options.derive) used.derive = this.options.derive;
-    return used?.program(this.isRemote(path.dirname(file)));
+    return this.use(file)?.program(this.isRemote(path.dirname(file)));
   }
 
   package(root: string): PackageDefinition | undefined {
@@ -269,7 +267,9 @@ export class ModuleGraph implements Project {
 
   private use(path: string): SourceFile | undefined {
     const file = this.file(path);
-    if (file) this.inUse.add(file);
+    if (!file) return undefined;
+    this.inUse.add(file);
+    file.derive = this.options.derive ?? deriveAfresh;
     return file;
   }
 

@@ -16,7 +16,7 @@ import { type ModuleSummary, summarize } from "./summary.js";
 
 /** One file with one content. Its text, tree and code are each made when they are first needed. */
 export class SourceFile {
-  /** Set for a file that is run, since an edit to any other file makes it be parsed again. */
+  /** Set for a file that others need, since an edit to any of those has it parsed again. */
   derive = deriveAfresh;
   private knownDigest: string | undefined;
   private knownCodeDigest: string | undefined;
@@ -45,7 +45,7 @@ export class SourceFile {
 
   /** The tree, or why there is none. */
   get tree(): Module | StarlarkSyntaxError | TooLargeError {
-    const outlineOf = (program: string): Outline => storedOutline(this.path, program, this.derive);
+    const outlineOf = (make: () => Outline): Outline => storedOutline(this.path, this.content, make, this.derive);
     return (this.made.tree ??= catching(TooLargeError, () =>
       catching(StarlarkSyntaxError, () => parse(this.source, outlineOf)),
     ));

@@ -1,4 +1,5 @@
-import type { Call } from "../../syntax/tree.js";
+import { isPositional } from "../../syntax/shapes.js";
+import type { Call, KeywordArgument } from "../../syntax/tree.js";
 import { AFTER_MISTAKE, FailError } from "../errors.js";
 import type { Site } from "../trace.js";
 import { unwrapped } from "../values/collections.js";
@@ -6,7 +7,7 @@ import { wrongType } from "../values/describe.js";
 import { elementsOf } from "../values/iterate.js";
 import type { CallArguments, Entry, Str, Unknown, Value } from "../values/value.js";
 import { type ChainLink, type Compiler, inTurn } from "./compiler.js";
-import type { Evaluate, Frame } from "./frame.js";
+import type { Frame } from "./frame.js";
 
 export function compileCall(node: Call, compiler: Compiler): ChainLink {
   const site = compiler.site(node.callee, node);
@@ -73,39 +74,39 @@ function isKeyword(entry: Entry): entry is Entry<Str> {
 
 const NO_KEYWORDS: readonly Entry<Str>[] = [];
 
-function compileArguments(node: Call, compiler: Compiler): (frame: Frame) => CallArguments {
-  const plain: Evaluate[] = [];
-  const named: ((frame: Frame) => Entry<Str>)[] = [];
-  const starred: { stars: string; value: Evaluate; site: Site }[] = [];
-  for (const each of node.args) {
-    if (each.kind === "KeywordArgument") {
-      const name = compiler.bytesOf(each.keyword.name);
-      const key: Str = {
-        type: "string",
-        value: name,
-        origin: compiler.site(each.keyword),
-        source: undefined,
-        parts: undefined,
-      };
-      const value = compiler.expression(each.value);
-      named.push((frame) => ({ key, value: value(frame) }));
-    } else if (each.kind === "StarArgument") {
-      starred.push({ stars: each.stars, value: compiler.expression(each.value), site: compiler.site(each) });
-    } else {
-      plain.push(compiler.expression(each));
-    }
-  }
+function compileArguments({ args }: Call, compiler: Compiler): (frame: Frame) => CallArguments {
+  const plain = args.filter(isPositional).map((each) => compiler.expression(each));
+  const named = args.filter((each) => each.kind === "KeywordArgument").map((each) => compileKeyword(each, compiler));
   const positional = inTurn(plain);
+  if (plain.length === args.length) return (frame) => ({ positional: positional(frame), keywords: NO_KEYWORDS });
   const keywords = inTurn(named);
-  if (starred.length === 0 && named.length === 0)
-    return (frame) => ({ positional: positional(frame), keywords: NO_KEYWORDS });
-  if (starred.length === 0) return (frame) => ({ positional: positional(frame), keywords: keywords(frame) });
+  if (plain.length + named.length === args.length)
+    return (frame) => ({ positional: positional(frame), keywords: keywords(frame) });
+
+  const starred = args
+    .filter((each) => each.kind === "StarArgument")
+    .map((each) => ({ stars: each.stars, value: compiler.expression(each.value), site: compiler.site(each) }));
   return (frame) => {
-    const args = new Arguments(positional(frame), keywords(frame));
+    const all = new Arguments(positional(frame), keywords(frame));
     for (const { stars, value, site } of starred) {
-      if (stars === "*") args.addPositional(value(frame), site, frame);
-      else args.addKeywords(value(frame), site, frame);
+      if (stars === "*") all.addPositional(value(frame), site, frame);
+      else all.addKeywords(value(frame), site, frame);
     }
-    return args;
+    return all;
   };
+}
+
+function compileKeyword(
+  { keyword, value: expression }: KeywordArgument,
+  compiler: Compiler,
+): (frame: Frame) => Entry<Str> {
+  const key: Str = {
+    type: "string",
+    value: compiler.bytesOf(keyword.name),
+    origin: compiler.site(keyword),
+    source: undefined,
+    parts: undefined,
+  };
+  const value = compiler.expression(expression);
+  return (frame) => ({ key, value: value(frame) });
 }

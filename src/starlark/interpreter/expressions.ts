@@ -33,17 +33,34 @@ export function compileExpression(node: Tree.Expression, compiler: Compiler): Ev
   let first: Tree.Expression = node;
   while (isLink(first)) {
     links.push(compileLink(first, compiler));
-    first = first.kind === "Call" ? first.callee : first.kind === "Binary" ? first.left : first.object;
+    first = leftOf(first);
   }
-  const start = compileOperand(first, compiler);
-  const [a, b, c] = links.reverse();
-  if (a && !b) return (frame) => a(start(frame), frame);
-  if (a && b && !c) return (frame) => b(a(start(frame), frame), frame);
+  return chained(compileOperand(first, compiler), links.reverse());
+}
+
+function leftOf(node: Link): Tree.Expression {
+  if (node.kind === "Call") return node.callee;
+  return node.kind === "Binary" ? node.left : node.object;
+}
+
+/** Up to this many links, as in `a.b.c(d)`, need no loop. */
+const SHORT_CHAIN = 4;
+
+function chained(start: Evaluate, links: readonly ChainLink[]): Evaluate {
+  if (links.length <= SHORT_CHAIN) return links.reduce(linked, start);
   return (frame) => {
     let value = start(frame);
     for (const link of links) value = link(value, frame);
     return value;
   };
+}
+
+function linked(left: Evaluate, link: ChainLink): Evaluate {
+  return (frame) => link(left(frame), frame);
+}
+
+function constant(value: Value): Evaluate {
+  return () => value;
 }
 
 function compileLink(node: Link, compiler: Compiler): ChainLink {
@@ -85,7 +102,7 @@ function compileOperand(node: Exclude<Tree.Expression, Link>, compiler: Compiler
   if (node.kind === "Name") return compileConstantOrName(node, compiler);
   const site = compiler.site(node);
   const literal = literalAt(node, site);
-  if (literal) return () => literal;
+  if (literal) return constant(literal);
   switch (node.kind) {
     case "Parenthesized":
       return compiler.expression(node.inner);
@@ -127,9 +144,9 @@ function compileOperand(node: Exclude<Tree.Expression, Link>, compiler: Compiler
 function compileConstantOrName(node: Tree.Name, compiler: Compiler): Evaluate {
   const binding = compiler.layout.scopes.bindingOf(node);
   if (binding || !["None", "True", "False"].includes(node.name)) return compileName(node, binding, compiler);
-  const value: Value =
-    node.name === "None" ? NONE : { type: "bool", value: node.name === "True", origin: compiler.site(node) };
-  return () => value;
+  return constant(
+    node.name === "None" ? NONE : { type: "bool", value: node.name === "True", origin: compiler.site(node) },
+  );
 }
 
 /** The value of a string, bytes or number literal, which may have a sign. */

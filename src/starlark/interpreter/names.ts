@@ -7,6 +7,7 @@ import type { Site } from "../trace.js";
 import type { Value } from "../values/value.js";
 import type { Compiler } from "./compiler.js";
 import type { Evaluate, Frame } from "./frame.js";
+import type { Owner } from "./layout.js";
 
 /** Reads a name. The host's names come before those of the universe, which it may replace. */
 export function compileName(node: Name, binding: Binding | undefined, compiler: Compiler): Evaluate {
@@ -33,16 +34,16 @@ function imported(value: Value, site: Site, frame: Frame): Value {
 }
 
 function compileVariable(node: Name, binding: Binding, compiler: Compiler): Evaluate {
-  const { name } = node;
   const variable = compiler.layout.variableOf(binding);
-  const unassigned = (frame: Frame): Value => {
-    const message = `\`${name}\` is used before it has a value. Assign it earlier${variable.owner ? ", on every path" : ""}.`;
-    return frame.recover(new ProgramError(message), compiler.site(node));
-  };
   // Most of what a program does is to read a local or a global, so these two need no further call.
   const { owner, slot } = variable;
-  if (owner === compiler.owner) return (frame) => frame.slots[slot] ?? unassigned(frame);
-  if (owner === undefined) return (frame) => frame.module.slots[slot] ?? unassigned(frame);
+  if (owner === compiler.owner) return (frame) => frame.slots[slot] ?? unassigned(node, owner, compiler, frame);
+  if (owner === undefined) return (frame) => frame.module.slots[slot] ?? unassigned(node, owner, compiler, frame);
   const read = compiler.layout.reader(variable, compiler.owner);
-  return (frame) => read(frame) ?? unassigned(frame);
+  return (frame) => read(frame) ?? unassigned(node, owner, compiler, frame);
+}
+
+function unassigned(node: Name, owner: Owner, compiler: Compiler, frame: Frame): Value {
+  const message = `\`${node.name}\` is used before it has a value. Assign it earlier${owner ? ", on every path" : ""}.`;
+  return frame.recover(new ProgramError(message), compiler.site(node));
 }

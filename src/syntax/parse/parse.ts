@@ -10,7 +10,7 @@ import { readStatements } from "./read-statement.js";
 import { Reader } from "./reader.js";
 import { Scanner } from "./scanner.js";
 import type { Token } from "./token.js";
-import type { Parser } from "./tree-sitter/outline.js";
+import type { Outline } from "./tree-sitter/outline.js";
 import { treeSitter } from "./tree-sitter/parser.js";
 
 export interface Parsed {
@@ -18,8 +18,11 @@ export interface Parsed {
   readonly module: Module;
 }
 
-/** @param outlineOf Gives tree-sitter's outline of the mask. @throws StarlarkSyntaxError, TooLargeError */
-export function parse({ text, flaw }: Source, outlineOf?: Parser["outline"]): Module {
+/** Calls tree-sitter, or gives what that has made of the same text before. */
+type OutlineSource = (make: () => Outline) => Outline;
+
+/** @throws StarlarkSyntaxError, TooLargeError */
+export function parse({ text, flaw }: Source, outlineOf?: OutlineSource): Module {
   if (flaw) throw new StarlarkSyntaxError(flaw.message, flaw.offset);
   const { tokens, comments } = new Scanner(text).run();
   return buildModule(text, tokens, comments, outlineOf);
@@ -36,9 +39,9 @@ export function buildModule(
   text: string,
   tokens: readonly Token[],
   comments: readonly Comment[],
-  outlineOf = treeSitter().outline,
+  outlineOf: OutlineSource = (make) => make(),
 ): Module {
-  const outline = outlineOf(mask(tokens));
+  const outline = outlineOf(() => treeSitter().outline(mask(tokens)));
   const reader = new Reader(tokens, outline);
   const body = catching(StarlarkSyntaxError, () => readStatements(reader, reader.expectNode("module"), "end"));
   if (body instanceof StarlarkSyntaxError || outline.hasError)
