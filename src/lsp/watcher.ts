@@ -6,7 +6,7 @@ import { diskFiles } from "../files/disk.js";
 import { isWithin } from "../files/paths.js";
 import { ProjectReport } from "../ide/project-check/project-report.js";
 import { fileOf } from "./documents.js";
-import { Session } from "./session.js";
+import type { Session } from "./session.js";
 
 /** All files are watched: a configuration can read any kind, and a directory that comes or goes is reported only by its own name. */
 const EVERYTHING = "**/*";
