@@ -72,7 +72,7 @@ export function lintCommand(argv: readonly string[]): Promise<number> {
       };
     });
     const failing = shown.filter(({ actionable }) => actionable).length;
-    const verdict = `${failing} finding${failing === 1 ? " needs" : "s need"} attention. \`lucifmt --fix\` mends those that it can.`;
+    const verdict = `${failing} finding${failing === 1 ? " needs" : "s need"} attention. \`lucifmt --fix\` fixes those that it can.`;
     return {
       result: { linter_findings: entries },
       errors: [...reportErrors(findings), ...(failing > 0 ? [say(verdict)] : [])],

@@ -20,7 +20,7 @@ export interface Action {
 }
 
 /**
- * First what mends each finding, then formatting, and last the comments that silence them.
+ * First what fixes each finding, then formatting, and last the comments that silence them.
  * @param loadsOf The loads that would bring in a name.
  */
 export function actionsFor(

@@ -92,7 +92,7 @@ export class Declarer {
     this.script.graph.addEdge(parent, child, { title, trace: this.trace, madeBy });
   }
 
-  /** Once an invalid name is mended, references that seem to lead nowhere may turn out to be right. */
+  /** Once an invalid name is fixed, references that seem to lead nowhere may turn out to be right. */
   private noteName(key: Key): Key {
     if (this.call.hasFindingOn("name"))
       this.script.graph.unseenDeclarations.push(({ kind }) => (kind === key.kind ? AFTER_MISTAKE : undefined));

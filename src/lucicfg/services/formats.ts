@@ -18,7 +18,7 @@ export interface Url {
   readonly hasMore: boolean;
 }
 
-/** Undefined if Go's `url.Parse` fails on it. JavaScript's parser mends what that one refuses. */
+/** Undefined if Go's `url.Parse` fails on it. JavaScript's parser accepts some of what that one refuses. */
 export function urlIn(text: string): Url | undefined {
   const [, scheme = "", authority, path = "", query, fragment = ""] =
     /^(?:([a-z][a-z\d+.-]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is.exec(text) ?? [];
