@@ -26,6 +26,14 @@ fail(io.read_proto(milo_pb.Header, "header.textpb").tree_status_host, "é")
     'export default { name: "mine", summary: "Mine.", visit: (file) => ({ Load: (node) => file.report(node, "Seen.") }) };',
 };
 
+/** A project that runs luci's generators and the services' checks. */
+const GENERATING = `#!/usr/bin/env lucicfg
+lucicfg.config(config_dir = "generated")
+luci.project(name = "demo", buildbucket = "cr-buildbucket.appspot.com", swarming = "swarming.example.com")
+luci.bucket(name = "ci")
+luci.builder(name = "linux", bucket = "ci", executable = luci.recipe(name = "build", cipd_package = "recipes"))
+`;
+
 /** Tries the command and the server in a new directory of a project. Returns a line that says what it ran on. */
 export async function tryEveryDoor(node: string, project: string, program: string, parser: RegExp): Promise<string> {
   const cwd = fs.mkdtempSync(path.join(project, "tree-"));
@@ -51,9 +59,15 @@ export async function tryEveryDoor(node: string, project: string, program: strin
   expectRun([program, "--fix", "--jobs", "2"], 0, new RegExp(`${FILE_COUNT} changed, nothing left`));
 
   for (const [name, text] of Object.entries(DEMANDING)) writeFile(path.join(cwd, "project", name), text);
-  expectRun([program, "project"], 1, /fail`: example\.com é[^]*Evaluated whole/);
+  expectRun([program, "project"], 1, /fail`: example\.com é[^]*Stopped by a mistake/);
   expectRun([program, "project", "--plugin", "project/plugin.mjs", "--checks", "+mine"], 1, /mine: Seen/);
   assert.match(await diagnosticsWith("evaluation-error", node, program, cwd), /example\.com/);
+
+  writeFile(path.join(cwd, "generating", "main.star"), GENERATING);
+  expectRun([program, "generate", "generating/main.star"], 0, /cr-buildbucket\.cfg/);
+  assert.match(fs.readFileSync(path.join(cwd, "generating/generated/cr-buildbucket.cfg"), "utf8"), /name: "linux"/);
+  writeFile(path.join(cwd, "generating", "main.star"), GENERATING.replace("linux", "mac"));
+  expectRun([program, "generating", "--checks", "none,+validate"], 1, /stale-output[^]*Evaluated whole/);
 
   if (fs.existsSync(path.join(project, "node_modules"))) {
     const use = 'console.log(format("x=1"))';
