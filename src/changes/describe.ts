@@ -4,7 +4,7 @@ import { count } from "../base/wording.js";
 import { isPlainDict, starlarkText, type PlainData } from "../lucicfg/plain-data.js";
 import { itemAt } from "../starlark/values/indexing.js";
 import { pathTo, type OutputChange } from "./compare.js";
-import { type Thing } from "./things.js";
+import type { Thing } from "./things.js";
 
 // Tells changes to a reader: by thing, and equal ones once. The lines are not yet safe for a terminal.
 

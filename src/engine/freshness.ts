@@ -9,7 +9,7 @@ import { isWithin, relativePath } from "../files/paths.js";
 import type { Freshness, StaleFile } from "../findings/outcome.js";
 import type { OutputFile } from "../lucicfg/output/outputs.js";
 import { meanTheSame } from "../proto/contents.js";
-import { Message } from "../proto/message.js";
+import type { Message } from "../proto/message.js";
 import { readJsonFormat } from "../proto/read-json.js";
 import { readTextFormat } from "../proto/read-text.js";
 import { UNCOUNTED } from "../starlark/budget.js";

@@ -9,9 +9,9 @@ import {
   docstringText,
   type Description,
 } from "./descriptions.js";
-import { Document, type Occurrence } from "./document.js";
+import type { Document, Occurrence } from "./document.js";
 import { namedBy } from "./named.js";
-import { Names } from "./names.js";
+import type { Names } from "./names.js";
 import { whereIs } from "./rename-refusal.js";
 import { slotOfKeyword } from "./slots.js";
 import { isPath, stringAt } from "./strings.js";

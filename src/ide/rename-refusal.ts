@@ -1,5 +1,5 @@
 import path from "node:path";
-import { Document, type Passage } from "./document.js";
+import type { Document, Passage } from "./document.js";
 
 /** Its message tells the user why. */
 export class RenameRefusal extends Error {}

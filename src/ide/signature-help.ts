@@ -3,8 +3,8 @@ import { dottedName } from "../syntax/shapes.js";
 import type { Call, Span } from "../syntax/tree.js";
 import { callAround } from "./cursor.js";
 import { describeFunction, describeSlot, methodsCalled, type Description } from "./descriptions.js";
-import { Document } from "./document.js";
-import { Names } from "./names.js";
+import type { Document } from "./document.js";
+import type { Names } from "./names.js";
 import { slotFor, slotsIn, slotsOf, type Slot } from "./slots.js";
 
 export interface SignatureHelp {

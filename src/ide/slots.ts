@@ -112,11 +112,10 @@ export function slotOfKeyword(names: Names, document: Document, node: Node): Slo
 export function slotFor(slots: readonly Slot[], call: Call, argument: Argument | undefined): Slot | undefined {
   const starred = (stars: RegExp): Slot | undefined => slots.find(({ name }) => stars.test(name));
   if (argument?.kind === "StarArgument") return starred(argument.stars === "*" ? /^\*\w/ : /^\*\*/);
-  if (argument?.kind === "KeywordArgument")
-    return slots.find(({ name, byKeyword }) => byKeyword && name === argument.keyword.name) ?? starred(/^\*\*/);
+  if (argument?.kind === "KeywordArgument") return slotAt(slots, argument.keyword.name) ?? starred(/^\*\*/);
   const before = argument ? call.args.slice(0, call.args.indexOf(argument)) : call.args;
   if (!before.every(isPositional)) return undefined;
-  return slots.filter(({ byPosition }) => byPosition)[before.length] ?? starred(/^\*\w/);
+  return slotAt(slots, before.length) ?? starred(/^\*\w/);
 }
 
 /** The slot of a keyword, or of a place among the arguments. */

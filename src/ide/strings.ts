@@ -1,13 +1,13 @@
 import { dottedName } from "../syntax/shapes.js";
 import { stringValue } from "../syntax/strings.js";
 import type { StringLiteral } from "../syntax/tree.js";
-import { Document } from "./document.js";
+import type { Document } from "./document.js";
 
 // The string at a cursor, and whether it is the path of a file.
 
 /** The string at an offset, unless it is a loaded symbol. What it names is known only from evaluation. */
 export function stringAt(document: Document, offset: number): StringLiteral | undefined {
-  const [parent, node] = [-2, -1].map((index) => document.pathTo(offset).at(index));
+  const [node, parent] = document.pathTo(offset).toReversed();
   return node?.kind === "String" && parent?.kind !== "LoadItem" ? node : undefined;
 }
 

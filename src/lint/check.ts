@@ -2,8 +2,7 @@ import type { FileFacts } from "../analysis/file-facts.js";
 import type { Category } from "../findings/categories.js";
 import type { JudgedRun } from "../lucicfg/advice.js";
 import type { Span } from "../syntax/tree.js";
-import type { Documentation, PluginDeclaration, Reporter, Visitor } from "./check-interface.js";
-import type { PluginProject } from "./check-interface.js";
+import type { Documentation, PluginDeclaration, PluginProject, Reporter, Visitor } from "./check-interface.js";
 import type { ModuleUsage } from "./merge.js";
 import type { Directive } from "./suppression.js";
 

@@ -6,7 +6,7 @@ import { stringAround } from "../ide/cursor.js";
 import { hoverAt } from "../ide/hover.js";
 import { signatureHelpAt } from "../ide/signature-help.js";
 import type { Suggested } from "../ide/suggestion.js";
-import { Client, markupOf } from "./client.js";
+import { markupOf, type Client } from "./client.js";
 import type { Session, Subject } from "./session.js";
 
 const KINDS: Readonly<Record<Suggested["kind"], Lsp.CompletionItemKind>> = {

@@ -5,7 +5,7 @@ import { type Action, actionsFor } from "../ide/actions.js";
 import { type LoadOffer, loadsFor } from "../ide/add-load.js";
 import { replacementsFor } from "../ide/rewrite.js";
 import type { Source } from "../syntax/text/source.js";
-import { Generated } from "./generated.js";
+import type { Generated } from "./generated.js";
 import type { Session } from "./session.js";
 
 export const FIX_ALL = "source.fixAll.lucifmt";

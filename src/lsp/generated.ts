@@ -9,10 +9,10 @@ import type { Finding } from "../findings/finding.js";
 import { namedBy } from "../ide/named.js";
 import { CheckThread } from "../ide/project-check/check-thread.js";
 import type { Errand, ErrandResult } from "../ide/project-check/errands.js";
-import { isOnDisk } from "../ide/project-check/project-check.js";
 import { stringAt } from "../ide/strings.js";
+import { firstUnsaved } from "../ide/unsaved.js";
 import { fileOf } from "./documents.js";
-import { Session } from "./session.js";
+import type { Session } from "./session.js";
 
 export const REGENERATE = "lucifmt.regenerate";
 export const FETCH = "lucifmt.fetch";
@@ -60,9 +60,8 @@ export class Generated {
     const around = report.scriptsAround(fileOf(uri ?? ""));
     const scripts = (around.length > 0 ? around : report.scriptsAround()).map(({ file, root }) => ({ file, root }));
     const { texts, packages } = documents;
-    const [unsaved] = [...texts].find(([file, text]) => !isOnDisk(diskFiles(), file, text)) ?? [];
-    if (does !== "show changes" && unsaved !== undefined)
-      return { text: `Save ${path.basename(unsaved)} first.`, hasFailed: true };
+    const unsaved = does === "show changes" ? undefined : firstUnsaved(texts, diskFiles());
+    if (unsaved !== undefined) return { text: `Save ${path.basename(unsaved)} first.`, hasFailed: true };
 
     const thread = new CheckThread();
     try {

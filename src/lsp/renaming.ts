@@ -56,12 +56,12 @@ export class Renaming {
     const files =
       fileOf(params.textDocument.uri) === undefined ? [document.file] : this.projectFiles(workspace, document.file);
     const { certain, attempts } = unlessRefused(() => {
-      const plan = literal
+      const plan: RenamePlan = literal
         ? renameDeclared(names, document, literal, newName, files)
         : { certain: rename(names, document, offset, newName, files), attempts: [[]] };
       const foreign = plan.certain.find((place) => workspace.isRemote(place.document.file));
       if (foreign) throw new RenameRefusal(`It is also used in another package, at ${whereIs(foreign)}.`);
-      const { unproved }: RenamePlan = plan;
+      const { unproved } = plan;
       if (unproved && !this.canConfirm)
         throw new RenameRefusal(
           `${whereIs(unproved)} has this text too, in code that has not run, and lucifmt cannot tell whether it is a use.`,

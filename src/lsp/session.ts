@@ -6,7 +6,7 @@ import type { Document } from "../ide/document.js";
 import { namedBy } from "../ide/named.js";
 import { Names } from "../ide/names.js";
 import { BackgroundChecker } from "../ide/project-check/background.js";
-import { ProjectReport } from "../ide/project-check/project-report.js";
+import type { ProjectReport } from "../ide/project-check/project-report.js";
 import { isPath, stringAt } from "../ide/strings.js";
 import { Client, packagesIn } from "./client.js";
 import { Diagnostics } from "./diagnostics.js";

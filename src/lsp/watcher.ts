@@ -4,7 +4,7 @@ import type * as Lsp from "vscode-languageserver";
 import { DidChangeWatchedFilesNotification, FileChangeType } from "vscode-languageserver/node.js";
 import { diskFiles } from "../files/disk.js";
 import { isWithin } from "../files/paths.js";
-import { ProjectReport } from "../ide/project-check/project-report.js";
+import type { ProjectReport } from "../ide/project-check/project-report.js";
 import { fileOf } from "./documents.js";
 import type { Session } from "./session.js";
 

@@ -1,5 +1,5 @@
 import { catching } from "../base/catching.js";
-import { Snapshot } from "../engine/snapshot.js";
+import type { Snapshot } from "../engine/snapshot.js";
 import { type Content } from "../files/file-system.js";
 import { safeWrite, WriteError, writeUninterrupted } from "../files/safe-write.js";
 import { wholeFileFinding } from "../findings/finding.js";

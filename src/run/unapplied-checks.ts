@@ -1,5 +1,5 @@
 import path from "node:path";
-import { Snapshot, type Task } from "../engine/snapshot.js";
+import type { Snapshot, Task } from "../engine/snapshot.js";
 import { isInGroup } from "../lint/check-list.js";
 
 /** A check or group that was asked for by name, and has not run on some files. */

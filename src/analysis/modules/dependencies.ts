@@ -1,8 +1,8 @@
 import { addTo } from "../../base/multimap.js";
 import { compareStrings } from "../../base/order.js";
 import { listed } from "../../base/wording.js";
-import { Ancestry } from "../../files/ancestry.js";
-import { PackageCache } from "../../files/package-cache.js";
+import type { Ancestry } from "../../files/ancestry.js";
+import type { PackageCache } from "../../files/package-cache.js";
 import { absolutePath, inside, isWithin } from "../../files/paths.js";
 import { specOf } from "../../files/remote-source.js";
 import { cleanPath, leavesDirectory } from "../../lucicfg/labels.js";

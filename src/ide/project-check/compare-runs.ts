@@ -112,7 +112,11 @@ export function verdictOn(
     }
     return undefined;
   };
-  let objection: string | undefined;
-  const passing = trial.attempts.findIndex((texts) => (objection = objectionTo(texts)) === undefined);
-  return objection ?? passing;
+  let last = "";
+  for (const [index, texts] of trial.attempts.entries()) {
+    const objection = objectionTo(texts);
+    if (objection === undefined) return index;
+    last = objection;
+  }
+  return last;
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Evaluation } from "../../engine/evaluation.js";
-import { Snapshot } from "../../engine/snapshot.js";
+import type { Snapshot } from "../../engine/snapshot.js";
 import { isWithin } from "../../files/paths.js";
 import { activeCheck } from "../../lint/check-list.js";
 import type { Selection } from "../../run/select-tasks.js";

@@ -1,8 +1,8 @@
 import { reportedFindings } from "../../engine/report-findings.js";
-import { Snapshot } from "../../engine/snapshot.js";
+import type { Snapshot } from "../../engine/snapshot.js";
 import type { Finding } from "../../findings/finding.js";
 import { findingsOf } from "../../lucicfg/findings.js";
-import { Script } from "../../lucicfg/script.js";
+import type { Script } from "../../lucicfg/script.js";
 import type { PlannedTask } from "../../run/select-tasks.js";
 
 /** Tells of the mistakes of a script and its graph while its generators, which take as long again, are still to run. */

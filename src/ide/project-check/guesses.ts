@@ -7,7 +7,7 @@ import { stringValue } from "../../syntax/strings.js";
 import type { Call, Module, Node, Span } from "../../syntax/tree.js";
 import { walk } from "../../syntax/walk.js";
 import type { DeclaredName } from "../declared-name.js";
-import { passedStringsIn, passingsIn, type Passing } from "../passings.js";
+import { passedStringsIn, passingsIn, type PassedString, type Passing } from "../passings.js";
 
 // The declarations of code that did not run: a builder that a release branch switches off, or one behind a package that
 // is missing. They serve navigation and renaming, and never a finding.
@@ -72,7 +72,7 @@ export class Guesser {
 
   /** The nearest evidence that agrees with itself: in the call, in the file, or in calls like it. */
   private bucketFor(file: string, module: Module, call: Call, examples: readonly DeclaredName[]): string | undefined {
-    const written = passedStringsIn(module).filter(({ label }) => label === "bucket");
+    const written = bucketArgumentsIn(module);
     const bucketsOf = (all: readonly DeclaredName[]): string[] => all.flatMap(({ bucket }) => bucket ?? []);
     if (keywordArgument(call, "bucket"))
       return onlyOne(written.flatMap((each) => (each.call === call ? each.text : [])));
@@ -93,6 +93,10 @@ function keyOf({ call, label, part }: Passing): string {
 function onlyOne(names: readonly string[]): string | undefined {
   return names.every((each) => each === names[0]) ? names[0] : undefined;
 }
+
+const bucketArgumentsIn = memoizeWeakly((module: Module): readonly PassedString[] =>
+  passedStringsIn(module).filter(({ label }) => label === "bucket"),
+);
 
 /** The expressions that stand alone as a statement. */
 const statementsIn = memoizeWeakly((module: Module): ReadonlySet<Node> => {

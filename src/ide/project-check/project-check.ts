@@ -3,7 +3,6 @@
 
 import path from "node:path";
 import type { KeptFiles } from "../../analysis/modules/source-file.js";
-import { catching } from "../../base/catching.js";
 import { memoizeWeakly } from "../../base/memo.js";
 import { addTo } from "../../base/multimap.js";
 import { Planner } from "../../config/planner.js";
@@ -13,7 +12,6 @@ import { reportedFindings, type FileFindings } from "../../engine/report-finding
 import { MemoryResults, type Results } from "../../engine/results.js";
 import { type Observer, Snapshot } from "../../engine/snapshot.js";
 import { diskFiles } from "../../files/disk.js";
-import type { FileSystem } from "../../files/file-system.js";
 import { withTexts } from "../../files/overlay.js";
 import { isWithin } from "../../files/paths.js";
 import type { Finding } from "../../findings/finding.js";
@@ -24,8 +22,8 @@ import type { EntryPoint } from "../../lucicfg/script.js";
 import { Store } from "../../run/cache/store.js";
 import { findFiles } from "../../run/find-files.js";
 import { type PlannedTask, selectTasks } from "../../run/select-tasks.js";
-import { Source } from "../../syntax/text/source.js";
 import type { Loadable } from "../add-load.js";
+import { firstUnsaved } from "../unsaved.js";
 import { answerTo, type KeptRun, type Question } from "./answers.js";
 import { verdictOn, type RenameTrial, type Verdict } from "./compare-runs.js";
 import { uncheckedIn, type Unchecked } from "./coverage.js";
@@ -112,7 +110,7 @@ export class ProjectCheck {
     const checked = tasks.map((task) => this.check(task, snapshot));
     const outcomes = new Map(checked.flatMap((each) => each.outcomes ?? []).map((each) => [each.file, each]));
     // While the user types, generated files are bound to be stale.
-    const isSaved = [...texts].every(([file, text]) => isOnDisk(disk, file, text));
+    const isSaved = firstUnsaved(texts, disk) === undefined;
     const reported = reportedFindings(snapshot, isSaved ? checked : checked.map(withoutFreshness));
     const findings = new Map<string, Finding[]>(tasks.map(({ file }) => [file, []]));
     for (const finding of [...selection.findings, ...reported])
@@ -218,10 +216,6 @@ export class ProjectCheck {
 
 function asJson(findings: ReadonlyMap<string, readonly Finding[]>): FindingsByFile {
   return new Map(Array.from(findings, ([file, list]) => [file, JSON.stringify(list)]));
-}
-
-export function isOnDisk(disk: FileSystem, file: string, text: string): boolean {
-  return catching(Error, () => Source.of(disk.read(file)).text === Source.of(text).text) === true;
 }
 
 function withoutFreshness(file: FileFindings): FileFindings {

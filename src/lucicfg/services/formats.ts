@@ -1,12 +1,12 @@
 import { catching } from "../../base/catching.js";
-import { Budget } from "../../starlark/budget.js";
+import type { Budget } from "../../starlark/budget.js";
 import { standingFor, textIn, textOf } from "../../starlark/values/make.js";
 import { isString } from "../parts.js";
 import { type Limit } from "../schema/limits.js";
 import { compileRegexp } from "../schema/regexp.js";
 import { anchoredPatternLimits, fixedPrefix, REF_PREFIX_FORM } from "../schema/shared-types.js";
 import { ACCOUNT, GROUP_NAME } from "./limits.js";
-import { Part } from "./part.js";
+import type { Part } from "./part.js";
 
 // Addresses and patterns, as the services' Go libraries read them.
 

@@ -3,7 +3,7 @@ import { shortened } from "../../base/wording.js";
 import { Planner } from "../../config/planner.js";
 import { BUILT_IN } from "../../engine/catalogue.js";
 import { Snapshot, type SnapshotOptions } from "../../engine/snapshot.js";
-import { Ancestry } from "../../files/ancestry.js";
+import type { Ancestry } from "../../files/ancestry.js";
 import { type FileSystem } from "../../files/file-system.js";
 import { zipOf } from "../../files/package-cache.js";
 import { inside } from "../../files/paths.js";

@@ -3,7 +3,7 @@ import path from "node:path";
 import { catching } from "../../base/catching.js";
 import { bufferOf, leftOverIn, type Destination } from "../../engine/destination.js";
 import { staleness, storedAt } from "../../engine/freshness.js";
-import { Ancestry } from "../../files/ancestry.js";
+import type { Ancestry } from "../../files/ancestry.js";
 import { diskFiles, statsOf } from "../../files/disk.js";
 import { type FileSystem } from "../../files/file-system.js";
 import { inside, isWithin, relativePath } from "../../files/paths.js";

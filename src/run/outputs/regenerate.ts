@@ -3,7 +3,7 @@ import { hunksOf, splitLines, type Hunk } from "../../base/line-diff.js";
 import { type Evaluation } from "../../engine/evaluation.js";
 import { storedAt } from "../../engine/freshness.js";
 import { reportedFindings } from "../../engine/report-findings.js";
-import { Snapshot } from "../../engine/snapshot.js";
+import type { Snapshot } from "../../engine/snapshot.js";
 import { type FileSystem } from "../../files/file-system.js";
 import { relativePath } from "../../files/paths.js";
 import { STALE_OUTPUT } from "../../findings/categories.js";
