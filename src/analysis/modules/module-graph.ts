@@ -2,6 +2,7 @@ import path from "node:path";
 import { catching } from "../../base/catching.js";
 import { deriveAfresh, type Derive } from "../../base/derive.js";
 import { ExpectedError } from "../../base/expected-error.js";
+import { interned } from "../../base/interned.js";
 import { memoize } from "../../base/memo.js";
 import { Ancestry } from "../../files/ancestry.js";
 import { confined, isInWorkTree } from "../../files/confined.js";
@@ -154,7 +155,7 @@ export class ModuleGraph implements Project {
 
   resolve(directory: string, reference: string): Resolution {
     // The string is a slice of a file's text. As a key, it would keep all of that in memory.
-    return this.resolutions(directory)(structuredClone(reference));
+    return this.resolutions(directory)(interned(reference));
   }
 
   fileUnder(root: string, relativePath: string): string | undefined {

@@ -110,13 +110,15 @@ export async function runTasks(
     superviseWorker(() => order(thread), deliver),
   );
   if (standsBy) await Promise.all(workers);
-  // This also does the share of a worker that could not start. A copy of a result holds no slices of its file's
-  // text, which would keep all of that in memory.
-  await work(order(threads - 1), snapshot, (delivery) =>
-    deliver(tasks.length > 100 ? structuredClone(delivery) : delivery),
-  );
+  // This also does the share of a worker that could not start.
+  await work(order(threads - 1), snapshot, (delivery) => deliver(tasks.length > 100 ? detached(delivery) : delivery));
   await Promise.all(workers);
   for (const [index, task] of pending) deliver({ index, processed: lost(task, "it ended early") });
+}
+
+/** A copy holds no slices of its file's text, which would keep all of that in memory. Files share their outcomes. */
+function detached({ index, processed: { outcomes, ...own } }: Delivery): Delivery {
+  return { index, processed: { ...structuredClone(own), outcomes } };
 }
 
 /** If the worker dies on a file, that file gets a finding and a new worker goes on with the rest. */
