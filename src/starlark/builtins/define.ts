@@ -8,7 +8,7 @@ import { sizeOf } from "../values/size.js";
 import type { Builtin, CallArguments, Effect, Entry, NoneValue, Str, Value } from "../values/value.js";
 
 /** The `None` that a built-in gets for an optional argument that is left out. It must not be handed on. */
-export const OMITTED: NoneValue = { ...NONE };
+export const OMITTED: NoneValue = { type: "NoneType", value: null, origin: undefined };
 
 export function given(argument: Value): Value | undefined {
   return argument === OMITTED ? undefined : argument;

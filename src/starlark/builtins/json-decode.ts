@@ -13,8 +13,8 @@ import { isAscii } from "../values/runes.js";
 import type { Str, Value } from "../values/value.js";
 import { decimalFloat } from "./conversions.js";
 
-const TOKEN = /[ \t\n\r]*("[^"\\]*(?:\\[^][^"\\]*)*"|[-\d][-+.eE\d]*|true|false|null|[^]?)/y;
-const PUNCTUATION = new Set("[]{},:");
+const TOKEN = /"[^"\\]*(?:\\[^][^"\\]*)*"|[-\d][-+.eE\d]*|true|false|null|[^]?/y;
+const SPACE = " \t\n\r";
 const CONSTANTS: ReadonlyMap<string, Value> = new Map<string, Value>([
   ["true", TRUE],
   ["false", FALSE],
@@ -99,16 +99,12 @@ class JsonReader {
   }
 
   private advance(): void {
-    const next = this.text.value.charAt(this.offset);
-    // Half of all tokens are punctuation, which needs no pattern.
-    if (PUNCTUATION.has(next)) {
-      this.budget.spend(4);
-      this.token = next;
-      this.offset++;
-      return;
-    }
-    TOKEN.lastIndex = this.offset;
-    this.token = TOKEN.exec(this.text.value)?.[1] ?? "";
+    const text = this.text.value;
+    let start = this.offset;
+    while (start < text.length && SPACE.includes(text.charAt(start))) start++;
+    TOKEN.lastIndex = start;
+    TOKEN.test(text);
+    this.token = text.slice(start, TOKEN.lastIndex);
     this.budget.spend(4 + (TOKEN.lastIndex - this.offset) / 16);
     this.offset = TOKEN.lastIndex;
   }

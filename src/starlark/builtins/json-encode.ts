@@ -78,10 +78,10 @@ class JsonWriter {
   }
 
   private object(members: Member[]): string {
-    let text = "";
-    for (const { name, value } of members.sort((a, b) => compareStrings(a.name, b.name)))
-      text += `${text && ","}${encodeString(name, this.dialect, this.budget)}:${this.write(value)}`;
-    return `{${text}}`;
+    const texts = members
+      .sort((a, b) => compareStrings(a.name, b.name))
+      .map(({ name, value }) => `${encodeString(name, this.dialect, this.budget)}:${this.write(value)}`);
+    return `{${texts.join(",")}}`;
   }
 }
 

@@ -6,14 +6,15 @@ import { unwrapped } from "../values/collections.js";
 import { wrongType } from "../values/describe.js";
 import { elementsOf } from "../values/iterate.js";
 import type { CallArguments, Entry, Str, Unknown, Value } from "../values/value.js";
-import { type ChainLink, type Compiler, inTurn } from "./compiler.js";
-import type { Frame } from "./frame.js";
+import { type Compiler, inTurn } from "./compiler.js";
+import type { Evaluate, Frame } from "./frame.js";
 
-export function compileCall(node: Call, compiler: Compiler): ChainLink {
+export function compileCall(node: Call, left: Evaluate, compiler: Compiler): Evaluate {
   const site = compiler.site(node.callee, node);
   const gather = compileArguments(node, compiler);
-  return (callee, frame) => {
+  return (frame) => {
     const { thread } = frame;
+    const callee = left(frame);
     const args = gather(frame);
     const caller = thread.trace;
     thread.trace = { site, caller };
@@ -72,14 +73,14 @@ function isKeyword(entry: Entry): entry is Entry<Str> {
   return entry.key.type === "string";
 }
 
-const NO_KEYWORDS: readonly Entry<Str>[] = [];
+const NONE: readonly never[] = [];
 
 function compileArguments({ args }: Call, compiler: Compiler): (frame: Frame) => CallArguments {
   const plain = args.filter(isPositional).map((each) => compiler.expression(each));
-  const named = args.filter((each) => each.kind === "KeywordArgument").map((each) => compileKeyword(each, compiler));
+  if (plain.length === args.length) return byPosition(plain);
   const positional = inTurn(plain);
-  if (plain.length === args.length) return (frame) => ({ positional: positional(frame), keywords: NO_KEYWORDS });
-  const keywords = inTurn(named);
+  const named = args.filter((each) => each.kind === "KeywordArgument");
+  const keywords = compileKeywords(named, compiler);
   if (plain.length + named.length === args.length)
     return (frame) => ({ positional: positional(frame), keywords: keywords(frame) });
 
@@ -96,17 +97,26 @@ function compileArguments({ args }: Call, compiler: Compiler): (frame: Frame) =>
   };
 }
 
-function compileKeyword(
-  { keyword, value: expression }: KeywordArgument,
-  compiler: Compiler,
-): (frame: Frame) => Entry<Str> {
-  const key: Str = {
-    type: "string",
-    value: compiler.bytesOf(keyword.name),
-    origin: compiler.site(keyword),
-    source: undefined,
-    parts: undefined,
-  };
-  const value = compiler.expression(expression);
-  return (frame) => ({ key, value: value(frame) });
+/** Most calls have a few positional arguments and nothing else. */
+function byPosition(parts: readonly Evaluate[]): (frame: Frame) => CallArguments {
+  const [first, second, third] = parts;
+  if (!first) return () => ({ positional: NONE, keywords: NONE });
+  if (!second) return (frame) => ({ positional: [first(frame)], keywords: NONE });
+  if (!third) return (frame) => ({ positional: [first(frame), second(frame)], keywords: NONE });
+  const positional = inTurn(parts);
+  return (frame) => ({ positional: positional(frame), keywords: NONE });
+}
+
+function compileKeywords(nodes: readonly KeywordArgument[], compiler: Compiler): (frame: Frame) => Entry<Str>[] {
+  const parts = nodes.map(({ keyword, value }): { key: Str; value: Evaluate } => ({
+    key: {
+      type: "string",
+      value: compiler.bytesOf(keyword.name),
+      origin: compiler.site(keyword),
+      source: undefined,
+      parts: undefined,
+    },
+    value: compiler.expression(value),
+  }));
+  return (frame) => parts.map(({ key, value }) => ({ key, value: value(frame) }));
 }

@@ -22,9 +22,6 @@ export interface Compiler {
   inside(owner: Def | Lambda): Compiler;
 }
 
-/** One link of a chain such as `a.b(c)[d] + e`, which gets the value of all that stands to its left. */
-export type ChainLink = (left: Value, frame: Frame) => Value;
-
 /** Evaluates some parts into a new array. Most lists of arguments are short, and those need no loop. */
 export function inTurn<Item>(parts: readonly ((frame: Frame) => Item)[]): (frame: Frame) => Item[] {
   const [first, second, third] = parts;
@@ -43,6 +40,7 @@ export function costOf(nodes: readonly Node[]): number {
 
 /** Whether a value counts as true, or why that is unknown. What depends on it then goes unchecked. */
 export function decide(value: Value, site: Site, frame: Frame): boolean | Doubt {
+  if (value.type === "bool") return value.value;
   const truth = truthOf(value);
   if (typeof truth === "boolean") return truth;
   frame.thread.noteGap(truth.doubt, frame.traceAt(site));

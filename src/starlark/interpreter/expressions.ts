@@ -12,7 +12,7 @@ import { list, NONE, tuple } from "../values/make.js";
 import { unaryOperation } from "../values/operators.js";
 import type { Value } from "../values/value.js";
 import { compileCall } from "./calls.js";
-import { type ChainLink, compileCondition, type Compiler, decide, inTurn } from "./compiler.js";
+import { compileCondition, type Compiler, decide, inTurn } from "./compiler.js";
 import type { Evaluate } from "./frame.js";
 import { compileFunction } from "./functions.js";
 import { compileComprehension } from "./loops.js";
@@ -26,16 +26,22 @@ function isLink(node: Tree.Expression): node is Link {
   return kind === "Dot" || kind === "Call" || kind === "Binary" || kind === "Index" || kind === "Slice";
 }
 
+/** A chain of up to this many links, such as `a.b.c(d)`, needs no loop. */
+const SHORT_CHAIN = 6;
+
 export function compileExpression(node: Tree.Expression, compiler: Compiler): Evaluate {
   if (!isLink(node)) return compileOperand(node, compiler);
-  // Chains can be thousands long, so they are compiled and run in a loop.
-  const links: ChainLink[] = [];
+  const links: Link[] = [];
   let first: Tree.Expression = node;
-  while (isLink(first)) {
-    links.push(compileLink(first, compiler));
-    first = leftOf(first);
-  }
-  return chained(compileOperand(first, compiler), links.reverse());
+  for (; isLink(first); first = leftOf(first)) links.push(first);
+  const start = compileOperand(first, compiler);
+  if (links.length <= SHORT_CHAIN) return links.reduceRight((left, link) => compileLink(link, left, compiler), start);
+  // Chains can be thousands long, so they are compiled and run in a loop.
+  const steps = [start, ...links.reverse().map((link) => compileLink(link, (frame) => frame.chained, compiler))];
+  return (frame) => {
+    for (const step of steps) frame.chained = step(frame);
+    return frame.chained;
+  };
 }
 
 function leftOf(node: Link): Tree.Expression {
@@ -43,58 +49,57 @@ function leftOf(node: Link): Tree.Expression {
   return node.kind === "Binary" ? node.left : node.object;
 }
 
-/** Up to this many links, as in `a.b.c(d)`, need no loop. */
-const SHORT_CHAIN = 4;
-
-function chained(start: Evaluate, links: readonly ChainLink[]): Evaluate {
-  if (links.length <= SHORT_CHAIN) return links.reduce(linked, start);
-  return (frame) => {
-    let value = start(frame);
-    for (const link of links) value = link(value, frame);
-    return value;
-  };
-}
-
-function linked(left: Evaluate, link: ChainLink): Evaluate {
-  return (frame) => link(left(frame), frame);
-}
-
 function constant(value: Value): Evaluate {
   return () => value;
 }
 
-function compileLink(node: Link, compiler: Compiler): ChainLink {
-  if (node.kind === "Call") return compileCall(node, compiler);
+/** @param left Gives the value of all that stands to its left. It must be called first. */
+function compileLink(node: Link, left: Evaluate, compiler: Compiler): Evaluate {
+  switch (node.kind) {
+    case "Call":
+      return compileCall(node, left, compiler);
+    case "Dot":
+      return member(left, compiler.bytesOf(node.member), compiler.site(node));
+    case "Index":
+      return item(left, compiler.expression(node.index), compiler.site(node));
+    case "Slice":
+      return compileSlice(node, left, compiler);
+    case "Binary":
+      return binary(node.operator, left, compiler.expression(node.right), compiler.site(node));
+  }
+}
+
+function member(object: Evaluate, name: string, site: Site): Evaluate {
+  return (frame) => readMember(object(frame), name, site, frame);
+}
+
+function item(object: Evaluate, index: Evaluate, site: Site): Evaluate {
+  return (frame) => readIndex(object(frame), index(frame), site, frame);
+}
+
+function compileSlice(node: Tree.Slice, left: Evaluate, compiler: Compiler): Evaluate {
   const site = compiler.site(node);
-  if (node.kind === "Dot") {
-    const name = compiler.bytesOf(node.member);
-    return (object, frame) => readMember(object, name, site, frame);
-  }
-  if (node.kind === "Index") {
-    const index = compiler.expression(node.index);
-    return (object, frame) => readIndex(object, index(frame), site, frame);
-  }
-  if (node.kind === "Slice") {
-    const bounds = node.bounds.map((bound) => bound && compiler.expression(bound));
-    return (object, frame) => {
-      const values = bounds.map((bound) => bound?.(frame));
-      try {
-        return getSlice(object, values, frame.thread.budget);
-      } catch (error) {
-        return frame.recover(error, site, contentsOfAll([object]));
-      }
-    };
-  }
-  const { operator } = node;
-  const right = compiler.expression(node.right);
+  const bounds = node.bounds.map((bound) => bound && compiler.expression(bound));
+  return (frame) => {
+    const object = left(frame);
+    const values = bounds.map((bound) => bound?.(frame));
+    try {
+      return getSlice(object, values, frame.thread.budget);
+    } catch (error) {
+      return frame.recover(error, site, contentsOfAll([object]));
+    }
+  };
+}
+
+function binary(operator: string, left: Evaluate, right: Evaluate, site: Site): Evaluate {
   if (operator !== "and" && operator !== "or")
-    return (left, frame) => applyOperator(operator, left, right(frame), site, frame);
+    return (frame) => applyOperator(operator, left(frame), right(frame), site, frame);
   const isOr = operator === "or";
-  return (left, frame) => {
-    const { thread } = frame;
-    const truth = decide(left, site, frame);
-    if (typeof truth === "boolean") return truth === isOr ? left : right(frame);
-    return thread.escape([left, thread.conditionally(truth, () => right(frame))], truth);
+  return (frame) => {
+    const first = left(frame);
+    const truth = decide(first, site, frame);
+    if (typeof truth === "boolean") return truth === isOr ? first : right(frame);
+    return frame.thread.escape([first, frame.conditionally(truth, right)], truth);
   };
 }
 
@@ -207,11 +212,11 @@ function compileConditional(node: Tree.Conditional, compiler: Compiler): Evaluat
     let doubt: Doubt | undefined;
     const possible: Value[] = [];
     for (const { condition, value } of choices) {
-      const truth: boolean | Doubt = doubt ? thread.conditionally(doubt, () => condition(frame)) : condition(frame);
+      const truth: boolean | Doubt = doubt ? frame.conditionally(doubt, condition) : condition(frame);
       if (truth === false) continue;
       doubt ??= truth === true ? undefined : truth;
       if (!doubt) return value(frame);
-      possible.push(thread.conditionally(doubt, () => value(frame)));
+      possible.push(frame.conditionally(doubt, value));
       if (truth === true) break;
     }
     return thread.escape(possible, doubt ?? thread.condition);

@@ -5,8 +5,10 @@ import { NONE } from "../values/make.js";
 import type { Unknown, Value } from "../values/value.js";
 import { areAlike, type Thread } from "./thread.js";
 
+type Exit = "break" | "continue" | "return";
+
 /** How a statement ends. `merged`: every path through it has become a pending exit. */
-export type Signal = "next" | "break" | "continue" | "return" | "merged";
+export type Signal = "next" | Exit | "merged";
 
 export type Slots = (Value | undefined)[];
 export type Evaluate = (frame: Frame) => Value;
@@ -29,6 +31,8 @@ export class Frame {
   readonly module: Frame;
   result: Value = NONE;
   hasEnded = false;
+  /** In a long chain such as `a + b + c + ...`, the value of all that stands left of the next link. */
+  chained: Value = NONE;
   private exits = NO_EXITS;
 
   constructor(
@@ -52,6 +56,11 @@ export class Frame {
     return this.thread.recover(error, this.traceAt(site), shared);
   }
 
+  /** Runs code that the program may not get to, depending on something unknown. */
+  conditionally<Result>(condition: Doubt, run: (frame: Frame) => Result): Result {
+    return this.thread.conditionally(condition, () => run(this));
+  }
+
   /** Runs alternatives of which exactly one is taken. */
   branch(condition: Doubt, paths: readonly Execute[]): Signal {
     const before = this.slots;
@@ -59,7 +68,7 @@ export class Frame {
     for (const path of paths) {
       this.thread.budget.spend(before.length + 8);
       this.slots = [...before];
-      const signal = this.thread.conditionally(condition, () => path(this));
+      const signal = this.conditionally(condition, path);
       if (signal === "next") survivors.push(this.slots);
       else this.postpone(signal);
     }
@@ -85,9 +94,13 @@ export class Frame {
   /**
    * Merges the pending `break`, `continue` or `return` paths since `firstExit` with the path that ended in `signal`.
    */
-  join(kind: "continue" | "break" | "return", signal: Signal, firstExit: number): Signal {
+  join(kind: Exit, signal: Signal, firstExit: number): Signal {
+    if (this.exits.length > firstExit) return this.joinPending(kind, signal, firstExit);
+    return signal === kind ? "next" : signal;
+  }
+
+  private joinPending(kind: Exit, signal: Signal, firstExit: number): Signal {
     const isHere = signal === kind || signal === "next";
-    if (this.exits.length <= firstExit) return isHere ? "next" : signal;
     this.thread.budget.spend(this.exits.length);
     const arriving = this.exits.slice(firstExit).filter((exit) => exit.signal === kind);
     if (arriving.length === 0) return isHere ? "next" : signal;

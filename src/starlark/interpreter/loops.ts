@@ -1,6 +1,6 @@
 // `for` statements and comprehensions.
 import type { Comprehension, For, ForClause } from "../../syntax/tree.js";
-import { Doubt } from "../errors.js";
+import type { Doubt } from "../errors.js";
 import { Dict, isCollection, unwrapped } from "../values/collections.js";
 import { putEntry } from "../values/hash.js";
 import { itemAt } from "../values/indexing.js";
@@ -77,11 +77,8 @@ export function compileComprehension(node: Comprehension, compiler: Compiler): E
     const condition = compileCondition(clause.condition, compiler);
     return (frame) => {
       const truth = condition(frame);
-      return truth instanceof Doubt
-        ? frame.thread.conditionally(truth, () => inner(frame))
-        : truth
-          ? inner(frame)
-          : "next";
+      if (typeof truth !== "boolean") return frame.conditionally(truth, inner);
+      return truth ? inner(frame) : "next";
     };
   }, emit);
   return (frame) => {

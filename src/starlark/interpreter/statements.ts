@@ -100,7 +100,7 @@ function compileIf({ branches }: If, compiler: Compiler): Execute {
     let possible: readonly Execute[] = NO_PATHS;
     for (const { condition, cost, body } of compiled) {
       thread.budget.spend(cost);
-      const truth: boolean | Doubt = doubt ? thread.conditionally(doubt, () => condition(frame)) : condition(frame);
+      const truth: boolean | Doubt = doubt ? frame.conditionally(doubt, condition) : condition(frame);
       if (truth === true) return doubt ? frame.branch(doubt, [...possible, body]) : body(frame);
       if (truth === false) continue;
       doubt ??= truth;

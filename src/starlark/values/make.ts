@@ -26,17 +26,20 @@ export function str(value: string): Str {
 
 /** A string that is made from another one, and remembers the literal that that one came from. */
 export function strFrom(from: Value | undefined, value: string, parts?: readonly Value[]): Str {
-  // A text that grows in a loop must not keep all its earlier states.
-  const kept = value.length > MAX_LENGTH_WITH_PARTS ? undefined : parts;
-  return { type: "string", value, origin: undefined, source: sourceOf(from), parts: kept };
+  return { type: "string", value, origin: undefined, source: sourceOf(from), parts: partsToKeep(value, parts) };
 }
 
 /** A string that the host makes of a value, such as `group:NAME` of a name. A finding about it goes to that value. */
-export function standingFor(from: Value | undefined, value: string): Str {
-  return { ...strFrom(from, value, from && [from]), origin: originOf(from) };
+export function standingFor(from: Value | undefined, value: string, parts = from && [from]): Str {
+  return { type: "string", value, origin: originOf(from), source: sourceOf(from), parts: partsToKeep(value, parts) };
 }
 
 const MAX_LENGTH_WITH_PARTS = 4000;
+
+/** A text that grows in a loop must not keep all its earlier states. */
+function partsToKeep(value: string, parts: Str["parts"]): Str["parts"] {
+  return value.length > MAX_LENGTH_WITH_PARTS ? undefined : parts;
+}
 
 export function strOfText(text: string): Str {
   return str(utf8Bytes(text));
