@@ -1,19 +1,19 @@
 import { catching } from "../base/catching.js";
-import { type OutputFile } from "../lucicfg/output/outputs.js";
+import type { OutputFile } from "../lucicfg/output/outputs.js";
 import { isString } from "../lucicfg/parts.js";
-import { type PlainData } from "../lucicfg/plain-data.js";
+import type { PlainData } from "../lucicfg/plain-data.js";
 import { cutAtColon } from "../lucicfg/services/formats.js";
 import { setFieldsOf } from "../proto/contents.js";
 import { Message } from "../proto/message.js";
 import { scalarText } from "../proto/print-text.js";
 import { isValidUtf8 } from "../proto/scalars.js";
-import type { Field } from "../proto/schema.js";
+import { keyFieldOf, type Field } from "../proto/schema.js";
 import { UNCOUNTED } from "../starlark/budget.js";
 import { decodeJson } from "../starlark/builtins/json-decode.js";
 import { placeOf } from "../starlark/trace.js";
 import { itemAt } from "../starlark/values/indexing.js";
 import { str, textIn, textOf } from "../starlark/values/make.js";
-import { type Value } from "../starlark/values/value.js";
+import type { Value } from "../starlark/values/value.js";
 import { isThing } from "./things.js";
 
 // A generated file in the form in which two of them are compared. It is plain data, so that it can be cached.
@@ -94,7 +94,7 @@ function propertiesIn(values: readonly Value[]): Branch | undefined {
 }
 
 function keyText(field: Field, key: Value): string {
-  return textIn(key) ?? scalarText({ ...field, type: field.key ?? "" }, key);
+  return textIn(key) ?? scalarText(keyFieldOf(field), key);
 }
 
 function leafOf(field: Field, value: Value): Tree {

@@ -5,13 +5,16 @@ import { memoize } from "../base/memo.js";
 
 /** Whether some patterns cover a relative path. Exceptions always win, and alone they are exceptions from everything. */
 export function coversFile(patterns: readonly string[], relative: string): boolean {
-  const excluded = patterns.filter((each) => each.startsWith("!")).map((each) => each.slice(1));
+  const excluded = patterns.filter((each) => each.startsWith("!"));
   const included = patterns.filter((each) => !each.startsWith("!"));
-  const [whole, base] = [[...relative], [...path.posix.basename(relative)]];
-  const covers = (each: string): boolean =>
-    each.startsWith("**/") ? matches(each.slice(3), base) : matches(each, whole);
-  const isIncluded = included.length === 0 ? excluded.length > 0 : included.some(covers);
-  return isIncluded && !excluded.some(covers);
+  const isIncluded = included.length === 0 ? excluded.length > 0 : included.some((each) => covers(each, relative));
+  return isIncluded && !excluded.some((each) => covers(each.slice(1), relative));
+}
+
+function covers(pattern: string, relative: string): boolean {
+  return pattern.startsWith("**/")
+    ? matches(pattern.slice(3), path.posix.basename(relative))
+    : matches(pattern, relative);
 }
 
 export function isFilePattern(pattern: string): boolean {
@@ -20,34 +23,46 @@ export function isFilePattern(pattern: string): boolean {
 
 const IN_CLASS = String.raw`(?:\\[^]|[^\]\\-])`;
 const RANGE = new RegExp(`(${IN_CLASS})(?:-(${IN_CLASS}))?`, "gu");
-/** A class, an escaped character, a run of stars, or any other character. */
-const PART = new RegExp(String.raw`\[(?:\^|(?!\^))(?:${RANGE.source})+\]|\\[^]|\*+|[^[\\]`, "gu");
+/** A class, an escaped character, a run of stars, a `?`, or a run of plain characters. */
+const PART = new RegExp(String.raw`\[(?:\^|(?!\^))(?:${RANGE.source})+\]|\\[^]|\*+|\?|[^[\\*?]+`, "gu");
 
-function matches(pattern: string, characters: readonly string[]): boolean {
-  // All the places at which the parts so far can end, so that nothing is tried twice, however many stars there are.
-  let ends = [0];
-  for (const part of partsOf(pattern)) {
-    if (part.startsWith("*")) ends = afterStar(ends, characters);
-    else ends = ends.filter((at) => fits(part, characters[at])).map((at) => at + 1);
-    if (ends.length === 0) return false;
+/** As in Go, each star takes as little as it can, and only the latest one is ever made to take more. */
+function matches(pattern: string, name: string): boolean {
+  const parts = partsOf(pattern);
+  let lastStar: { readonly index: number; end: number } | undefined;
+  for (let index = 0, at = 0; index < parts.length || at < name.length; index++) {
+    const part = parts[index];
+    if (part?.startsWith("*")) {
+      lastStar = { index, end: at };
+      continue;
+    }
+    const end = part === undefined ? undefined : endOf(part, name, at);
+    if (end !== undefined) {
+      at = end;
+      continue;
+    }
+    const further = lastStar && endOf("?", name, lastStar.end);
+    if (!lastStar || further === undefined) return false;
+    at = lastStar.end = further;
+    index = lastStar.index;
   }
-  return ends.includes(characters.length);
+  return true;
 }
 
 const partsOf = memoize((pattern: string): readonly string[] => pattern.match(PART) ?? []);
 
-/** A star takes any characters but `/`. */
-function afterStar(starts: readonly number[], characters: readonly string[]): number[] {
-  const ends = new Set(starts);
-  for (const at of ends) if (fits("?", characters[at])) ends.add(at + 1);
-  return [...ends];
+/** Where a part ends in a name, if it fits at some place. */
+function endOf(part: string, name: string, at: number): number | undefined {
+  if (part !== "?" && !part.startsWith("[")) {
+    const text = part.startsWith("\\") ? part.slice(1) : part;
+    return name.startsWith(text, at) ? at + text.length : undefined;
+  }
+  const code = name.codePointAt(at);
+  if (code === undefined || !(part === "?" ? name[at] !== "/" : isInClass(part, code))) return undefined;
+  return at + (code > 0xffff ? 2 : 1);
 }
 
-function fits(part: string, character: string | undefined): boolean {
-  if (character === undefined) return false;
-  if (part === "?") return character !== "/";
-  const code = character.codePointAt(0) ?? 0;
-  if (!part.startsWith("[")) return code === codeOf(part);
+function isInClass(part: string, code: number): boolean {
   const isNegated = part[1] === "^";
   const ranges = [...part.slice(isNegated ? 2 : 1, -1).matchAll(RANGE)];
   return ranges.some(([, low = "", high = low]) => codeOf(low) <= code && code <= codeOf(high)) !== isNegated;

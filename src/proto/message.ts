@@ -15,7 +15,7 @@ import { freeze } from "../starlark/values/reach.js";
 import type { Entry, Value } from "../starlark/values/value.js";
 import { MapField, RepeatedField, type ItemType } from "./containers.js";
 import { asScalar, roundedFor, scalarKindOf, zeroOf } from "./scalars.js";
-import { enumOf, hasPresence, messageTypeOf, type Field, type MessageSchema } from "./schema.js";
+import { enumOf, hasPresence, keyFieldOf, messageTypeOf, type Field, type MessageSchema } from "./schema.js";
 
 export class Message implements HostValue {
   readonly type = "host";
@@ -174,20 +174,21 @@ export function repeatedField(field: Field, items: Value[]): RepeatedField {
 export function mapField(field: Field, entries: readonly Entry[]): MapField {
   const table = new Dict();
   for (const { key, value } of entries.toSorted(byKey)) putEntry(table, key, value, UNCOUNTED);
-  return new MapField(makeItemType(field, field.key ?? ""), itemTypeOf(field), table);
+  return new MapField(itemTypeOf(keyFieldOf(field)), itemTypeOf(field), table);
 }
 
 export function byKey(a: Entry, b: Entry): number {
   return compareValues(a.key, b.key, UNCOUNTED);
 }
 
-const itemTypeOf = memoizeWeakly((field: Field): ItemType => makeItemType(field, field.type));
+const itemTypeOf = memoizeWeakly(makeItemType);
 
 function subjectOf({ name, owner }: Field): string {
   return `\`${name}\` of \`${owner.name}\``;
 }
 
-function makeItemType(field: Field, type: string): ItemType {
+function makeItemType(field: Field): ItemType {
+  const { type } = field;
   const schema = field.owner.types.message(type);
   const kind = scalarKindOf(type);
   const subject = (): string => `${field.shape === "single" ? "The field" : "Each item in"} ${subjectOf(field)}`;

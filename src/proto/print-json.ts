@@ -10,7 +10,7 @@ import { requireText, setFieldsOf, type SetField } from "./contents.js";
 import { Message, scalarDefaultOf } from "./message.js";
 import { scalarText } from "./print-text.js";
 import { isScalarType, shortestFor } from "./scalars.js";
-import type { Field } from "./schema.js";
+import { keyFieldOf, type Field } from "./schema.js";
 import { ANY, NULL_VALUE, onlyFieldOf, SPELLINGS, VALUE } from "./well-known.js";
 
 /** As bytes, and indented with tabs. @throws ProgramError, Doubt */
@@ -60,7 +60,7 @@ function emptyOf(field: Field): SetField {
 }
 
 function keyJson(field: Field, key: Value): string {
-  return key.type === "string" ? stringJson(field, key) : `"${scalarText({ ...field, type: field.key ?? "" }, key)}"`;
+  return key.type === "string" ? stringJson(field, key) : `"${scalarText(keyFieldOf(field), key)}"`;
 }
 
 /** JavaScript escapes just what Go does, and leaves the bytes above ASCII alone. */

@@ -13,7 +13,7 @@ import type { Str, Struct, Value } from "../starlark/values/value.js";
 import { requireText, setFieldsOf } from "./contents.js";
 import { Message } from "./message.js";
 import { isValidUtf8, shortestFor } from "./scalars.js";
-import { enumOf, type Field } from "./schema.js";
+import { enumOf, keyFieldOf, type Field } from "./schema.js";
 
 /** @throws ProgramError, Doubt */
 export function textFormatOf(message: Message, budget: Budget): string {
@@ -21,24 +21,27 @@ export function textFormatOf(message: Message, budget: Budget): string {
 }
 
 function fieldsText(message: Message, indent: string, budget: Budget): string {
-  let text = "";
+  const texts: string[] = [];
   for (const { field, values, keys } of setFieldsOf(message, budget)) {
     if (field.group) throw notModelled("groups in the text format");
-    for (const [index, value] of values.entries()) {
+    values.forEach((value, index) => {
       const key = keys?.[index];
-      if (!key) text += fieldText(field.name, field, value, indent, budget);
-      else text += `${indent}${field.name} {\n${entryText(field, key, value, `${indent}  `, budget)}${indent}}\n`;
-    }
+      texts.push(
+        key ? entryText(field, key, value, indent, budget) : fieldText(field.name, field, value, indent, budget),
+      );
+    });
   }
+  const text = texts.join("");
+  budget.spend(text.length / 64);
   return text;
 }
 
 function entryText(field: Field, key: Value, value: Value, indent: string, budget: Budget): string {
   if (field.json) throw notModelled("a map that is marked as JSON");
-  return (
-    fieldText("key", { ...field, type: field.key ?? "" }, key, indent, budget) +
-    fieldText("value", field, value, indent, budget)
-  );
+  const inner = `${indent}  `;
+  const pair =
+    fieldText("key", keyFieldOf(field), key, inner, budget) + fieldText("value", field, value, inner, budget);
+  return `${indent}${field.name} {\n${pair}${indent}}\n`;
 }
 
 function fieldText(name: string, field: Field, value: Value, indent: string, budget: Budget): string {
@@ -52,7 +55,7 @@ function fieldText(name: string, field: Field, value: Value, indent: string, bud
     requireText(field, value);
   const lines = field.json && value.type === "string" ? jsonLinesOf(field, value, budget) : [scalarText(field, value)];
   if (lines.length === 1) return `${indent}${name}: ${lines[0]}\n`;
-  return `${indent}${name}:\n${lines.map((line) => `${indent}  ${line}\n`).join("")}`;
+  return `${indent}${name}:\n${indent}  ${lines.join(`\n${indent}  `)}\n`;
 }
 
 export function scalarText(field: Field, value: Value): string {
@@ -84,6 +87,7 @@ function hex(code: number, prefix: string, digits: number): string {
 
 /** Goes through the characters of a text, and through those of its bytes that are no UTF-8. */
 function escaped(bytes: string, mayNeedIt: RegExp, escape: (character: string) => string | undefined): string {
+  if (bytes.search(mayNeedIt) < 0) return bytes;
   return bytes.replace(mayNeedIt, (part) => {
     const runes = part < "\x80" ? [part] : runesOf(part, new Budget(0));
     const spell = (rune: string): string =>

@@ -10,7 +10,7 @@ import type { Str, Value } from "../starlark/values/value.js";
 import { messageWith } from "./contents.js";
 import { Message, scalarDefaultOf } from "./message.js";
 import { fits, isValidUtf8, roundedFor, scalarKindOf, zeroOf } from "./scalars.js";
-import { enumOf, messageTypeOf, type Field, type MessageSchema } from "./schema.js";
+import { enumOf, keyFieldOf, messageTypeOf, type Field, type MessageSchema } from "./schema.js";
 
 const SPACE = /[ \n\r\t]*(?:#[^\n]*[ \n\r\t]*)*/y;
 /** A word or a number must be followed by something that cannot be part of one. */
@@ -102,7 +102,7 @@ class TextReader {
 
   private entry(field: Field, { keys, values }: { keys: Value[]; values: Value[] }): void {
     const types = new Map([
-      ["key", { ...field, type: field.key ?? "" }],
+      ["key", keyFieldOf(field)],
       ["value", field],
     ]);
     const parts = new Map<string, Value>();

@@ -1,3 +1,4 @@
+import { memoizeWeakly } from "../base/memo.js";
 import { repeats } from "../base/repeats.js";
 import { quoted } from "../base/wording.js";
 import { notModelled, ProgramError } from "../starlark/errors.js";
@@ -11,7 +12,7 @@ import {
 } from "./descriptors.js";
 import { isScalarType } from "./scalars.js";
 
-export interface Field extends Omit<FieldData, "oneof" | "jsonName"> {
+export interface Field extends Omit<FieldData, "oneof" | "jsonName" | "repeated"> {
   readonly owner: MessageSchema;
   readonly shape: "single" | "list" | "map";
   readonly jsonName: string;
@@ -67,10 +68,12 @@ export class ProtoTypes {
   }
 
   message(name: string): MessageSchema | undefined {
+    const known = this.schemas.get(name);
+    if (known) return known;
     const file = this.homes.get(name);
     if (!file) return this.base?.message(name);
     const data = Object.hasOwn(file.messages, name) ? file.messages[name] : undefined;
-    if (data && !this.schemas.has(name)) this.schemas.set(name, this.define(name, data, file));
+    if (data) this.schemas.set(name, this.define(name, data, file));
     return this.schemas.get(name);
   }
 
@@ -109,8 +112,16 @@ export class ProtoTypes {
     for (const field of data.fields) {
       const members = data.fields.filter(({ oneof }) => oneof === field.oneof).map((each) => each.name);
       const container = field.repeated ? "list" : "single";
+      // All fields get the same properties in the same order, which V8 reads much faster.
       fields.set(field.name, {
-        ...field,
+        name: field.name,
+        number: field.number,
+        type: field.type,
+        key: field.key,
+        default: field.default,
+        group: field.group,
+        json: field.json,
+        ignored: field.ignored,
         owner,
         shape: field.key ? "map" : container,
         jsonName: field.jsonName ?? camelCase(field.name),
@@ -120,6 +131,9 @@ export class ProtoTypes {
     return owner;
   }
 }
+
+/** The keys of a map, as a field of their own. */
+export const keyFieldOf = memoizeWeakly((map: Field): Field => ({ ...map, type: map.key ?? "" }));
 
 /** The type of a field's values, if they are messages. */
 export function messageTypeOf({ owner, type }: Field): MessageSchema | undefined {

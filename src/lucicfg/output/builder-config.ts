@@ -29,6 +29,16 @@ const CONFIG = "buildbucket.BuilderConfig";
 /** With this experiment, `task_template_canary_percentage` becomes one of a builder's experiments. */
 const CANARY_EXPERIMENT = "crbug.com/1496969";
 
+const COPIED = [
+  "description_html",
+  "service_account",
+  "max_concurrent_builds",
+  "priority",
+  "resultdb",
+  "contact_team_email",
+  "allowed_property_overrides",
+];
+
 export function builderConfig(builder: DeclaredNode, output: Generation): Value {
   const prop = (name: string): Value => builder.prop(name);
   const canary = prop("task_template_canary_percentage");
@@ -38,8 +48,8 @@ export function builderConfig(builder: DeclaredNode, output: Generation): Value 
     return isTrue(prop("backend")) || isTrue(prop("backend_alt")) ? undefined : output.service("swarming", "host");
   };
   return output.message(builder, CONFIG, {
-    ...sameAs(builder, ["name", "description_html", "service_account", "max_concurrent_builds", "priority"]),
-    ...sameAs(builder, ["resultdb", "contact_team_email", "allowed_property_overrides"]),
+    name: prop("name"),
+    ...sameAs(builder, COPIED),
     ...executableOf(builder, output),
     backend: backend("backend"),
     backend_alt: backend("backend_alt"),
@@ -151,7 +161,7 @@ function dimensionsOf(table: Value): Str[] {
       const [expiration] = allItemsOf(fieldOf(each, "expiration"));
       const prefix = expiration instanceof Duration ? `${expiration.milliseconds / SECOND}:` : "";
       const written = fieldOf(each, "value");
-      return { ...standingFor(written, `${prefix}${bytesOf(key)}:${bytesOf(written)}`), parts: [key, written] };
+      return standingFor(written, `${prefix}${bytesOf(key)}:${bytesOf(written)}`, [key, written]);
     });
   });
 }

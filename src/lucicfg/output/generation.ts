@@ -1,21 +1,21 @@
 // What luci's own generators have in common.
 import { catching } from "../../base/catching.js";
 import { compareStrings } from "../../base/order.js";
+import { Message } from "../../proto/message.js";
 import type { Budget } from "../../starlark/budget.js";
 import { AFTER_MISTAKE, notModelled, orUnknown, ProgramError } from "../../starlark/errors.js";
 import type { Dict } from "../../starlark/values/collections.js";
 import { isTrue } from "../../starlark/values/compare.js";
 import { str } from "../../starlark/values/make.js";
-import type { Str, Value } from "../../starlark/values/value.js";
-
 import { standingFor } from "../../starlark/values/make.js";
+import type { Str, Value } from "../../starlark/values/value.js";
 import { Duration, SECOND } from "../duration.js";
 import { builderEdgesOf } from "../graph/builders.js";
 import type { ClosedGraph } from "../graph/closed-graph.js";
 import { KINDS } from "../graph/kinds.js";
 import { sortedByKey, type DeclaredNode } from "../graph/node.js";
 import { fieldOf, isSet, itemsOf } from "../parts.js";
-import { luciMessage, type Plain } from "../protos.js";
+import { luciSchema, valueOf, type Plain } from "../protos.js";
 import type { Script } from "../script.js";
 
 /** A field that is given as a function becomes unknown, and alone, if working it out meets something unknown. */
@@ -47,8 +47,8 @@ export class Generation {
     // After a mistake only the names of the files are of use, and what else goes wrong follows from that mistake.
     if (this.isAfterMistake) return AFTER_MISTAKE.data;
     const message = catching(ProgramError, () => {
-      const values = Object.entries(fields).map(([name, each]) => [name, known(each)] as const);
-      return luciMessage(type, Object.fromEntries(values), thread);
+      const entries = Object.keys(fields).map((name) => ({ key: str(name), value: valueOf(known(fields[name])) }));
+      return Message.from(luciSchema(type), entries, thread);
     });
     if (message instanceof ProgramError) return thread.recover(message, trace, []);
     message.trace = trace;

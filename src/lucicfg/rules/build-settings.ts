@@ -38,14 +38,15 @@ export function declareBuildSettings(key: Key, bucket: Key, more: Props, call: C
     ]),
   );
   const backendProps = [...backends].map(([name, backend]) => [name, backend?.doubt?.data ?? backend] as const);
-  const own = {
+  graph.declare(key, {
     bucket: bucket.id,
     realm: bucket.id,
     project: "",
     properties,
     allowed_property_overrides: overridesOf(call),
-  };
-  graph.declare(key, { ...own, ...Object.fromEntries(backendProps), ...more });
+    ...Object.fromEntries(backendProps),
+    ...more,
+  });
   graph.link(bucket, key, "bucket");
   for (const each of call.items("executable")) graph.link(key, keys.named(KINDS.EXECUTABLE, each), "executable");
   for (const [name, backend] of backends) if (backend) graph.link(key, backend, name);
