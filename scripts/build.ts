@@ -5,7 +5,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
-import { buildSync } from "esbuild";
+import { buildSync, type BuildOptions } from "esbuild";
 import { BUNDLE_OPTIONS } from "./bundle-options.js";
 
 fs.rmSync("dist", { recursive: true, force: true });
@@ -16,21 +16,31 @@ spawn(process.execPath, [tsc, "--project", "tsconfig.types.json"], { stdio: "inh
   if (status !== 0) process.exitCode = 1;
 });
 
-buildSync({
+const OPTIONS = {
   ...BUNDLE_OPTIONS,
-  entryPoints: {
-    start: "src/cli/start.ts",
-    cli: "src/cli/main.ts",
-    "wasm-thread": "src/syntax/parse/tree-sitter/wasm-thread.ts",
-    lsp: "src/lsp/main.ts",
-    "project-check": "src/ide/project-check/thread.ts",
-    worker: "src/run/threads/worker.ts",
-    index: "src/index.ts",
-  },
   outdir: "dist",
   packages: "external",
   // esbuild copies all members of a built-in module for each file that imports it. Through these, it does so once.
   alias: { "node:fs": "./scripts/shared-imports/fs.ts", "node:path": "./scripts/shared-imports/path.ts" },
+} satisfies BuildOptions;
+
+buildSync({
+  ...OPTIONS,
+  entryPoints: {
+    start: "src/cli/start.ts",
+    "wasm-thread": "src/syntax/parse/tree-sitter/wasm-thread.ts",
+    "project-check": "src/ide/project-check/thread.ts",
+    worker: "src/run/threads/worker.ts",
+    index: "src/index.ts",
+  },
+});
+
+// src/cli/start.ts runs these as functions.
+buildSync({
+  ...OPTIONS,
+  entryPoints: { cli: "src/cli/main.ts", lsp: "src/lsp/main.ts" },
+  banner: { js: `(function (require, __filename) {${OPTIONS.banner.js}` },
+  footer: { js: "})" },
 });
 
 // Where its addon can be neither loaded nor compiled, npm removes the grammar's package, and its WebAssembly with it.

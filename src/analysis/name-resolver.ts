@@ -86,6 +86,8 @@ export function fieldsOf<File>(document: File, { args }: Tree.Call): Field<File>
 export abstract class NameResolver<File extends Home> {
   private depth = 0;
   private steps = 0;
+  /** A library's struct can have hundreds of fields, and is met at each use of one. */
+  private readonly structs = new WeakMap<Tree.Call, Struct<File>>();
 
   /** The file that a `load` leads to. */
   protected abstract fileLoadedBy(document: File, load: Tree.Load): File | undefined;
@@ -138,7 +140,10 @@ export abstract class NameResolver<File extends Home> {
 
   protected resultOf(document: File, call: Tree.Call, callee: Meaning<File> | undefined): Meaning<File> | undefined {
     const isStruct = callee?.kind === "predeclared" && callee.name === "struct";
-    return isStruct ? { kind: "struct", fields: fieldsOf(document, call), call } : undefined;
+    if (!isStruct) return undefined;
+    const struct = this.structs.get(call) ?? { kind: "struct", fields: fieldsOf(document, call), call };
+    this.structs.set(call, struct);
+    return struct;
   }
 
   protected namedBy(document: File, name: string, binding: Binding | undefined): Named<File> | undefined {

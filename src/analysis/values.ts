@@ -1,5 +1,5 @@
 import path from "node:path";
-import { memoizeWeakly } from "../base/memo.js";
+import { memoize, memoizeWeakly } from "../base/memo.js";
 import { apiOf } from "../lucicfg/api.js";
 import { Duration } from "../lucicfg/duration.js";
 import type { Api, ApiEntry } from "../lucicfg/schema/api.js";
@@ -55,13 +55,14 @@ export class Values extends NameResolver<CheckedModule> {
     return this.home.api;
   }
 
-  resolve(expression: Expression): Resolved | undefined {
+  /** Many checks ask about the same callee. */
+  readonly resolve = memoize((expression: Expression): Resolved | undefined => {
     const node = unparenthesized(expression);
     const meaning = node.kind === "Name" || node.kind === "Dot" ? this.meaningOf(this.home, node) : undefined;
     if (meaning?.kind !== "predeclared") return meaning;
     const entry = this.facts.environment.isLucicfg ? this.api.get(meaning.name) : undefined;
     return entry && { kind: "api", name: meaning.name, entry };
-  }
+  });
 
   /** The dotted name of the part of lucicfg's API that an expression stands for. */
   apiName(expression: Expression): string | undefined {

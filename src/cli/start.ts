@@ -10,8 +10,8 @@ export function start(name: "cli" | "lsp"): { saveCodeCache: () => void } {
   const filename = scriptOf(name);
   const source = fs.readFileSync(filename);
   const cachedData = readCodeCache(`${filename}.cache`, source);
-  const script = new vm.Script(`(function (require, __filename) {${source.toString()}\n})`, { filename, cachedData });
-  // eslint-disable-next-line @typescript-eslint/no-unsafe-call -- The script is the function written above.
+  const script = new vm.Script(source.toString(), { filename, cachedData });
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-call -- scripts/build.ts makes the script a function.
   script.runInThisContext()(requireFromPackage, filename);
   return {
     saveCodeCache() {

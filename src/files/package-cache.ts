@@ -49,6 +49,11 @@ interface PlaceInArchive {
   readonly entry: string;
 }
 
+/** A quick test, since it is made for every path. */
+function mayBeInArchive(file: string): boolean {
+  return file.includes("remote_git");
+}
+
 /** Undefined if the file is not in a zip or clone of a cache. */
 function placeInArchive(caches: readonly string[], file: string): PlaceInArchive | undefined {
   const cache = caches.find((each) => isWithin(each, file));
@@ -60,7 +65,7 @@ function placeInArchive(caches: readonly string[], file: string): PlaceInArchive
 
 /** For reports. The full path of a file in an archive is made of hashes, and no other program can open it. */
 export function shortPathInCache(file: string): string | undefined {
-  if (!file.includes("remote_git")) return undefined;
+  if (!mayBeInArchive(file)) return undefined;
   const place = placeInArchive(cacheDirectories(), file);
   const owner = isWithin(fetchedDirectory() ?? "", file) ? "lucifmt" : "lucicfg";
   return place && `<${owner}'s cache>/${place.entry}`;
@@ -146,7 +151,7 @@ export class PackageCache implements FileSystem {
   }
 
   private locate(file: string): PlaceInArchive | undefined {
-    return placeInArchive(this.caches, file);
+    return mayBeInArchive(file) ? placeInArchive(this.caches, file) : undefined;
   }
 
   /** One that is absent or damaged is empty. */

@@ -1,5 +1,5 @@
-import os from "node:os";
 import path from "node:path";
+import { loadPackage } from "../base/packages.js";
 
 /** `path.join` for a clean directory and a plain name, at a fraction of its cost. */
 export function inside(directory: string, name: string): string {
@@ -33,5 +33,5 @@ export function shownPath(directory: string, file: string | undefined): string {
 
 /** A shell leaves `~` alone in a setting, and after the `=` of an option. */
 export function withHome(name: string): string {
-  return name.replace(/^~(?=$|[\\/])/, () => os.homedir());
+  return name.replace(/^~(?=$|[\\/])/, () => loadPackage("node:os").homedir());
 }

@@ -1,4 +1,4 @@
-import { compareBytewise } from "../base/order.js";
+import { compareStrings, utf8Bytes } from "../base/order.js";
 import { argumentRank, dottedName } from "../syntax/shapes.js";
 import type { Argument, Call, KeywordArgument } from "../syntax/tree.js";
 
@@ -30,8 +30,8 @@ function sortFinalKeywords({ callee, args }: Call, order: ArgumentOrder): readon
     .filter((each): each is KeywordArgument => each.kind === "KeywordArgument")
     .map((argument) => {
       const { name } = argument.keyword;
-      return { argument, name, rank: order.get(prefix + name) ?? order.get(name) ?? order.size };
+      return { argument, name: utf8Bytes(name), rank: order.get(prefix + name) ?? order.get(name) ?? order.size };
     });
-  ranked.sort((a, b) => a.rank - b.rank || compareBytewise(a.name, b.name));
+  ranked.sort((a, b) => a.rank - b.rank || compareStrings(a.name, b.name));
   return [...args.slice(0, runStart), ...ranked.map((each) => each.argument)];
 }

@@ -3,7 +3,7 @@ import { messageOf } from "../base/wording.js";
 import type { Category } from "../findings/categories.js";
 import { type Edit, type Finding, rangeOf, spanOf } from "../findings/finding.js";
 import { isNodeKind } from "../syntax/node-kinds.js";
-import type { NodeKind, NodesByKind, Span } from "../syntax/tree.js";
+import type { Node, NodeKind, NodesByKind, Span } from "../syntax/tree.js";
 import type { ReportOptions, Visitor } from "./check-interface.js";
 import { type ActiveCheck, type CheckSet, SEMANTIC } from "./check-list.js";
 import type { Check, CheckedFile } from "./check.js";
@@ -33,11 +33,7 @@ export function runChecks(
   const suppressions = new Suppressions(facts.module.comments);
   const lint: Lint = { facts, checks: { ...checks, active }, suppressions, evaluated, findings: [], silenced: [] };
   const runs = active.map((each) => new CheckRun(lint, each));
-  const handlers: Handlers = {};
-  for (const run of runs) {
-    for (const key in run.visitor) if (isNodeKind(key)) addHandler(handlers, key, run);
-  }
-  for (const node of facts.nodes) dispatch(handlers, node.kind, node);
+  visitNodes(facts.nodes, runs);
   for (const run of runs) if (!run.check.finishesLast) run.finish();
   const own = [...lint.findings, ...lint.silenced];
   const inText = (file: string): readonly Finding[] => (file === facts.place.path ? own : textFindingsIn(file));
@@ -68,6 +64,14 @@ function unreadModules({ facts, checks }: Lint): Finding[] {
       { file: facts.place.path, category: "io" as const, message, actionable, ...rangeOf(facts.source, literal) },
     ];
   });
+}
+
+function visitNodes(nodes: readonly Node[], runs: readonly CheckRun[]): void {
+  const handlers: Handlers = {};
+  for (const run of runs) {
+    for (const key in run.visitor) if (isNodeKind(key)) addHandler(handlers, key, run);
+  }
+  nodes.forEach((node) => dispatch(handlers, node.kind, node));
 }
 
 function addHandler<Kind extends NodeKind>(handlers: Handlers, kind: Kind, run: CheckRun): void {

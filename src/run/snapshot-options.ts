@@ -15,7 +15,8 @@ export function snapshotOptionsOf(
   catalogue: Catalogue,
 ): SnapshotOptions {
   const configs = [...new Set(tasks.map(({ config }) => config))];
-  const checks = configs.flatMap((config) => selectChecks(catalogue, config.checks).active.map(({ check }) => check));
+  const lists = new Map(configs.map(({ checks }) => [checks.join(), checks]));
+  const checks = [...lists.values()].flatMap((list) => selectChecks(catalogue, list).active.map(({ check }) => check));
   const withUsage = checks.some(({ needsUsage }) => needsUsage);
   const withFreshness = checks.some(({ name }) => name === STALE_OUTPUT);
   const roots = configs.map(({ root }) => root);

@@ -5,7 +5,7 @@ import { loadPackage } from "../base/packages.js";
 
 /** Below this many bytes a heap may grow freely, which spares most runs all but their first full collection. */
 const SMALL_HEAP = 100e6;
-const FREELY = "--heap-growing-percent=800";
+const FREELY = "--heap-growing-percent=1500";
 /** On a machine with much memory, a heap would otherwise grow to four times what it holds. */
 const SPARINGLY = "--heap-growing-percent=100";
 
@@ -23,5 +23,6 @@ export function tuneV8(isLong = false): void {
   // The time is spread over hundreds of small functions, and inlining them takes longer than it saves. Do not lower
   // `--max-inlined-bytecode-size` instead: a compile job in the background then aborts the process.
   setOnce("--max-inlined-bytecode-size-cumulative=0");
+  setOnce("--no-turbo-inline-array-builtins");
   setOnce(isLong || loadPackage("node:v8").getHeapStatistics().used_heap_size > SMALL_HEAP ? SPARINGLY : FREELY);
 }

@@ -3,7 +3,7 @@ import { memoize } from "../../base/memo.js";
 import { nearest, Speller, type Suggestion } from "../../base/suggest.js";
 import type { Ancestry } from "../../files/ancestry.js";
 import { isInWorkTree } from "../../files/confined.js";
-import { isWithin } from "../../files/paths.js";
+import { inside, isWithin } from "../../files/paths.js";
 import { STDLIB } from "../../lucicfg/internal/stdlib.js";
 import { parseLabel } from "../../lucicfg/labels.js";
 import { PACKAGE_FILE, type Manifest } from "../../lucicfg/package/manifest.js";
@@ -96,7 +96,7 @@ export class Resolver {
   private find(root: string, directory: string, relativePath: string): Resolution {
     const target = path.join(directory, relativePath).replace(/(?<=.)[/\\]$/, "");
     if (!this.mayRead(root, directory, relativePath)) return OPAQUE;
-    const isPackage = (each: string): boolean => this.ancestry.files.kind(path.join(each, PACKAGE_FILE)) === "file";
+    const isPackage = (each: string): boolean => this.ancestry.files.kind(inside(each, PACKAGE_FILE)) === "file";
     for (let each = path.dirname(target); each !== root && isWithin(root, each); each = path.dirname(each)) {
       // lucicfg looks for nested packages only on the disk.
       if (isPackage(each) && isPackage(root) && !this.packages.isRemote(root))
