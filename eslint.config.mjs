@@ -65,5 +65,19 @@ export default defineConfig(
       "@typescript-eslint/no-non-null-assertion": "error",
     },
   },
+  {
+    files: ["src/{syntax,starlark,proto,lucicfg}/**/*.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "PropertyDefinition[value=null][readonly!=true] > TSTypeAnnotation > TSUnionType > TSUndefinedKeyword",
+          message:
+            "Write `= undefined`. A field that is added later makes V8 discard the code it compiled for the class.",
+        },
+      ],
+    },
+  },
   [...LAYERS, ...DOORS].map(importRules),
 );

@@ -15,7 +15,7 @@ const BUILT_IN = new Map([
 /** An experiment is on if it has been asked for, or if the project asks for a lucicfg that is new enough. */
 export class Experiments {
   /** Set if unknown code may have turned on any experiment. */
-  doubt: Doubt | undefined;
+  doubt: Doubt | undefined = undefined;
   private readonly registered = new Map<string, string | undefined>(BUILT_IN);
   private readonly enabled = new Set<string>();
   private version = "0";

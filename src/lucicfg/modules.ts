@@ -9,6 +9,7 @@ import type { EvaluatedCheck } from "../findings/categories.js";
 import { AFTER_MISTAKE, Doubt, ProgramError, suggesting } from "../starlark/errors.js";
 import type { Host, Thread } from "../starlark/interpreter/thread.js";
 import type { Globals, Program } from "../starlark/program.js";
+import type { ModuleText } from "../starlark/trace.js";
 import { strFrom, strOfText, struct, textIn } from "../starlark/values/make.js";
 import { sizeOf } from "../starlark/values/size.js";
 import type { Str, Struct, Value } from "../starlark/values/value.js";
@@ -40,6 +41,8 @@ export class Modules {
   readonly read = new Set<string>();
   /** False if some module may have been executed without our knowing which. */
   isFollowed = true;
+  /** Set once the entry script has started, if it parses. */
+  entryText: ModuleText | undefined = undefined;
   /** What `exec` has given for each file. */
   readonly results = new Map<string, Struct>();
   /** By package and file: under two packages, one file is two modules. */
@@ -189,6 +192,7 @@ export class Modules {
     this.states.set(keyOf(module), state);
     this.thread.budget.spend(STEPS_PER_MODULE);
     const program = this.sources.program(module.file);
+    if (module === this.entry) this.entryText = program?.text;
     if (program) this.reportFaults(program);
     this.running.push({ ...module, how });
     state.globals = program?.run(this.thread) ?? this.doubtOnUnparsed(module);

@@ -72,8 +72,8 @@ export function runScript(sources: Sources, entry: EntryPoint, options: RunOptio
     options.onGraph?.(script);
 
     const generated = runGenerators(script, graph, jobs);
-    const program = sources.program(entry.file);
-    if (program && !mistakes.hasRefused) outputs = outputsOf(script, generated, startOf(program.text));
+    const { entryText } = script.modules;
+    if (entryText && !mistakes.hasRefused) outputs = outputsOf(script, generated, startOf(entryText));
     if (!mistakes.hasFatal) stages.push("generators");
   });
   return { script, maxSteps, limit, stages, outputs: mistakes.hasRefused ? undefined : outputs };

@@ -53,11 +53,11 @@ export class Script implements Host {
   /** What `lucicfg.config` has set, by the name of its parameter. */
   readonly options = new Map<string, Value>();
   /** Set once the entry script has ended. */
-  closedGraph: ClosedGraph | undefined;
+  closedGraph: ClosedGraph | undefined = undefined;
   /** Set if the project uses a newer lucicfg, which may have members and arguments that we do not know. */
-  newer: Newer | undefined;
+  newer: Newer | undefined = undefined;
   /** Set once it has used one of those, which may change any generated file. */
-  doubtOnVersion: Doubt | undefined;
+  doubtOnVersion: Doubt | undefined = undefined;
 
   constructor(
     readonly sources: Sources,

@@ -21,7 +21,7 @@ interface Setting {
 export class Variables {
   private readonly scopes: Map<Variable, Setting>[] = [];
   /** Set if unknown code has run in an open scope. It may have set any variable, but only until that scope ends. */
-  private unknownCode: Doubt | undefined;
+  private unknownCode: Doubt | undefined = undefined;
 
   /** @param requireAccess Throws unless a module is being executed. */
   constructor(

@@ -5,7 +5,7 @@ import { loadPackage } from "../base/packages.js";
 
 /** Below this many bytes a heap may grow freely, which spares most runs all but their first full collection. */
 const SMALL_HEAP = 100e6;
-const FREELY = "--heap-growing-percent=1500";
+const FREELY = "--heap-growing-percent=1000";
 /** On a machine with much memory, a heap would otherwise grow to four times what it holds. */
 const SPARINGLY = "--heap-growing-percent=100";
 
@@ -24,5 +24,7 @@ export function tuneV8(isLong = false): void {
   // `--max-inlined-bytecode-size` instead: a compile job in the background then aborts the process.
   setOnce("--max-inlined-bytecode-size-cumulative=0");
   setOnce("--no-turbo-inline-array-builtins");
+  // Each guess at how long objects will live discards the compiled code that makes them.
+  setOnce("--no-allocation-site-pretenuring");
   setOnce(isLong || loadPackage("node:v8").getHeapStatistics().used_heap_size > SMALL_HEAP ? SPARINGLY : FREELY);
 }

@@ -14,7 +14,7 @@ const USABLE_SHARE_OF_HEAP = 0.7;
 
 export class MemoryGauge {
   private readonly allowance: number;
-  private usedAtStart: number | undefined;
+  private usedAtStart: number | undefined = undefined;
 
   constructor(maxSteps: number) {
     this.allowance = Math.max(LEAST_ALLOWANCE, ALLOWED_BYTES_PER_STEP * maxSteps);

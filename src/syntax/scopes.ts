@@ -44,8 +44,8 @@ export class Scopes {
   readonly mentions: Mention[] = [];
   /** The reads of names that the file does not bind. */
   readonly free: Mention[] = [];
-  private stretches: ReturnType<typeof stretchesOf> | undefined;
-  private targets: Map<Tree.Node, Binding> | undefined;
+  private stretches: ReturnType<typeof stretchesOf> | undefined = undefined;
+  private targets: Map<Tree.Node, Binding> | undefined = undefined;
   private readonly localReads = new Map<Tree.Name, Binding>();
   private readonly reads: Mention[] = [];
 

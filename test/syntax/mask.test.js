@@ -6,7 +6,10 @@ import { treeSitter } from "../../src/syntax/parse/tree-sitter/parser.js";
 import { Source } from "../../src/syntax/text/source.js";
 
 const maskOf = (text) => mask(new Scanner(text).run().tokens);
-const outlineOf = (program) => treeSitter().outline(program);
+function outlineOf(program) {
+  const { types, typeNames, hasError } = treeSitter().outline(program);
+  return { types: types.map((index) => typeNames[index]), hasError };
+}
 
 it("is one program for the file, with real statements and canonical indentation", () => {
   const text = "# Note.\ndef f(x):\n\tif x:\n\t\t\treturn 'a'\n\n\ty = [\n1,\n]\n";

@@ -210,7 +210,8 @@ export class ModuleGraph implements Project {
   }
 
   program(file: string): Program | undefined {
-    return this.use(file)?.program(this.isRemote(path.dirname(file)));
+    const { kept, earlier } = this.options;
+    return this.use(file)?.program(this.isRemote(path.dirname(file)), !!(kept ?? earlier));
   }
 
   package(root: string): PackageDefinition | undefined {

@@ -72,11 +72,13 @@ export class SourceFile {
     return this.made.tree instanceof TooLargeError ? this.made.tree.message : undefined;
   }
 
-  program(isForeign: boolean): Program | undefined {
+  /** @param willRunAgain Otherwise it is not kept, so that the code of its top level is freed as soon as it has run. */
+  program(isForeign: boolean, willRunAgain = false): Program | undefined {
     const { made, parsed, path: file } = this;
-    if (parsed && made.program?.text.isForeign !== isForeign)
-      made.program = new Program({ file, source: parsed.source, isForeign }, parsed.module);
-    return made.program;
+    if (made.program?.text.isForeign === isForeign) return made.program;
+    const program = parsed && new Program({ file, source: parsed.source, isForeign }, parsed.module);
+    if (willRunAgain) made.program = program;
+    return program;
   }
 
   has(content: Content): boolean {

@@ -21,7 +21,7 @@ export class LuciKeys {
   readonly sequences: Sequences;
   private readonly namespace: Key;
   /** Set if some name of a builder is unknown, and may have declared one of another project. */
-  private doubtOnExternals: Doubt | undefined;
+  private doubtOnExternals: Doubt | undefined = undefined;
 
   constructor(private readonly graph: Graph) {
     this.sequences = new Sequences(graph.thread);

@@ -5,7 +5,7 @@ import type { Thread } from "../../starlark/interpreter/thread.js";
 export class Sequences {
   private readonly counts = new Map<string, number>();
   private readonly doubts = new Map<string, Doubt>();
-  private doubtOnAll: Doubt | undefined;
+  private doubtOnAll: Doubt | undefined = undefined;
 
   constructor(private readonly thread: Thread) {}
 

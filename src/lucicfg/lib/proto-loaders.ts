@@ -25,8 +25,8 @@ export class Loader implements HostValue {
   readonly typeName = "proto.Loader";
   readonly description = "a loader of `.proto` files";
   /** Why it may have more files than are known. */
-  doubt: Doubt | undefined;
-  private known: ProtoTypes | undefined;
+  doubt: Doubt | undefined = undefined;
+  private known: ProtoTypes | undefined = undefined;
 
   /** @param base Gives what it has from the start. */
   constructor(private readonly base?: () => ProtoTypes) {}

@@ -20,7 +20,7 @@ export class Output implements HostValue {
   readonly description = "`ctx.output`";
   readonly collection = new Dict();
 
-  onStore: ((key: string) => void) | undefined;
+  onStore: ((key: string) => void) | undefined = undefined;
 
   memberNames(): string[] {
     return DICT_METHODS.names;

@@ -21,7 +21,7 @@ const NATIVE = "__native__";
 
 /** What is predeclared, by dotted name. */
 export class Api<Context = never> {
-  private known: Map<string, ApiEntry<Context>> | undefined;
+  private known: Map<string, ApiEntry<Context>> | undefined = undefined;
 
   /** @param parts Called at the first use. A string stands for a namespace, which may be empty. */
   constructor(private readonly parts: () => readonly (FunctionSchema<Context> | Constant | string)[]) {}

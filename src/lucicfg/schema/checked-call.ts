@@ -34,7 +34,7 @@ export class CheckedCall<Name extends string = string> {
   private readonly checked = new Map<string, Value>();
   private readonly faulty = new Set<string | undefined>();
   /** Stands for an argument that is not seen, if there may be any. */
-  private unseen: Unknown | undefined;
+  private unseen: Unknown | undefined = undefined;
 
   /** @param mayBeNewer Whether the function may have more parameters than its schema. */
   constructor(

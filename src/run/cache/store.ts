@@ -31,6 +31,8 @@ export class Store {
 
   read<Data>(key: readonly unknown[]): Data | undefined {
     const file = this.fileOf(key);
+    // An error would take longer to make than a file takes to read.
+    if (!fs.existsSync(file)) return undefined;
     try {
       const stored = readFile(file);
       const lineEnd = stored.indexOf("\n");

@@ -303,8 +303,8 @@ function withKeys(items: Value, key: Value | undefined, thread: Thread): Entry[]
   const elements = [...elementsOf(items, thread.budget)];
   thread.budget.spend(4 * elements.length);
   return elements.map((value) => ({
-    value,
     key: key ? thread.call(key, { positional: [value], keywords: [] }) : value,
+    value,
   }));
 }
 

@@ -21,8 +21,8 @@ class FunctionCode {
   readonly site: Site;
   readonly binder: Binder;
   readonly size: number;
-  private compiled: Execute | undefined;
-  private knownCaptures: readonly Capture[] | undefined;
+  private compiled: Execute | undefined = undefined;
+  private knownCaptures: readonly Capture[] | undefined = undefined;
 
   constructor(
     private readonly node: Def | Lambda,

@@ -48,7 +48,7 @@ export class Thread {
   /** The messages of those gaps through which unknown code has run. */
   readonly blindingCauses = new Set<string>();
   /** The innermost call that is in progress. */
-  trace: Trace | undefined;
+  trace: Trace | undefined = undefined;
   /** The functions that are running in the present module. */
   stack: object[] = [];
   /** Above zero while code runs that may or may not run in truth. */
@@ -56,11 +56,11 @@ export class Thread {
   /** Why that is so. */
   condition: Doubt = AFTER_MISTAKE;
   /** If code that could not be followed has run, why it could not. It may have had any effect. */
-  unknownCode: Doubt | undefined;
+  unknownCode: Doubt | undefined = undefined;
   /** The lowest `serial` among the collections that have become unknown since the last reset. Loops use it to stop. */
   oldestLost = Infinity;
   /** Is told of each call, for a host that wants to know which function it has called. */
-  onCall: ((site: Site, callee: Value) => void) | undefined;
+  onCall: ((site: Site, callee: Value) => void) | undefined = undefined;
   private depth = 0;
   /** The functions that unknown code may call. The second set has those whose enclosing variables can still change. */
   private readonly escaped = new Set<Closure>();

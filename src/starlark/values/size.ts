@@ -13,7 +13,7 @@ export function sizeOf(value: Value): number {
   switch (value.type) {
     case "string":
     case "bytes":
-      return 1 + value.value.length / 16;
+      return 1 + (value.value.length >> 4);
     case "int":
       return wordsIn(value.value);
     case "list":

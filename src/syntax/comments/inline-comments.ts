@@ -25,9 +25,9 @@ class Attacher {
   private next = 0;
   /** Leading comments that have been passed and wait for the next node. */
   private leading: Comment[] = [];
-  private statement: BlockEntry | undefined;
+  private statement: BlockEntry | undefined = undefined;
   /** The node of the current statement that has ended last. */
-  private ended: Node | undefined;
+  private ended: Node | undefined = undefined;
 
   constructor(private readonly comments: readonly Comment[]) {}
 

@@ -28,7 +28,8 @@ export class Reader {
 
   /** The type of the next node of the outline, or of a later one. */
   nodeType(ahead = 0): string | undefined {
-    return this.outline.types[this.nodeIndex + ahead];
+    const index = this.outline.types[this.nodeIndex + ahead];
+    return index === undefined ? undefined : this.outline.typeNames[index];
   }
 
   /** Moves into the next node and returns how many children it has. */

@@ -25,8 +25,8 @@ export class Source {
   readonly encoding: Encoding;
   /** Set if the content is not text. `text` is then good only up to that place. */
   readonly flaw: Flaw | undefined;
-  private lineStartsCache: number[] | undefined;
-  private offsetsCache: OffsetTables | undefined;
+  private lineStartsCache: number[] | undefined = undefined;
+  private offsetsCache: OffsetTables | undefined = undefined;
 
   private constructor(stored: string, encoding: Encoding, flawIndex = -1, message = "") {
     this.stored = stored;

@@ -5,7 +5,9 @@ import { interned } from "../../../base/interned.js";
  * come from the tokens, which is much cheaper than asking tree-sitter for them.
  */
 export interface Outline {
-  readonly types: readonly string[];
+  /** Indexes into `typeNames`. */
+  readonly types: readonly number[];
+  readonly typeNames: readonly string[];
   readonly childCounts: readonly number[];
   readonly hasError: boolean;
 }
@@ -27,35 +29,38 @@ interface Cursor {
 }
 
 interface NodeType {
-  readonly name: string;
-  readonly isNamed: boolean;
+  /** Its place in `typeNames`, or undefined if it is not named. */
+  readonly index: number | undefined;
   readonly isLeaf: boolean;
 }
 
 /** By id. Asking the cursor for a number is much quicker than asking it for a string. */
 const nodeTypes = new Map<number, NodeType>();
+/** The named types that have been met. It only grows, so all outlines can share it. */
+const typeNames: string[] = [];
 
 function typeAt(cursor: Cursor): NodeType {
   const id = cursor.nodeTypeId;
-  let type = nodeTypes.get(id);
-  if (!type) {
-    const [name, isNamed] = [interned(cursor.nodeType), cursor.nodeIsNamed];
-    nodeTypes.set(id, (type = { name, isNamed, isLeaf: ["identifier", "integer", "none"].includes(name) }));
-  }
+  const known = nodeTypes.get(id);
+  if (known) return known;
+  const name = interned(cursor.nodeType);
+  const index = cursor.nodeIsNamed ? typeNames.push(name) - 1 : undefined;
+  const type = { index, isLeaf: ["identifier", "integer", "none"].includes(name) };
+  nodeTypes.set(id, type);
   return type;
 }
 
 /** Walks the tree at the cursor. A chain of operators can be thousands deep, so this does not recurse. */
 export function outlineAt(cursor: Cursor, hasError: boolean): Outline {
-  const types: string[] = [];
+  const types: number[] = [];
   const childCounts: number[] = [];
   const parents: number[] = [];
   do {
     const type = typeAt(cursor);
-    if (type.isNamed) {
+    if (type.index !== undefined) {
       const parent = parents.at(-1);
       if (parent !== undefined) childCounts[parent] = (childCounts[parent] ?? 0) + 1;
-      types.push(type.name);
+      types.push(type.index);
       childCounts.push(0);
       if (!type.isLeaf && cursor.gotoFirstChild()) {
         parents.push(types.length - 1);
@@ -67,5 +72,5 @@ export function outlineAt(cursor: Cursor, hasError: boolean): Outline {
       cursor.gotoParent();
     }
   } while (parents.length > 0);
-  return { types, childCounts, hasError };
+  return { types, typeNames, childCounts, hasError };
 }

@@ -1,4 +1,4 @@
-import { deriveAfresh, type Derive } from "../../../base/derive.js";
+import type { Derive } from "../../../base/derive.js";
 import { interned } from "../../../base/interned.js";
 import type { Outline } from "./outline.js";
 
@@ -12,13 +12,7 @@ export function storedOutline(
   make: () => Outline,
   derive: Derive,
 ): Outline {
-  if (content.length < SHORT_FILE || derive === deriveAfresh) return make();
-  let made: Outline | undefined;
-  const { names, codes, childCounts, hasError } = derive("outline", file, content, () => {
-    const { types, ...rest } = (made = make());
-    const distinct = [...new Set(types)];
-    return { ...rest, names: distinct, codes: types.map((type) => distinct.indexOf(type)) };
-  });
-  const types = names.map(interned);
-  return made ?? { types: codes.map((code) => types[code] ?? ""), childCounts, hasError };
+  if (content.length < SHORT_FILE) return make();
+  const { types, typeNames, childCounts, hasError } = derive("outline", file, content, make);
+  return { types, typeNames: typeNames.map(interned), childCounts, hasError };
 }
