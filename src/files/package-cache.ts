@@ -126,9 +126,10 @@ export class PackageCache implements FileSystem {
     const missing = { whyNot: "has not been downloaded", isMissing: true };
     // The revision may be any text, and must not become a path.
     if (/[/\\\0]/.test(revision) || /^\.\.(?:\/|$)/.test(directory)) return missing;
-    const zips = this.caches.map((cache) => zipIn(cache, repository, directory, revision));
+    const caches = this.caches.filter((cache) => this.files.kind(cache) === "directory");
+    const zips = caches.map((cache) => zipIn(cache, repository, directory, revision));
     const clones = /^[\da-f]{40,64}$/.test(revision)
-      ? this.caches.map((cache) => path.join(cache, "remote_git", repository, `@${revision}`))
+      ? caches.map((cache) => path.join(cache, "remote_git", repository, `@${revision}`))
       : [];
     const holdsPackage = (archive: string): boolean =>
       this.kind(path.resolve(archive, `./${directory}/PACKAGE.star`)) === "file";

@@ -39,12 +39,12 @@ export class Resolver {
 
   /** The file there, if there is one. It spares the cost of a suggestion. */
   fileUnder(root: string, relativePath: string): string | undefined {
-    const found = climbs(relativePath) ? CLIMBS : this.find(root, root, relativePath);
+    const found = this.foundUnder(root)(relativePath);
     return found.kind === "file" ? found.path : undefined;
   }
 
   under(root: string, relativePath: string): Resolution {
-    return climbs(relativePath) ? CLIMBS : this.lookUp(root, root, relativePath);
+    return this.withSuggestion(this.foundUnder(root)(relativePath), root, relativePath);
   }
 
   private inNamedPackage(directory: string, root: string | undefined, name: string, rest: string): Resolution {
@@ -73,7 +73,7 @@ export class Resolver {
     if (climbs(relativePath)) return CLIMBS;
     const mayHoldScript = (each: string): boolean => each === directory || this.mayHoldStarlark(each);
     const roots = this.ancestry.of(directory).filter(mayHoldScript);
-    const results = roots.map((each) => this.find(each, each, relativePath));
+    const results = roots.map((each) => this.foundUnder(each)(relativePath));
     const [only, ...others] = results.filter(({ kind }) => kind !== "missing");
     if (only) return others.length === 0 ? only : OPAQUE;
     return { kind: "missing", suggestion: roots.map((each) => this.respell(each, relativePath)).find(Boolean) };
@@ -88,9 +88,17 @@ export class Resolver {
   }
 
   private lookUp(root: string, directory: string, relativePath: string): Resolution {
-    const found = this.find(root, directory, relativePath);
+    return this.withSuggestion(this.find(root, directory, relativePath), directory, relativePath);
+  }
+
+  private withSuggestion(found: Resolution, directory: string, relativePath: string): Resolution {
     return found.kind === "missing" ? { ...found, suggestion: this.respell(directory, relativePath) } : found;
   }
+
+  /** Files all over a project load the same few paths from its root. */
+  private readonly foundUnder = memoize((root: string) =>
+    memoize((relativePath: string) => (climbs(relativePath) ? CLIMBS : this.find(root, root, relativePath))),
+  );
 
   /** Like `lookUp`, without the cost of a suggestion. */
   private find(root: string, directory: string, relativePath: string): Resolution {
