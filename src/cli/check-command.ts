@@ -16,6 +16,7 @@ import { PLAIN, type Style } from "../report/style.js";
 import { summaryOf } from "../report/summary.js";
 import { run, type RunOptions, type RunResult } from "../run/run.js";
 import { stateOfBases } from "../run/since/changes.js";
+import { allowTuningFor } from "../run/tuning.js";
 import { WatchedFiles } from "../run/watch/watched-files.js";
 import { treeSitter } from "../syntax/parse/tree-sitter/parser.js";
 import { Arguments } from "./arguments.js";
@@ -49,6 +50,7 @@ export async function checkCommand(argv: readonly string[]): Promise<number> {
   if (args.has("show-declarations")) return showDeclarations(options, args);
   if (args.has("show-changes")) return showChanges(options, args);
   if (!args.has("watch")) return runAndReport(args, options, format, color);
+  allowTuningFor("many runs");
   const kept: KeptFiles = new Map();
   while (!hasClosed(STDOUT)) {
     const files = new WatchedFiles(kept);

@@ -1,12 +1,12 @@
 import path from "node:path";
-import { type KeptFiles } from "../../analysis/modules/source-file.js";
+import type { KeptFiles } from "../../analysis/modules/source-file.js";
 import { catching } from "../../base/catching.js";
 import { digest } from "../../base/digest.js";
 import { diskFiles } from "../../files/disk.js";
 import type { FileSystem } from "../../files/file-system.js";
-import { type Content } from "../../files/file-system.js";
+import type { Content } from "../../files/file-system.js";
 import { inside } from "../../files/paths.js";
-import { type Workbench } from "../workbench.js";
+import type { Workbench } from "../workbench.js";
 import { waitUntil } from "./wait-until.js";
 
 /** The disk as one run has seen it: all that it read, listed, or found missing. */
@@ -84,7 +84,8 @@ export class WatchedFiles implements FileSystem, Workbench {
   private isCurrent(): boolean {
     if ([...this.followed].some(([stateNow, state]) => stateNow() !== state)) return false;
     const now = diskFiles();
-    return (["kind", "list", "read"] as const).every((how) =>
+    // An edit is the likeliest change. A listing then answers most questions about the kind of its entries.
+    return (["read", "list", "kind"] as const).every((how) =>
       [...this.seen[how]].every(([file, state]) => stateOf(now, how, file) === state),
     );
   }
