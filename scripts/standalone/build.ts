@@ -14,7 +14,6 @@ import { PROJECT } from "../reference.js";
 const GRAMMAR = "node_modules/tree-sitter-python/tree-sitter-python.wasm";
 const FILES: Readonly<Record<ShippedFile, string>> = {
   "./dist/tree-sitter-python.wasm": GRAMMAR,
-  "./proto/lucicfgfmtrc.proto": "proto/lucicfgfmtrc.proto",
   "web-tree-sitter/web-tree-sitter.wasm": requireFromPackage.resolve("web-tree-sitter/web-tree-sitter.wasm"),
 };
 

@@ -12,7 +12,6 @@ import type * as Os from "node:os";
 import type * as V8 from "node:v8";
 import type * as WorkerThreads from "node:worker_threads";
 import type * as Protobuf from "protobufjs";
-import type * as TextFormat from "protobufjs/ext/textformat.js";
 import type * as Re2 from "re2js";
 import type stringWidth from "string-width";
 import { requireFromPackage, scriptOf, type ThreadName } from "./shipped.js";
@@ -35,7 +34,7 @@ interface Packages {
   "jsonc-parser": typeof Jsonc;
   "adm-zip": typeof AdmZip;
   protobufjs: typeof Protobuf;
-  "protobufjs/ext/textformat.js": typeof TextFormat;
+
   re2js: typeof Re2;
 }
 
@@ -48,7 +47,6 @@ export const LIBRARIES: readonly (keyof Packages)[] = [
   "ignore",
   "jsonc-parser",
   "protobufjs",
-  "protobufjs/ext/textformat.js",
   "re2js",
   "string-width",
 ];

@@ -8,8 +8,7 @@ import { fileURLToPath } from "node:url";
 import { BUILD_ID } from "./build-info.js";
 
 export type ThreadName = "worker" | "project-check" | "wasm-thread";
-export type ShippedFile =
-  "./dist/tree-sitter-python.wasm" | "./proto/lucicfgfmtrc.proto" | "web-tree-sitter/web-tree-sitter.wasm";
+export type ShippedFile = "./dist/tree-sitter-python.wasm" | "web-tree-sitter/web-tree-sitter.wasm";
 
 /** This module is in `dist` when it is bundled, and in `src/base` when a test imports it. */
 const PACKAGE_ROOT = fileURLToPath(new URL(BUILD_ID === "source" ? "../.." : "..", import.meta.url));

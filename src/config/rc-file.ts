@@ -1,31 +1,57 @@
-import type { Type } from "protobufjs";
+import { catching } from "../base/catching.js";
+import { ExpectedError } from "../base/expected-error.js";
 import { addTo } from "../base/multimap.js";
-import { loadPackage } from "../base/packages.js";
-import { readShipped } from "../base/shipped.js";
-import { didYouMean, nearest } from "../base/suggest.js";
-import { messageOf } from "../base/wording.js";
+import { FileSet, type FileData } from "../proto/descriptors.js";
+import { Message } from "../proto/message.js";
+import { readTextFormat, TextFormatError } from "../proto/read-text.js";
+import { ProtoTypes } from "../proto/schema.js";
+import { UNCOUNTED } from "../starlark/budget.js";
+import { strOfText, textIn } from "../starlark/values/make.js";
+import type { Value } from "../starlark/values/value.js";
 import type { Span } from "../syntax/tree.js";
 import { type ConfigError, type ConfigFile, type Item, START } from "./config-file.js";
 import type { WrittenRule } from "./format-rules.js";
 
 export const RC_FILE = ".lucicfgfmtrc";
 
-/** The message `LucicfgFmtConfig` of proto/lucicfgfmtrc.proto. */
-interface RcMessage {
-  readonly rules?: readonly {
-    readonly path?: readonly string[];
-    readonly function_args_sort?: { readonly arg?: readonly string[] };
-  }[];
+/** What proto/lucicfgfmtrc.proto says, with short names for the messages. */
+export const RC_SCHEMA: FileData = {
+  name: "lucicfgfmtrc.proto",
+  package: "",
+  syntax: "proto3",
+  imports: [],
+  enums: {},
+  messages: {
+    LucicfgFmtConfig: { fields: [{ name: "rules", number: 1, type: "Rules", repeated: true }] },
+    Rules: {
+      fields: [
+        { name: "path", number: 1, type: "string", repeated: true },
+        { name: "function_args_sort", number: 2, type: "FunctionArgsSort" },
+      ],
+    },
+    FunctionArgsSort: { fields: [{ name: "arg", number: 1, type: "string", repeated: true }] },
+  },
+};
+
+/** A rule as plain data. */
+interface Rule {
+  readonly paths: readonly string[];
+  readonly args: readonly string[] | undefined;
 }
 
-let schema: Type | undefined;
-
-function decode(text: string): RcMessage {
-  schema ??= loadPackage("protobufjs")
-    .parse(readShipped("./proto/lucicfgfmtrc.proto").toString(), { keepCase: true })
-    .root.resolveAll()
-    .lookupType("lucicfgfmtconfig.LucicfgFmtConfig");
-  return schema.toObject(loadPackage("protobufjs/ext/textformat.js").fromText(schema, text));
+/** @throws ProgramError, Doubt */
+function decode(text: string): Rule[] {
+  const types = new ProtoTypes();
+  types.add(new FileSet([RC_SCHEMA], []));
+  const schema = types.message("LucicfgFmtConfig");
+  const config = schema && readTextFormat(schema, strOfText(text), { dropsUnknown: false }, UNCOUNTED);
+  const valuesOf = (message: Value | undefined, name: string): readonly Value[] =>
+    message instanceof Message ? message.values(name) : [];
+  const textsOf = (message: Value, name: string): string[] => valuesOf(message, name).map((each) => textIn(each) ?? "");
+  return valuesOf(config, "rules").map((rule) => {
+    const [sort] = valuesOf(rule, "function_args_sort");
+    return { paths: textsOf(rule, "path"), args: sort && textsOf(sort, "arg") };
+  });
 }
 
 /** @throws ConfigError */
@@ -33,17 +59,13 @@ export function readRcFile(file: ConfigFile): WrittenRule[] {
   const { text } = file.source;
   if (text.trim() === "") return [];
   const places = placesOfRules(text);
-  let message: RcMessage;
-  try {
-    message = file.parsed(() => decode(text));
-  } catch (error) {
-    throw explain(file, messageOf(error), places);
-  }
-  return (message.rules ?? []).map(({ path = [], function_args_sort: sort }, index) => {
+  const rules = catching(ExpectedError, () => file.parsed(() => decode(text)));
+  if (rules instanceof Error) throw explain(file, rules, places);
+  return rules.map(({ paths, args }, index) => {
     const { span = START, fields = new Map<string, Span[]>() } = places[index] ?? {};
     const items = (field: string, values: readonly string[]): Item[] =>
       values.map((value, at) => file.item(value, fields.get(field)?.[at] ?? span));
-    return { at: file.item("", span), paths: items("path", path), args: sort && items("arg", sort.arg ?? []) };
+    return { at: file.item("", span), paths: items("path", paths), args: args && items("arg", args) };
   });
 }
 
@@ -54,7 +76,7 @@ interface RulePlace {
   isClosed: boolean;
 }
 
-/** protobufjs keeps no positions, so they are found again here. */
+/** The reader keeps no positions, so they are found again here. */
 function placesOfRules(text: string): RulePlace[] {
   const places: RulePlace[] = [];
   let [depth, field, previous] = [0, "", ""];
@@ -74,30 +96,15 @@ function placesOfRules(text: string): RulePlace[] {
   return places;
 }
 
-const FIELDS: Readonly<Record<string, readonly string[]>> = {
-  LucicfgFmtConfig: ["rules"],
-  Rules: ["path", "function_args_sort"],
-  FunctionArgsSort: ["arg"],
-};
-
-function explain(file: ConfigFile, raw: string, places: readonly RulePlace[]): ConfigError {
+function explain(file: ConfigFile, error: Error, places: readonly RulePlace[]): ConfigError {
   const { source } = file;
-  const [, cause = raw, line] = /^([^]*) \(line (\d+)\)$/.exec(raw) ?? [];
   const secondSort = places.flatMap(({ fields }) => fields.get("function_args_sort")?.[1] ?? [])[0];
-  if (line === undefined && secondSort)
-    return file.error(secondSort, "A rule can have only one `function_args_sort`. Merge the two.");
-  const span =
-    line === undefined ? START : { start: source.lineStart(Number(line)), end: source.lineEnd(Number(line)) };
-  const [, owner = "", name] = /(\w+): unknown field '(.*)'$/.exec(cause) ?? [];
-  if (name !== undefined) {
-    const known = FIELDS[owner] ?? [];
-    return file.error(
-      span,
-      `There is no field \`${name}\` here.${didYouMean(nearest(name, known)) || ` Use \`${known.join("` or `")}\`.`}`,
-    );
-  }
+  if (secondSort) return file.syntaxError(secondSort, "A rule can have only one `function_args_sort`. Merge the two.");
+  // Only a name in brackets, which stands for an extension, is beyond the reader.
+  if (!(error instanceof TextFormatError)) return file.error(START, "No name of a field can stand in brackets here.");
+  const span = { start: source.lineStart(error.line), end: source.lineEnd(error.line) };
   const last = places.at(-1);
-  if (/^expected '[}>]'$/.test(cause) && last && !last.isClosed)
+  if (last && !last.isClosed && span.end === source.text.length)
     return file.syntaxError(last.span, "This rule is never closed. Add the missing bracket.");
-  return file.syntaxError(span, `This is not protobuf text format: ${cause}.`);
+  return file.syntaxError(span, `Cannot read this as protobuf text format: ${error.why}.${error.help}`);
 }

@@ -89,6 +89,13 @@ export class Message implements HostValue {
     }
   }
 
+  /** The one value of a field, or all the items of a list, as far as they are known. This sets nothing. */
+  values(name: string): readonly Value[] {
+    const value = this.fields.known.get(name)?.value;
+    if (value instanceof RepeatedField) return value.collection.known;
+    return value ? [value] : [];
+  }
+
   /** What `proto.has` gives. */
   has(name: string): boolean {
     const field = this.schema.fields.get(name);

@@ -1,9 +1,9 @@
 // Reads the text format, and accepts just what Go's `prototext` does. No library is that exact.
 import { utf8Bytes } from "../base/order.js";
 import { didYouMean, nearest } from "../base/suggest.js";
-import { quoted } from "../base/wording.js";
+import { listed, quoted } from "../base/wording.js";
 import type { Budget } from "../starlark/budget.js";
-import { notModelled, ProgramError } from "../starlark/errors.js";
+import { notModelled, ProgramError, type MistakeDetails } from "../starlark/errors.js";
 import { requireUtf8 } from "../starlark/values/describe.js";
 import { bool, float, int, str, textOf } from "../starlark/values/make.js";
 import type { Str, Value } from "../starlark/values/value.js";
@@ -28,11 +28,31 @@ const SIMPLE_ESCAPES: ReadonlyMap<string, string> = new Map(
 );
 const BOOLS = /^(?:(true|True|t|0*1|0[xX]0*1)|false|False|f|0+|0[xX]0+)$/;
 
+/** A message lists the fields of a type that has no more than this. */
+const FEW_FIELDS = 3;
+
 export interface ReadOptions {
   /** Whether fields that the type lacks are passed over. */
   readonly dropsUnknown: boolean;
   /** What to blame if the text is wrong. */
   readonly culprit?: Value | undefined;
+}
+
+/** A text that does not fit the format, or its type. */
+export class TextFormatError extends ProgramError {
+  /**
+   * @param why What is wrong, as it goes on after a colon.
+   * @param help Sentences that follow it, each after a space.
+   */
+  constructor(
+    type: string,
+    readonly line: number,
+    readonly why: string,
+    readonly help: string,
+    details: MistakeDetails,
+  ) {
+    super(`This is no \`${type}\` in text format: at line ${line}, ${why}.${help}`, details);
+  }
 }
 
 /** @throws ProgramError, Doubt */
@@ -155,9 +175,10 @@ class TextReader {
   }
 
   private skipUnknown({ name: type, reserved, fields, types }: MessageSchema, name: string): void {
-    if (!this.options.dropsUnknown && !reserved.includes(name))
-      this.refuse(`\`${type}\` has no field \`${name}\``, didYouMean(nearest(name, fields.keys())), types.mayGrow);
-    this.skipValue();
+    if (this.options.dropsUnknown || reserved.includes(name)) return this.skipValue();
+    const names = [...fields.keys()];
+    const choice = names.length > 0 && names.length <= FEW_FIELDS ? ` Use ${listed(names, "or")}.` : "";
+    this.refuse(`\`${type}\` has no field \`${name}\``, didYouMean(nearest(name, names)) || choice, types.mayGrow);
   }
 
   private skipValue(): void {
@@ -199,8 +220,7 @@ class TextReader {
 
   private refuse(cause: string, help = "", mayBeNew = false): never {
     const line = this.text.slice(0, this.at).split("\n").length;
-    const message = `This is no \`${this.top.name}\` in text format: at line ${line}, ${cause}.${help}`;
-    throw new ProgramError(message, { culprit: this.options.culprit, mayBeNew });
+    throw new TextFormatError(this.top.name, line, cause, help, { culprit: this.options.culprit, mayBeNew });
   }
 }
 

@@ -23,7 +23,7 @@ export function mismatchError(
 /** Pairs arguments with parameters. @throws ProgramError if they do not fit. */
 export function bindCall(binder: Binder, args: CallArguments, category: EvaluatedCheck): BoundCall {
   const bound = binder.bind(args.positional, args.keywords);
-  const mismatch = bound.mismatches.at(0);
+  const mismatch = bound.mismatches[0];
   if (mismatch) throw mismatchError(binder, bound, mismatch, category);
   const missing = (args.unknownPositional ?? args.unknownKeywords) ? [] : binder.missingFrom(bound.values);
   if (missing.length > 0) throw new ProgramError(textOf(binder.describeMissing(missing)), { category });

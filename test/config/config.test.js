@@ -1,5 +1,7 @@
 import fs from "node:fs";
+import protobuf from "protobufjs";
 import { describe, expect, it } from "vitest";
+import { RC_SCHEMA } from "../../src/config/rc-file.js";
 import { PACKAGE } from "../support/golden.js";
 import { FORMAT_ONLY, Project } from "../support/project.js";
 
@@ -75,9 +77,23 @@ describe("the rule of a file", () => {
   });
 });
 
+it("reads `.lucicfgfmtrc` by the schema that it ships", () => {
+  const { root } = protobuf.parse(fs.readFileSync("proto/lucicfgfmtrc.proto", "utf8"), { keepCase: true });
+  for (const [message, { fields }] of Object.entries(RC_SCHEMA.messages)) {
+    const shipped = root.lookupType(message).fieldsArray;
+    expect(fields).toEqual(
+      shipped.map(({ name, id, type, repeated }) => ({ name, number: id, type, repeated: repeated || undefined })),
+    );
+  }
+});
+
 it.each([
   [RC, 'rules {\n  paths: "a"\n}', 2, "Did you mean `path`?"],
+  [RC, 'rules {\n  zone: "a"\n}', 2, "Use `path` or `function_args_sort`."],
   [RC, '\nrules {\n  path: "a"\n', 2, "never closed"],
+  [RC, 'rules {\n  path "a"\n}', 2, "a `:` must follow `path`"],
+  [RC, "# é\nrules {\n  path: a\n}", 3, "a string for `path`"],
+  [RC, "[a.b]: 1", 1, "in brackets"],
   [RC, `${rule("a")}rules { function_args_sort {} }`, 2, "no path"],
   [RC, 'rules {\n  path: "a"\n  path: ""\n}', 3, "cannot be empty"],
   [RC, `# path: "x"\n${rule("a\\\\b")}`, 2, "backslash"],

@@ -1,17 +1,17 @@
 import { repeats } from "../../base/repeats.js";
 import { listed, quoted } from "../../base/wording.js";
-import { MapField, RepeatedField } from "../../proto/containers.js";
+import { MapField } from "../../proto/containers.js";
 import { shortName } from "../../proto/descriptors.js";
 import { Message } from "../../proto/message.js";
 import { Budget } from "../../starlark/budget.js";
-import { type Trace } from "../../starlark/trace.js";
+import type { Trace } from "../../starlark/trace.js";
 import { isTrue } from "../../starlark/values/compare.js";
 import { textIn, textOf } from "../../starlark/values/make.js";
 import { isNumber } from "../../starlark/values/numbers.js";
-import { type Entry, type Value } from "../../starlark/values/value.js";
-import { type Objection } from "../advice.js";
+import type { Entry, Value } from "../../starlark/values/value.js";
+import type { Objection } from "../advice.js";
 import { plainDataOf, starlarkText } from "../plain-data.js";
-import { type Limit, type Refuser } from "../schema/limits.js";
+import type { Limit, Refuser } from "../schema/limits.js";
 
 /** Whose rules apply, and where their objections go. */
 export interface Review {
@@ -39,10 +39,7 @@ export class Part {
 
   /** The one value of a field, or all the items of a list. */
   values(field: string): readonly Value[] {
-    const value = this.message.fields.known.get(field)?.value;
-    if (value instanceof RepeatedField) return value.collection.known;
-
-    return value ? [value] : [];
+    return this.message.values(field);
   }
 
   entries(field: string): Entry[] {

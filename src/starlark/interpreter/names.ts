@@ -1,9 +1,9 @@
-import { interned } from "../../base/interned.js";
 import type { Binding } from "../../syntax/scopes.js";
 import type { Name } from "../../syntax/tree.js";
 import { UNIVERSE } from "../builtins/universe.js";
 import { ProgramError } from "../errors.js";
 import type { Site } from "../trace.js";
+import { textOf } from "../values/make.js";
 import type { Value } from "../values/value.js";
 import type { Compiler } from "./compiler.js";
 import type { Evaluate, Frame } from "./frame.js";
@@ -15,7 +15,7 @@ export function compileName(node: Name, binding: Binding | undefined, compiler: 
   if (!binding) {
     const site = compiler.site(node);
     const builtin = UNIVERSE.get(name);
-    const key = interned(name);
+    const key = textOf(compiler.bytesOf(name));
     return (frame) => {
       const value = frame.thread.host.predeclared(key, site) ?? builtin;
       if (value) return imported(value, site, frame);

@@ -47,10 +47,14 @@ class Masker {
     if (kind === "name" || kind === "load") return "a ";
     if (kind === "string" || kind === "number") return "0 ";
     let ends = "";
-    for (; this.open.at(-1)?.endsBefore?.has(kind); this.open.pop()) ends += "]";
+    for (; this.innermost?.endsBefore?.has(kind); this.open.pop()) ends += "]";
     if (kind !== "*" && kind !== "**") return ends + this.punctuation(kind);
     if (endsValue(previous?.kind)) return kind;
     return next?.kind === "," || next?.kind === ")" || next?.kind === ":" ? "a" : "";
+  }
+
+  private get innermost(): Context | undefined {
+    return this.open[this.open.length - 1];
   }
 
   private startStatement(kind: string, previous: Token | undefined, next: Token | undefined): string {
@@ -67,7 +71,7 @@ class Masker {
 
   private punctuation(kind: string): string {
     const { open } = this;
-    const context = open.at(-1);
+    const context = this.innermost;
     switch (kind) {
       case ",":
       case ".":

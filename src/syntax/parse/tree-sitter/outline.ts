@@ -58,7 +58,7 @@ export function outlineAt(cursor: Cursor, hasError: boolean): Outline {
   do {
     const type = typeAt(cursor);
     if (type.index !== undefined) {
-      const parent = parents.at(-1);
+      const parent = parents[parents.length - 1];
       if (parent !== undefined) childCounts[parent] = (childCounts[parent] ?? 0) + 1;
       types.push(type.index);
       childCounts.push(0);
