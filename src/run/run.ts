@@ -104,7 +104,7 @@ export async function run(options: RunOptions, workbench = ONE_RUN): Promise<Run
       )
     : [];
   const unfetched = await fetchMissing(roots, filesNow, options);
-  const stored = store && new DiskResults(store, snapshotOptions);
+  const stored = store && new DiskResults(store, snapshotOptions, options.checks);
   // Fixing makes several snapshots, which must not each run the scripts again.
   const results = stored ?? (mode === "fix" ? new MemoryResults() : undefined);
   const machinery = { ...options, results, staysHere: !!stdin };

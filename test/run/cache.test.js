@@ -106,6 +106,19 @@ it("pays only for what changed, and for what depends on that", async () => {
   expect(project.list()).toEqual(["PACKAGE.star", "a.star", "b.star", "c.star"]);
 });
 
+it("keeps the results of the daily loop and of a default run side by side", async () => {
+  const project = new Project({
+    "main.star": '#!/usr/bin/env lucicfg\nexec("//a.star")\n',
+    "a.star": "",
+    "b.star": "",
+  });
+  const worked = async (options) => (await check(project, true, options)).worked;
+  const loop = { checks: ["none", "+validate"] };
+  expect([await worked(), await worked(loop), await worked(), await worked(loop)]).toEqual([3, 3, 0, 0]);
+  project.write({ "a.star": "print(1)\n" });
+  expect([await worked(loop), await worked()]).toEqual([1, 1]);
+});
+
 it("does not take an edited file for one that fixing would change", () => {
   const project = new Project({
     "main.star": '#!/usr/bin/env lucicfg\n\nexec("//lib.star")\n',

@@ -6,61 +6,63 @@ import type { SnapshotOptions } from "../../engine/snapshot.js";
 import type { FileSystem } from "../../files/file-system.js";
 import type { Store } from "./store.js";
 
-/** The results for the files of one directory, by file name. */
-interface Shard {
-  readonly key: readonly unknown[];
-  readonly files: Map<string, StoredFile>;
-  readonly scripts: Map<string, StoredScript>;
+/** The results of earlier runs. */
+export class DiskResults implements Results {
+  readonly files: DiskShelf<StoredFile>;
+  readonly scripts: DiskShelf<StoredScript>;
+  readonly derive: Derive;
+
+  /** @param checks Those of the command line. Commands that differ in them share only what scripts have given. */
+  constructor(
+    private readonly store: Store,
+    { withAdvice, detail, evaluation, packages }: SnapshotOptions,
+    checks: readonly string[] = [],
+  ) {
+    // Node's options set the size of the heap, which can stop evaluation.
+    const limits = [evaluation?.maxSteps, process.env.NODE_OPTIONS, process.execArgv];
+    const key = [withAdvice, detail, limits, evaluation?.withUsage, packages];
+    this.files = new DiskShelf(store, ["files", key, checks]);
+    this.scripts = new DiskShelf(store, ["scripts", key]);
+    this.derive = store.derive;
+  }
+
+  save(disk: FileSystem): void {
+    this.files.save(disk);
+    this.scripts.save(disk);
+    this.store.trim();
+  }
 }
 
-type StoredShard = [[string, StoredFile][], [string, StoredScript][]];
-
-/** The results of earlier runs, stored together for each checked directory. */
-export class DiskResults implements Results {
-  readonly files = this.shelf((shard) => shard.files);
-  readonly scripts = this.shelf((shard) => shard.scripts);
-  readonly derive: Derive;
+/** The items for the files of one directory are stored together. */
+class DiskShelf<Item> implements Shelf<Item> {
   private readonly changed = new Set<string>();
 
   constructor(
     private readonly store: Store,
-    private readonly options: SnapshotOptions,
-  ) {
-    this.derive = store.derive;
+    private readonly key: readonly unknown[],
+  ) {}
+
+  get(file: string): Item | undefined {
+    return this.itemsIn(path.dirname(file)).get(path.basename(file));
   }
 
-  /** Drops the entries of files that are gone. */
+  set(file: string, item: Item): void {
+    this.changed.add(path.dirname(file));
+    // A copy holds no slices of its file's text, which would keep all of that in memory.
+    this.itemsIn(path.dirname(file)).set(path.basename(file), structuredClone(item));
+  }
+
+  /** Drops the items of files that are gone. */
   save(disk: FileSystem): void {
     for (const directory of this.changed) {
-      const { key, files, scripts } = this.shardOf(directory);
       const present = disk.list(directory);
-      this.store.write(
-        key,
-        [files, scripts].map((map) => [...map].filter(([name]) => present?.has(name))),
-      );
+      const items = [...this.itemsIn(directory)].filter(([name]) => present?.has(name));
+      this.store.write([...this.key, directory], items);
     }
     this.changed.clear();
-    this.store.trim();
   }
 
-  private shelf<Item>(itemsOf: (shard: Shard) => Map<string, Item>): Shelf<Item> {
-    const beside = (file: string): Map<string, Item> => itemsOf(this.shardOf(path.dirname(file)));
-    return {
-      get: (file) => beside(file).get(path.basename(file)),
-      set: (file, item) => {
-        this.changed.add(path.dirname(file));
-        // A copy holds no slices of its file's text, which would keep all of that in memory.
-        beside(file).set(path.basename(file), structuredClone(item));
-      },
-    };
-  }
-
-  private readonly shardOf = memoize((directory: string): Shard => {
-    const { withAdvice, detail, evaluation, packages } = this.options;
-    // Node's options set the size of the heap, which can stop evaluation.
-    const limits = [evaluation?.maxSteps, process.env.NODE_OPTIONS, process.execArgv];
-    const key = ["results", directory, withAdvice, detail, limits, evaluation?.withUsage, packages];
-    const [files, scripts] = this.store.read<StoredShard>(key) ?? [];
-    return { key, files: new Map(files), scripts: new Map(scripts) };
-  });
+  private readonly itemsIn = memoize(
+    (directory: string) => new Map(this.store.read<[string, Item][]>([...this.key, directory])),
+  );
 }
