@@ -3,18 +3,16 @@
 import { catching } from "../../base/catching.js";
 import { utf8Bytes } from "../../base/order.js";
 import { quoted } from "../../base/wording.js";
-import type { Budget } from "../budget.js";
+import { UNCOUNTED, type Budget } from "../budget.js";
 import { ProgramError } from "../errors.js";
 import { Dict, type List } from "../values/collections.js";
 import { requireUtf8 } from "../values/describe.js";
 import { putEntry } from "../values/hash.js";
-import { FALSE, float, int, list, NONE, strFrom, textOf, TRUE } from "../values/make.js";
-import { isAscii } from "../values/runes.js";
+import { FALSE, float, int, list, NONE, str, textOf, TRUE } from "../values/make.js";
 import type { Str, Value } from "../values/value.js";
 import { decimalFloat } from "./conversions.js";
+import { JsonTokens } from "./json-tokens.js";
 
-const TOKEN = /"[^"\\]*(?:\\[^][^"\\]*)*"|[-\d][-+.eE\d]*|true|false|null|[^]?/y;
-const SPACE = " \t\n\r";
 const CONSTANTS: ReadonlyMap<string, Value> = new Map<string, Value>([
   ["true", TRUE],
   ["false", FALSE],
@@ -23,16 +21,12 @@ const CONSTANTS: ReadonlyMap<string, Value> = new Map<string, Value>([
 
 const parseString: (json: string) => string = JSON.parse;
 
-class JsonReader {
-  private offset = 0;
-  /** The token that is to be read next. It is empty at the end of the text. */
-  private token = "";
-
+class JsonReader extends JsonTokens {
   constructor(
     private readonly text: Str,
-    private readonly budget: Budget,
+    budget: Budget,
   ) {
-    this.advance();
+    super(text.value, budget);
   }
 
   /** Nesting can be as deep as the text is long, so the open lists and dicts are kept on a stack. */
@@ -77,11 +71,9 @@ class JsonReader {
   private string(): Value | undefined {
     const { token } = this;
     if (!token.startsWith('"') || token.length === 1) return undefined;
-    if (!token.includes("\\") && isAscii(token)) return strFrom(undefined, token.slice(1, -1));
+    if (!/[\\\x80-\xff]/.test(token)) return str(token.slice(1, -1));
     const decoded = catching(SyntaxError, () => parseString(textOf(token)));
-    return typeof decoded === "string"
-      ? strFrom(undefined, utf8Bytes(decoded))
-      : this.refuse("a string with valid escapes");
+    return typeof decoded === "string" ? str(utf8Bytes(decoded)) : this.refuse("a string with valid escapes");
   }
 
   private number(): Value | undefined {
@@ -96,17 +88,6 @@ class JsonReader {
     if (this.token !== token) return false;
     this.advance();
     return true;
-  }
-
-  private advance(): void {
-    const text = this.text.value;
-    let start = this.offset;
-    while (start < text.length && SPACE.includes(text.charAt(start))) start++;
-    TOKEN.lastIndex = start;
-    TOKEN.test(text);
-    this.token = text.slice(start, TOKEN.lastIndex);
-    this.budget.spend(4 + (TOKEN.lastIndex - this.offset) / 16);
-    this.offset = TOKEN.lastIndex;
   }
 
   private refuse(wanted: string): never {
@@ -139,17 +120,21 @@ export function indentJson(text: Str, prefix: string, indent: string, budget: Bu
     const message = "This is not valid JSON: it has a malformed number, or a control character in a string.";
     throw new ProgramError(message, { culprit: text });
   }
-  const tokens = text.value.match(/"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"[\]{},:]+|[[\]{},:]/g) ?? [];
-  let depth = 0;
-  const lineBreak = (step: number): string => {
-    depth += step;
-    budget.spendOnText(prefix.length + depth * indent.length);
-    return `\n${prefix}${indent.repeat(depth)}`;
-  };
-  const spelled = tokens.map((token, index) => {
-    if (token === "[" || token === "{") return "]}".includes(tokens[index + 1] ?? "") ? token : token + lineBreak(1);
-    if (token === "]" || token === "}") return "[{".includes(tokens[index - 1] ?? "") ? token : lineBreak(-1) + token;
-    return token === "," ? token + lineBreak(0) : token === ":" ? ": " : token;
-  });
-  return spelled.join("") + text.value.slice(text.value.trimEnd().length);
+  const pieces: string[] = [];
+  const tokens = new JsonTokens(text.value, UNCOUNTED);
+  for (let depth = 0, previous = ""; tokens.token !== ""; tokens.advance()) {
+    const { token } = tokens;
+    const isFirst = previous === "[" || previous === "{";
+    const closes = token === "]" || token === "}";
+    if (isFirst) depth++;
+    if (closes) depth--;
+    // An empty list or dict stays on its line.
+    if (isFirst !== closes || previous === ",") {
+      budget.spendOnText(prefix.length + depth * indent.length);
+      pieces.push("\n", prefix, indent.repeat(depth));
+    }
+    pieces.push(token === ":" ? ": " : token);
+    previous = token;
+  }
+  return pieces.join("") + text.value.slice(text.value.trimEnd().length);
 }

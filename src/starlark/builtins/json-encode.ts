@@ -32,7 +32,7 @@ class JsonWriter {
 
   write(value: Value): string {
     const text = this.scalar(value) ?? this.nested(value);
-    this.budget.spend(6 + text.length / 16);
+    this.budget.spend(6 + (text.length >> 4));
     return text;
   }
 

@@ -30,7 +30,7 @@ export function compileTarget(node: Expression, compiler: Compiler): Assign {
       const targets = node.elements.map((each) => compileTarget(each, compiler));
       return (value, frame) => {
         const parts = unpack(value, targets.length, site, frame);
-        targets.forEach((assign, index) => assign(itemAt(parts, index), frame));
+        for (let index = 0; index < targets.length; index++) itemAt(targets, index)(itemAt(parts, index), frame);
       };
     }
     case "Index": {
@@ -50,6 +50,7 @@ export function compileTarget(node: Expression, compiler: Compiler): Assign {
 function unpack(value: Value, wanted: number, site: Site, frame: Frame): readonly Value[] {
   const { budget } = frame.thread;
   budget.spend(wanted);
+  if (value.type === "tuple" && value.elements.length === wanted) return value.elements;
   try {
     const length = (isIterable(value) ? lengthOf(value) : undefined) ?? elementsOf(value, budget).length;
     if (length !== wanted)

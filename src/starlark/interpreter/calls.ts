@@ -73,12 +73,12 @@ function isKeyword(entry: Entry): entry is Entry<Str> {
   return entry.key.type === "string";
 }
 
-const NONE: readonly never[] = [];
+const NO_KEYWORDS: readonly Entry<Str>[] = [];
 
 function compileArguments({ args }: Call, compiler: Compiler): (frame: Frame) => CallArguments {
   const plain = args.filter(isPositional).map((each) => compiler.expression(each));
-  if (plain.length === args.length) return byPosition(plain);
   const positional = inTurn(plain);
+  if (plain.length === args.length) return (frame) => ({ positional: positional(frame), keywords: NO_KEYWORDS });
   const named = args.filter((each) => each.kind === "KeywordArgument");
   const keywords = compileKeywords(named, compiler);
   if (plain.length + named.length === args.length)
@@ -97,16 +97,6 @@ function compileArguments({ args }: Call, compiler: Compiler): (frame: Frame) =>
   };
 }
 
-/** Most calls have a few positional arguments and nothing else. */
-function byPosition(parts: readonly Evaluate[]): (frame: Frame) => CallArguments {
-  const [first, second, third] = parts;
-  if (!first) return () => ({ positional: NONE, keywords: NONE });
-  if (!second) return (frame) => ({ positional: [first(frame)], keywords: NONE });
-  if (!third) return (frame) => ({ positional: [first(frame), second(frame)], keywords: NONE });
-  const positional = inTurn(parts);
-  return (frame) => ({ positional: positional(frame), keywords: NONE });
-}
-
 function compileKeywords(nodes: readonly KeywordArgument[], compiler: Compiler): (frame: Frame) => Entry<Str>[] {
   const parts = nodes.map(({ keyword, value }): { key: Str; value: Evaluate } => ({
     key: {
@@ -118,5 +108,9 @@ function compileKeywords(nodes: readonly KeywordArgument[], compiler: Compiler):
     },
     value: compiler.expression(value),
   }));
-  return (frame) => parts.map(({ key, value }) => ({ key, value: value(frame) }));
+  return (frame) => {
+    const keywords: Entry<Str>[] = [];
+    for (const { key, value } of parts) keywords.push({ key, value: value(frame) });
+    return keywords;
+  };
 }

@@ -49,7 +49,7 @@ function fill<Piece>(
   const values = pieces.map((piece, index) => {
     const value = valueFor(piece, index);
     const part = convert(piece, value);
-    budget.spend(3 + part.length / 16);
+    budget.spend(3 + (part.length >> 4));
     result += piece.before + part;
     if (value.type === "string" && sourceOf(value)) string = value;
     if (isNumber(value) && value.origin) number = value;
