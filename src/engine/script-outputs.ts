@@ -1,12 +1,12 @@
 import { memoize } from "../base/memo.js";
 import { count } from "../base/wording.js";
 import { isWithin } from "../files/paths.js";
-import { type Freshness } from "../findings/outcome.js";
-import { type ScriptRun } from "../lucicfg/run-script.js";
-import { type EntryPoint } from "../lucicfg/script.js";
+import type { Freshness } from "../findings/outcome.js";
+import type { ScriptRun } from "../lucicfg/run-script.js";
+import type { EntryPoint } from "../lucicfg/script.js";
 import { Doubt } from "../starlark/errors.js";
 import { destinationOf, type Destination, type Redirection } from "./destination.js";
-import { type Evaluation } from "./evaluation.js";
+import type { Evaluation } from "./evaluation.js";
 import { keptOutputsOf, knownFreshness, type KeptOutputs } from "./freshness.js";
 import { whyUnproved } from "./proof.js";
 import type { Snapshot, Surroundings } from "./snapshot.js";
@@ -15,6 +15,9 @@ import type { Snapshot, Surroundings } from "./snapshot.js";
 export class ScriptOutputs {
   /** Of the runs that have found something stale, which `--fix` may want to write. */
   private readonly stale = new Map<string, Destination>();
+
+  /** The outputs that have been compared with this snapshot's own files. */
+  private readonly compared = new Set<KeptOutputs>();
 
   /** @param rerun Evaluates a script again, whatever the store says. */
   constructor(
@@ -31,6 +34,7 @@ export class ScriptOutputs {
     if (typeof destination === "string") return destination;
     if (!isWithin(ancestry.top(entry.root), destination.directory)) return "`config_dir` lies outside the repository.";
     const kept = keptOutputsOf(destination, entry.root, ancestry.files);
+    this.compared.add(kept);
     if (this.surroundings.willWrite && kept.compared.freshness.stale.length > 0)
       this.stale.set(entry.file, destination);
     return kept;
@@ -61,7 +65,7 @@ export class ScriptOutputs {
   });
 
   private readonly knownFreshness = memoize((kept: KeptOutputs) =>
-    knownFreshness(kept, this.snapshot.graph.ancestry.files),
+    this.compared.has(kept) ? kept.compared.freshness : knownFreshness(kept, this.snapshot.graph.ancestry.files),
   );
 }
 

@@ -25,7 +25,12 @@ export class WatchedFiles implements FileSystem, Workbench {
 
   readonly kind: FileSystem["kind"] = (file) => this.noted("kind", file).kind(file);
   readonly list: FileSystem["list"] = (directory) => this.noted("list", directory).list(directory);
-  readonly read: FileSystem["read"] = (file) => this.noted("read", file).read(file);
+  readonly read: FileSystem["read"] = (file) => {
+    const content = catching(Error, () => this.now.read(file));
+    if (!this.seen.read.has(file)) this.seen.read.set(file, stateOfContent(content));
+    if (content instanceof Error) throw content;
+    return content;
+  };
 
   /** @param kept The parsed files that all runs share. */
   constructor(readonly kept: KeptFiles) {}
@@ -106,6 +111,9 @@ const TEMPORARY = /(?:\.sw\w|\.tmp|~)$|^\.#/;
 function stateOf(files: FileSystem, how: Access, file: string): string {
   if (how === "kind") return files.kind(file);
   if (how === "list") return [...(files.list(file) ?? [])].filter(([name]) => !TEMPORARY.test(name)).join("\0");
-  const content = catching(Error, () => files.read(file));
+  return stateOfContent(catching(Error, () => files.read(file)));
+}
+
+function stateOfContent(content: Content | Error): string {
   return content instanceof Error ? UNREADABLE : digest(content);
 }
