@@ -31,8 +31,8 @@ export function allowTuningFor(work: keyof typeof FLAGS): void {
 export function tuneV8(isLong = false): void {
   if (!purpose || given.has(SPARINGLY)) return;
   const v8 = loadPackage("node:v8");
-  const growth = isLong || v8.getHeapStatistics().used_heap_size > SMALL_HEAP ? SPARINGLY : FREELY;
-  for (const flag of [...FLAGS[purpose], growth]) {
+  const isSmall = purpose === "one run" && !isLong && v8.getHeapStatistics().used_heap_size <= SMALL_HEAP;
+  for (const flag of [...FLAGS[purpose], isSmall ? FREELY : SPARINGLY]) {
     if (!given.has(flag)) v8.setFlagsFromString(flag);
     given.add(flag);
   }
