@@ -35,7 +35,7 @@ buildSync({
   },
 });
 
-// src/cli/start.ts runs these as functions.
+// src/cli/start.ts runs these as functions. Wrapping them there would copy the whole bundle at each start.
 buildSync({
   ...OPTIONS,
   entryPoints: { cli: "src/cli/main.ts", lsp: "src/lsp/main.ts" },

@@ -34,7 +34,6 @@ interface Packages {
   "jsonc-parser": typeof Jsonc;
   "adm-zip": typeof AdmZip;
   protobufjs: typeof Protobuf;
-
   re2js: typeof Re2;
 }
 

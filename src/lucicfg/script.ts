@@ -81,7 +81,7 @@ export class Script implements Host {
 
   predeclared(name: string, { module }: Site): Value | undefined {
     const value = this.predeclaredValue(name);
-    if (value || !this.sources.settings(module.file).globals.includes(name)) return value;
+    if (value || UNIVERSE.has(name) || !this.sources.settings(module.file).globals.includes(name)) return value;
     return this.doubtOnGlobal(name).code;
   }
 
@@ -134,9 +134,7 @@ export class Script implements Host {
     return recorded && new Map(recorded);
   }
 
-  readonly predeclaredValue = memoize(
-    (name: string): Value | undefined => this.library.predeclared(name, this) ?? UNIVERSE.get(name),
-  );
+  readonly predeclaredValue = memoize((name: string): Value | undefined => this.library.predeclared(name, this));
 
   private readonly doubtOnGlobal = memoize(
     (name: string) => new Doubt(`lucifmt does not know what \`${name}\` is, which comes from the setting \`globals\`.`),

@@ -163,7 +163,7 @@ export class ModuleGraph implements Project {
   }
 
   resolveUnder(root: string, relativePath: string): Resolution {
-    return this.resolutionsUnder(root)(relativePath);
+    return this.resolver.under(root, relativePath);
   }
 
   dependency(root: string, name: string, main: string): Dependency | undefined {
@@ -277,10 +277,6 @@ export class ModuleGraph implements Project {
 
   private readonly resolutions = memoize((directory: string) =>
     memoize((reference: string) => this.resolver.resolve(directory, reference)),
-  );
-
-  private readonly resolutionsUnder = memoize((root: string) =>
-    memoize((relative: string) => this.resolver.under(root, relative)),
   );
 
   readonly entryScripts = memoize((directory: string): (EntryScript & { readonly file: string })[] => {

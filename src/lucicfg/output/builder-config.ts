@@ -48,6 +48,7 @@ export function builderConfig(builder: DeclaredNode, output: Generation): Value 
     return isTrue(prop("backend")) || isTrue(prop("backend_alt")) ? undefined : output.service("swarming", "host");
   };
   return output.message(builder, CONFIG, {
+    // V8 builds a large object much more slowly if it starts with a spread.
     name: prop("name"),
     ...sameAs(builder, COPIED),
     ...executableOf(builder, output),

@@ -23,7 +23,7 @@ export interface Compiler {
 }
 
 /** Evaluates some parts into a new array. Most lists of arguments are short, and those need no loop. */
-export function inTurn<Item>(parts: readonly ((frame: Frame) => Item)[]): (frame: Frame) => Item[] {
+export function inTurn(parts: readonly Evaluate[]): (frame: Frame) => Value[] {
   const [first, second, third] = parts;
   if (!first) return () => [];
   if (!second) return (frame) => [first(frame)];
@@ -40,7 +40,6 @@ export function costOf(nodes: readonly Node[]): number {
 
 /** Whether a value counts as true, or why that is unknown. What depends on it then goes unchecked. */
 export function decide(value: Value, site: Site, frame: Frame): boolean | Doubt {
-  if (value.type === "bool") return value.value;
   const truth = truthOf(value);
   if (typeof truth === "boolean") return truth;
   frame.thread.noteGap(truth.doubt, frame.traceAt(site));

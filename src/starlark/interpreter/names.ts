@@ -15,6 +15,7 @@ export function compileName(node: Name, binding: Binding | undefined, compiler: 
   if (!binding) {
     const site = compiler.site(node);
     const builtin = UNIVERSE.get(name);
+    // This is the same text, but the shared copy of it, which the host finds sooner.
     const key = textOf(compiler.bytesOf(name));
     return (frame) => {
       const value = frame.thread.host.predeclared(key, site) ?? builtin;
