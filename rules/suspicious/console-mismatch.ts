@@ -10,14 +10,13 @@ import { buildersShownBy, triggeredBy } from "../../src/lucicfg/graph/builders.j
 import { ClosedGraph } from "../../src/lucicfg/graph/closed-graph.js";
 import { ownBuilders } from "../../src/lucicfg/graph/jobs.js";
 import { KINDS } from "../../src/lucicfg/graph/kinds.js";
-import { type DeclaredNode } from "../../src/lucicfg/graph/node.js";
+import type { DeclaredNode } from "../../src/lucicfg/graph/node.js";
 import { argumentPlace } from "../../src/lucicfg/places.js";
 import { compileRegexp, plainTextOf } from "../../src/lucicfg/schema/regexp.js";
-import { RepeatedField } from "../../src/proto/containers.js";
 import { Message } from "../../src/proto/message.js";
 import { Budget } from "../../src/starlark/budget.js";
 import { NONE, textIn } from "../../src/starlark/values/make.js";
-import { type Value } from "../../src/starlark/values/value.js";
+import type { Value } from "../../src/starlark/values/value.js";
 import { exampleWith } from "../example-project.js";
 
 export const consoleMismatch = defineCheck({
@@ -43,10 +42,8 @@ export const consoleMismatch = defineCheck({
 
 function checkHeader(view: DeclaredNode, { graph, isComplete, report }: JudgedRun): void {
   const { trace } = view.declaration;
-  const itemsAt = (message: Value, field: string): readonly Value[] => {
-    const value = message instanceof Message ? message.fields.known.get(field)?.value : undefined;
-    return value instanceof RepeatedField ? value.collection.known : [];
-  };
+  const itemsAt = (message: Value, field: string): readonly Value[] =>
+    message instanceof Message ? message.values(field) : [];
   const ids = itemsAt(view.prop("header"), "console_groups").flatMap((group) => itemsAt(group, "console_ids"));
   const own = textIn(projectIn(graph)?.prop("name"));
   for (const { value, text } of ids.flatMap(stringsOf)) {

@@ -1,8 +1,9 @@
 import { hunksOf, splitLines } from "../base/line-diff.js";
 import { utf8Bytes } from "../base/order.js";
-import { type PlainData } from "../lucicfg/plain-data.js";
+import type { PlainData } from "../lucicfg/plain-data.js";
 import { textOf } from "../starlark/values/make.js";
 import {
+  areSameTrees,
   childOf,
   dataOf,
   holdsThings,
@@ -24,7 +25,7 @@ import {
   withoutPlaces,
   type ListElement,
 } from "./elements.js";
-import { type Thing } from "./things.js";
+import type { Thing } from "./things.js";
 
 // Lists how two states of a generated file differ. The list is empty only if they mean the same.
 
@@ -96,7 +97,7 @@ function note({ changes, ...spot }: Spot, change: Pick<OutputChange, "before" | 
 }
 
 function compareTrees(before: Tree | undefined, after: Tree | undefined, spot: Spot): void {
-  if (before === after) return;
+  if (areSameTrees(before, after)) return;
   if (isJsonField(before) && isJsonField(after)) return compareJson(before.json, after.json, spot);
   if (isBranch(before) && isBranch(after) && before.type === after.type) return compareFields(before, after, spot);
   const [old = [], fresh = []] = [before, after];
@@ -126,16 +127,15 @@ export function pathTo(field: string, name: string): string {
 }
 
 function compareJson(before: string, after: string, spot: Spot): void {
-  if (before === after) return;
-  const count = spot.changes.length;
-  compareTrees(parsedJson(before) ?? textOf(before), parsedJson(after) ?? textOf(after), spot);
   // The order of keys and the spelling of numbers reach the file. White space does not.
   const [old, fresh] = [before, after].map((text) => textOf(text.replace(/("(?:[^"\\]|\\.)*")|\s+/g, "$1")));
-  if (spot.changes.length === count && old !== fresh) note(spot, { before: old, after: fresh });
+  if (old === fresh) return;
+  const count = spot.changes.length;
+  compareTrees(parsedJson(before) ?? textOf(before), parsedJson(after) ?? textOf(after), spot);
+  if (spot.changes.length === count) note(spot, { before: old, after: fresh });
 }
 
 function compareLists(before: readonly Tree[], after: readonly Tree[], spot: Spot): void {
-  if (before.length === after.length && before.every((each, index) => each === after[index])) return;
   const old = elementsIn(before, spot.thing);
   const fresh = elementsIn(after, spot.thing);
   const partners = partnersOf(old, fresh);

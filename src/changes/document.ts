@@ -54,6 +54,17 @@ export function isJsonField(tree: Tree | undefined): tree is JsonField {
   return typeof tree === "object" && tree !== null && "json" in tree;
 }
 
+/** Whether two trees are equal, places aside. JSON that is spelled differently is not. */
+export function areSameTrees(a: Tree | undefined, b: Tree | undefined): boolean {
+  if (typeof a !== "object" || typeof b !== "object") return a === b;
+  if (isTreeList(a) && isTreeList(b)) return a.length === b.length && a.every((each, at) => areSameTrees(each, b[at]));
+  if (isJsonField(a) && isJsonField(b)) return a.json === b.json;
+  if (!isBranch(a) || !isBranch(b)) return a === b;
+  const names = Object.keys(a.fields);
+  if (a.type !== b.type || names.length !== Object.keys(b.fields).length) return false;
+  return names.every((name) => Object.hasOwn(b.fields, name) && areSameTrees(a.fields[name], b.fields[name]));
+}
+
 /** What lies at a path of field names. */
 export function childOf(tree: Tree | undefined, ...names: readonly string[]): Tree | undefined {
   return names.reduce(

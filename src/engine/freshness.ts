@@ -1,5 +1,6 @@
 import { catching } from "../base/catching.js";
 import { digest } from "../base/digest.js";
+import { memoize } from "../base/memo.js";
 import { shortened } from "../base/wording.js";
 import { changesIn, textChanges } from "../changes/compare.js";
 import { describeChanges } from "../changes/describe.js";
@@ -37,7 +38,9 @@ export function storedAt(file: string, disk: FileSystem): string | Error | undef
   return content instanceof Error ? content : Buffer.from(content).toString("latin1");
 }
 
-export function keptOutputsOf(destination: Destination, root: string, disk: FileSystem): KeptOutputs {
+export function keptOutputsOf(destination: Destination, root: string, files: FileSystem): KeptOutputs {
+  // The fingerprint and the comparison must be of the same contents, even if a file changes meanwhile.
+  const disk = { ...files, read: memoize(files.read) };
   const digests = {
     ...destination,
     files: destination.files.map(([file, each]) => [file, digest(bufferOf(each))] as const),

@@ -16,8 +16,7 @@ const COMPUTED_CALLEE = "<complex rule kind>";
 export function orderArguments(call: Call, order: ArgumentOrder | undefined): readonly Argument[] {
   if (call.args.length < 2) return call.args;
   const args = order ? sortFinalKeywords(call, order) : call.args;
-  const inPlace = args.every((each, index) => argumentRank(args[index - 1] ?? each) <= argumentRank(each));
-  return inPlace ? args : args.toSorted((a, b) => argumentRank(a) - argumentRank(b));
+  return args.toSorted((a, b) => argumentRank(a) - argumentRank(b));
 }
 
 /** Only the keywords at the very end are sorted, so a call that ends in `**kwargs` is not. */

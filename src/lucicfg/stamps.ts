@@ -1,6 +1,6 @@
 import { catching } from "../base/catching.js";
 import { ExpectedError } from "../base/expected-error.js";
-import { type Content } from "../files/file-system.js";
+import type { Content } from "../files/file-system.js";
 import { MapField } from "../proto/containers.js";
 import { Message } from "../proto/message.js";
 import { readTextFormat } from "../proto/read-text.js";
@@ -28,10 +28,9 @@ export function variablesInProject(content: Content, entryPoint: string): [strin
   const text = str(Buffer.from(content).toString("latin1"));
   const schema = luciSchema("config.ProjectCfg");
   const project = catching(ExpectedError, () => readTextFormat(schema, text, { dropsUnknown: true }, UNCOUNTED));
-  const record = project instanceof Message ? project.fields.known.get("lucicfg")?.value : undefined;
-  if (!(record instanceof Message) || textIn(record.fields.known.get("entry_point")?.value) !== entryPoint)
-    return undefined;
-  const flags = record.fields.known.get("vars")?.value;
+  const [record] = project instanceof Message ? project.values("lucicfg") : [];
+  if (!(record instanceof Message) || textIn(record.values("entry_point")[0]) !== entryPoint) return undefined;
+  const [flags] = record.values("vars");
   const entries = flags instanceof MapField ? [...flags.collection.entries.values()] : [];
   return entries.map(({ key, value }) => [asString(key, "A name"), asString(value, "A value")]);
 }
