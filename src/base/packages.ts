@@ -35,6 +35,7 @@ interface Packages {
   "adm-zip": typeof AdmZip;
   protobufjs: typeof Protobuf;
   re2js: typeof Re2;
+  "regenerate-unicode-properties/General_Category/Unassigned.js": { characters: { contains(text: string): boolean } };
 }
 
 /** The npm packages in that list. The single file has to bundle them. */
@@ -47,6 +48,7 @@ export const LIBRARIES: readonly (keyof Packages)[] = [
   "jsonc-parser",
   "protobufjs",
   "re2js",
+  "regenerate-unicode-properties/General_Category/Unassigned.js",
   "string-width",
 ];
 

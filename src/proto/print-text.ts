@@ -3,6 +3,7 @@ import { catching } from "../base/catching.js";
 import { Budget } from "../starlark/budget.js";
 import { indentJson } from "../starlark/builtins/json-decode.js";
 import { Doubt, notModelled, ProgramError } from "../starlark/errors.js";
+import { isPrintable } from "../starlark/values/characters.js";
 import { isTrue } from "../starlark/values/compare.js";
 import { wrongType } from "../starlark/values/describe.js";
 import { sortedFields } from "../starlark/values/hash.js";
@@ -116,7 +117,7 @@ export function goQuoted(bytes: string, quote: "'" | '"'): string {
       const code = character.codePointAt(0) ?? 0;
       if (character === quote || character === "\\") return `\\${character}`;
       if (code < 0x80) return ESCAPES.get(character) ?? hex(code, "\\x", 2);
-      if (/[\p{L}\p{M}\p{N}\p{P}\p{S}]/u.test(character)) return undefined;
+      if (isPrintable(character)) return undefined;
       return code > 0xffff ? hex(code, "\\U", 8) : hex(code, "\\u", 4);
     },
   );

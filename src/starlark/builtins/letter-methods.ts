@@ -2,35 +2,32 @@
 import { utf8Bytes } from "../../base/order.js";
 import type { Budget } from "../budget.js";
 import { notModelled } from "../errors.js";
+import { isCased, lower, titled, upper, withoutNewerCharacters } from "../values/characters.js";
 import type { HostValue } from "../values/host-value.js";
 import { bool, int, str, strFrom, textOf } from "../values/make.js";
-import { codePointOf, isAscii, runesOf, wellFormedText } from "../values/runes.js";
+import { codePointOf, runesOf, wellFormedText } from "../values/runes.js";
 import type { Bytes, Str, Value } from "../values/value.js";
 import { type Definition, type Definitions, Methods } from "./define.js";
-
-/** Go maps one character to one, so `ß` has no capital, and no letter depends on its neighbours. */
-function inCase(to: "toUpperCase" | "toLowerCase"): (text: string) => string {
-  const one = (letter: string): string =>
-    letter === "İ" && to === "toLowerCase" ? "i" : [...letter[to]()].length > 1 ? letter : letter[to]();
-  return (text) => (isAscii(text) ? text[to]() : [...text].map(one).join(""));
-}
-
-const upper = inCase("toUpperCase");
-const lower = inCase("toLowerCase");
-
-/** The title case of four digraphs differs from their upper case. */
-function titled(letter: string): string {
-  return isAscii(letter)
-    ? upper(letter)
-    : (["ǅ", "ǈ", "ǋ", "ǲ"].find((each) => lower(each) === lower(letter)) ?? upper(letter));
-}
 
 function withCapital(word: string): string {
   const [first = ""] = word;
   return titled(first) + lower(word.slice(first.length));
 }
 
-const CASED_WORD = /[\p{Lu}\p{Ll}\p{Lt}]+/gu;
+function inTitleCase(text: string): string {
+  let isInWord = false;
+  let result = "";
+  for (const character of text) {
+    const changed: string = isInWord ? lower(character) : titled(character);
+    isInWord = isCased(changed);
+    result += changed;
+  }
+  return result;
+}
+
+/** `ʕ` was a small letter until Unicode 17. */
+const WORD = /[\p{Lu}\p{Ll}\p{Lt}ʕ]+/gu;
+const TITLE_WORD = /^[A-Z\p{Lt}][\p{Ll}ʕ]*$/u;
 
 /** @param cost The steps for each byte. */
 function onText(about: string, cost: number, body: (text: string, self: Str) => Value): Definition<Str> {
@@ -49,7 +46,7 @@ function converting(about: string, cost: number, convert: (text: string) => stri
 }
 
 function testing(about: string, test: (text: string) => boolean): Definition<Str> {
-  return onText(about, 1, (text) => bool(test(text)));
+  return onText(about, 1, (text) => bool(test(withoutNewerCharacters(text))));
 }
 
 /** What `"ab".elems()` and its like give. */
@@ -121,18 +118,18 @@ export const LETTER_METHODS: Definitions<Str> = {
   isdigit: testing("Tells whether it is made of digits.", (text) => /^\p{Nd}+$/u.test(text)),
   islower: testing(
     "Tells whether it has letters, all in lower case.",
-    (text) => text.search(CASED_WORD) >= 0 && lower(text) === text,
+    (text) => [...text].some(isCased) && lower(text) === text,
   ),
   isspace: testing("Tells whether it is made of white space.", (text) => /^\p{White_Space}+$/u.test(text)),
   istitle: testing(
     "Tells whether each word starts with a capital, and has no other.",
-    (text) => text.match(CASED_WORD)?.every((word) => /^[A-Z\p{Lt}]\p{Ll}*$/u.test(word)) ?? false,
+    (text) => text.match(WORD)?.every((word) => TITLE_WORD.test(word)) ?? false,
   ),
   isupper: testing(
     "Tells whether it has letters, all in upper case.",
-    (text) => text.search(CASED_WORD) >= 0 && upper(text) === text,
+    (text) => [...text].some(isCased) && upper(text) === text,
   ),
   lower: converting("Gives it in lower case.", 0, lower),
-  title: converting("Gives it with each word capitalised.", 6, (text) => text.replace(CASED_WORD, withCapital)),
+  title: converting("Gives it with each word capitalised.", 6, inTitleCase),
   upper: converting("Gives it in upper case.", 0, upper),
 };

@@ -1,6 +1,7 @@
 import { utf8Bytes } from "../../base/order.js";
 import type { Budget } from "../budget.js";
 import { notModelled } from "../errors.js";
+import { isPrintable } from "./characters.js";
 import { typeNameOf } from "./describe.js";
 import { formatFloat } from "./float-text.js";
 import { sortedFields } from "./hash.js";
@@ -101,7 +102,7 @@ function quote(value: string, budget: Budget): string {
   const spelled = runesOf(value, budget).map((rune) => {
     if (ESCAPES[rune]) return `\\${ESCAPES[rune]}`;
     if (rune.length === 1) return /[ -~]/.test(rune) ? rune : hex("x", rune.charCodeAt(0), 2);
-    if (!/[\p{C}\p{Z}]/u.test(textOf(rune))) return rune;
+    if (isPrintable(textOf(rune))) return rune;
     return codePointOf(rune) < 0x10000 ? hex("u", codePointOf(rune), 4) : hex("U", codePointOf(rune), 8);
   });
   return `"${spelled.join("")}"`;

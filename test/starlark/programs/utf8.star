@@ -159,3 +159,15 @@ len(chr(0xC3))  # => 2
 ("é"[0] + " a").split()  # => ["\xc3", "a"]
 ("a\u00a0b\u2003" + "é"[1]).rsplit(None, 1)  # => ["a\u00a0b", "\xa9"]
 "à\u0085\u3000†".split()  # => ["à", "†"]
+
+# === characters after Unicode 15.0 are unknown to Go
+repr("\U0001fae8\U0001fae9")  # => "\"🫨\\U0001fae9\""
+["\u1c89".isalpha(), "\U00010d40".isdigit(), "\u1c89".isupper()]  # => [False, False, False]
+["\u1c89".lower() == "\u1c89", "ɤ".upper()]  # => [True, "ɤ"]
+"Aʕa".istitle()  # => True
+
+# === case as Go maps it
+["ᾳ".upper(), "ᾳ".title(), "ǆ".title(), "ǆ".upper()]  # => ["ᾼ", "ᾼ", "ǅ", "Ǆ"]
+["ა".upper(), "ა".title()]  # => ["Ა", "ა"]
+["ⅰⅡ".title(), "ĸaA".title(), "ßaA".title()]  # => ["Ⅰⅱ", "ĸAa", "ßaa"]
+["ı".islower(), "ĸ".islower(), "ß".islower(), "ⓐ".islower()]  # => [False, False, True, True]
