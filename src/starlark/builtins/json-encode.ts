@@ -90,7 +90,9 @@ class JsonWriter {
  */
 function encodeString(value: string, dialect: JsonDialect, budget: Budget): string {
   if (/^[ !#-%'-;=?-[\]-~]*$/.test(value)) return `"${value}"`;
-  if (/^[ -~]*$/.test(value) && (dialect === "starlark" || !/[<>&]/.test(value))) return JSON.stringify(value);
+  if (/^[ -~]*$/.test(value) && !/[<>&]/.test(value)) return JSON.stringify(value);
+  // `json.encode` writes DEL as Go's own strings have it, although that is no JSON.
+  if (dialect === "starlark" && /^[ -\x7f]*$/.test(value)) return JSON.stringify(value).replaceAll("\x7f", "\\x7f");
   budget.spend(6 * value.length);
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   const spell = (rune: string): string =>

@@ -209,6 +209,11 @@ export const SET_METHODS = new Methods<SetValue>({
     about: "Adds the items of all its arguments.",
     effect: "mutates",
     isQuick: true,
-    run: ({ self, rest, budget }) => allElements(rest, budget).forEach((item) => putEntry(self, item, NONE, budget)),
+    run({ self, rest, budget }) {
+      for (const other of rest) {
+        if (other === self && self.entries.size > 0) throw new ProgramError("A set cannot be updated from itself.");
+        for (const item of elementsOf(other, budget)) putEntry(self, item, NONE, budget);
+      }
+    },
   },
 });

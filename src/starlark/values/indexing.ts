@@ -80,9 +80,10 @@ export function getSlice(wrapper: Value, [from, to, stride]: readonly (Value | u
   if (step === 0) throw new ProgramError("The step of a slice cannot be zero.");
   const least = step > 0 ? 0 : -1;
   const most = step > 0 ? length : length - 1;
-  const start = boundIn(length, from, step > 0 ? least : most, least, most);
-  const written = boundIn(length, to, step > 0 ? most : least, least, most);
-  const end = step > 0 ? Math.max(start, written) : Math.min(start, written);
+  const first = boundIn(length, from, step > 0 ? least : most, least, most);
+  const last = boundIn(length, to, step > 0 ? most : least, least, step > 0 ? most : Infinity);
+  // An empty slice of a range shows in its repr which bound has given way.
+  const [start, end] = step > 0 ? [first, Math.max(first, last)] : [Math.max(first, last), last];
   if (object.type === "range") {
     const at = (index: number): bigint => object.start + BigInt(index) * object.step;
     return { type: "range", start: at(start), stop: at(end), step: object.step * BigInt(step) };

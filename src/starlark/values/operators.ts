@@ -132,9 +132,14 @@ function onCollections(operator: string, a: Value, b: Value, budget: Budget): Va
   budget.spend(sizeOf(a) + sizeOf(b));
   if (a.type === "set" && b.type === "set" && ["|", "&", "-", "^"].includes(operator))
     return setOperation(operator, a, elementsOf(b, budget), budget);
-  if (a.type === "dict" && b.type === "dict" && operator === "|")
-    return new Dict(new Map([...a.entries, ...b.entries]));
+  if (a.type === "dict" && b.type === "dict" && operator === "|") return joinedDicts(a, b);
   return operator === "+" ? concatenate(a, b) : undefined;
+}
+
+function joinedDicts(a: Dict, b: Dict): Dict {
+  const joined = new Dict(new Map(a.entries));
+  for (const [hash, entry] of b.entries) joined.put(hash, entry);
+  return joined;
 }
 
 function concatenate(a: Value, b: Value): Value | undefined {

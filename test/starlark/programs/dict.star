@@ -107,3 +107,6 @@ copies = [dict(base), base | {}, dict(**base), {k: v for k, v in base.items()}]
 base["a"].append(2)
 base["b"] = 3
 copies  # => [{"a": [1, 2]}, {"a": [1, 2]}, {"a": [1, 2]}, {"a": [1, 2]}]
+
+# === a union keeps the key that came first
+{1: "a", 2: "b"} | {1.0: "c"}  # => {1: "c", 2: "b"}

@@ -50,3 +50,7 @@ doc = json.decode('{"xs": []}')
 doc["xs"].append(1)
 doc["n"] = 2
 doc  # => {"xs": [1], "n": 2}
+
+# === DEL is escaped only among plain ASCII
+json.encode("<\x7f")  # => "\"<\\x7f\""
+json.encode("\n\x7f")  # => "\"\\n\x7f\""

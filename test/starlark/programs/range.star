@@ -45,3 +45,8 @@ max(range(3, 30, 7))  # => 24
 dict(zip(range(2), range(5, 0, -1)))  # => {0: 5, 1: 4}
 list(range(4)[5:])  # => []
 len(range(9)[::-4])  # => 3
+
+# === the bounds of an empty slice
+range(5, -1, -2)[:3:-1]  # => range(-1, -1, 2)
+range(5)[1:3:-1]  # => range(3, 3, -1)
+range(5)[3:1]  # => range(3, 3)

@@ -54,3 +54,8 @@ set([1, 2]).issubset([2, 3])  # => False
 # === fails: issubset meets an unhashable item
 set([1]).issubset([[], 1])
 # finds line 1 evaluation-error: A list cannot be the key of a dict or be in a set. Use a string or a tuple.
+
+# === fails: updated from itself
+items = set([1])
+items.update([2], items)
+# finds line 2 evaluation-error: A set cannot be updated from itself.
