@@ -212,7 +212,8 @@ export class Modules {
     return new ProgramError(message, { category: "cyclic-load" });
   }
 
-  private reportFaults({ text: module }: Program): void {
+  /** Reports why Starlark would refuse a file before running any of it. */
+  reportFaults({ text: module }: Program): void {
     for (const { category, message, start, end } of this.faultsIn(module.file)) {
       const trace = { site: { module, start, end, isTopLevel: true }, caller: this.thread.trace };
       this.thread.report(message, trace, { category, shows: "at the end" });

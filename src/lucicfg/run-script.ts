@@ -13,7 +13,7 @@ import { loadStdlib } from "./internal/stdlib.js";
 import { loadProto } from "./lib/proto-loaders.js";
 import { runGenerators } from "./output/generate.js";
 import { outputsOf, type Outputs } from "./output/outputs.js";
-import { mistakesOfPackages } from "./package/check-files.js";
+import { mistakesOfPackages, packageFilesOf } from "./package/check-files.js";
 import { apiValue } from "./schema/api.js";
 import { Script, type EntryPoint, type Library, type ScriptHooks } from "./script.js";
 import type { Sources } from "./sources.js";
@@ -59,6 +59,7 @@ export function runScript(sources: Sources, entry: EntryPoint, options: RunOptio
   const stages: Stage[] = [];
   let outputs: Outputs | Doubt | undefined;
   const limit = limitReachedBy(() => {
+    for (const program of packageFilesOf(sources, entry.root)) script.modules.reportFaults(program);
     const globals = script.modules.executeEntry();
     if (globals instanceof Doubt) thread.runUnknownCode([], globals);
     if (!mistakes.hasFatal) stages.push("script");

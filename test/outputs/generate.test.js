@@ -90,3 +90,18 @@ describe("under a fault", () => {
     expect(demo.generate().read(BUILDERS)).toContain("Oak-24");
   });
 });
+
+it("writes nothing for a call with more keywords than Starlark takes", () => {
+  const struct = (count) => `S = struct(${Array.from({ length: count }, (_, index) => `k${index} = 1`).join(", ")})`;
+  expect(new Demo(struct(255)).run(["generate", "main.star"]).status).toBe(0);
+  expect(new Demo(struct(256)).say("generate", "main.star")).toEqual(saying(1, /at most 255[^]*Nothing was written/));
+});
+
+it("escapes in a field of JSON a character that Go does not know", () => {
+  const executable = 'luci.executable(name = "e", cipd_package = "a/b")';
+  const properties = '{"mood": "\\U0001fae8\\U0001fae9"}';
+  const demo = new Demo(
+    `luci.builder(name = "new", bucket = "ci", executable = ${executable}, properties = ${properties})`,
+  ).generate();
+  expect(fs.readFileSync(demo.path(BUILDERS), "utf8")).toContain('"🫨\\U0001fae9"');
+});

@@ -1,6 +1,8 @@
 import { didYouMean } from "../../base/suggest.js";
 import { quoted } from "../../base/wording.js";
+import { inside } from "../../files/paths.js";
 import { Budget } from "../../starlark/budget.js";
+import type { Program } from "../../starlark/program.js";
 import { textOf } from "../../starlark/values/make.js";
 import { Mistakes, type Mistake } from "../mistakes.js";
 import { fieldOf } from "../parts.js";
@@ -48,4 +50,11 @@ export function mistakesOfPackages(sources: Sources, main: string): Mistake[] {
     return remote ? (sources.package(root)?.mistakes ?? []) : packageMistakes(sources, root);
   });
   return [...packageMistakes(sources, main), ...others];
+}
+
+/** The `PACKAGE.star` of the main package, and of each dependency that is available. */
+export function packageFilesOf(sources: Sources, main: string): Program[] {
+  if (!sources.package(main)) return [];
+  const roots = [main, ...sources.dependencies(main).selected.flatMap(({ root }) => root ?? [])];
+  return roots.flatMap((root) => sources.program(inside(root, PACKAGE_FILE)) ?? []);
 }
