@@ -39,7 +39,11 @@ export interface FunctionDocstring {
 }
 
 const HEADING = /^(?:Args|Arguments|Returns|Deprecated):$/;
-const ENTRY = /^(\*{0,2}[\p{L}\p{M}\p{N}_]*)(?: *\([\w ,<>[\]]+\))?:/u;
+
+/** The name in a line such as `name (type): text`. */
+function entryNameIn(line: string): string | undefined {
+  return /^(\*{0,2}[\p{L}\p{M}\p{N}_]*)(?: *\([\w ,<>[\]]+\))?:/u.exec(line)?.[1];
+}
 
 export function readDocstring(def: Def, source: Source): FunctionDocstring | undefined {
   const literal = docstringOf(def.body);
@@ -66,7 +70,7 @@ export function readDocstring(def: Def, source: Source): FunctionDocstring | und
       inArguments = text.startsWith("Arg");
     } else if (inArguments && text !== "") {
       inArguments = indent > margin;
-      const name = inArguments && indent <= entryIndent ? ENTRY.exec(text)?.[1] : undefined;
+      const name = inArguments && indent <= entryIndent ? entryNameIn(text) : undefined;
       if (name !== undefined && (isAscii(name) || parameterLabels(def).includes(name))) {
         entries.set(name, spanOf(name.length));
         entryIndent = indent;

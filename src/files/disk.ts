@@ -93,17 +93,20 @@ export function diskFiles(): FileSystem {
     return !!entries && /^[\w.-]+$/.test(name) && !lowerCaseNames(entries).has(name.toLowerCase());
   };
   const realPath = memoize((file: string): string => {
-    const [directory, entry] = [path.dirname(file), entryAt(file)];
+    const directory = path.dirname(file);
+    const entry = entryAt(file);
     const real = entry && entry !== "link" ? file : realPathOf(file);
-    return real === file && directory !== file ? inside(realPath(directory), path.basename(file)) : real;
+    if (real !== file || directory === file) return real;
+    // The same string, where possible, is quicker to compare and look up.
+    const realDirectory = realPath(directory);
+    return realDirectory === directory ? file : inside(realDirectory, path.basename(file));
   });
   return {
     kind: memoize((file: string) => {
       const entry = entryAt(file);
       if (entry === "file" || entry === "directory") return entry;
-      return file !== path.dirname(file) && isKnownToLack(path.dirname(file), path.basename(file))
-        ? "missing"
-        : kindOf(file);
+      const directory = path.dirname(file);
+      return file !== directory && isKnownToLack(directory, path.basename(file)) ? "missing" : kindOf(file);
     }),
     list(directory) {
       if (!listings.has(directory)) listings.set(directory, entriesOf(directory));

@@ -14,7 +14,10 @@ export interface Identity {
 const WITHOUT_SUBJECT = /^(?:formatting|syntax|module-docstring)$/;
 
 /** Baselines store what this finds, so it must not change. */
-const SUBJECT = /^(?:def\b|r?"""|r?''')|^r?["']([^"'\\]*)|([\p{L}\p{N}_][\p{L}\p{N}_.]*)/u;
+function subjectOf(code: string): string {
+  const [, text, name] = /^(?:def\b|r?"""|r?''')|^r?["']([^"'\\]*)|([\p{L}\p{N}_][\p{L}\p{N}_.]*)/u.exec(code) ?? [];
+  return (text ?? name ?? "").slice(0, 80).toWellFormed();
+}
 
 export function identifier(source: Source, module: Module | undefined): (category: string, span: Span) => Identity {
   const functions = module?.body.statements.filter((statement) => statement.kind === "Def") ?? [];
@@ -22,10 +25,9 @@ export function identifier(source: Source, module: Module | undefined): (categor
   return (category, { start, end }) => {
     if (WITHOUT_SUBJECT.test(category)) return { function: "", subject: "" };
     const def = functions[countBelow(starts, start + 1) - 1];
-    const [, text, name] = SUBJECT.exec(source.text.slice(start, Math.min(end, start + 400))) ?? [];
     return {
       function: def && start < def.end ? def.name.name : "",
-      subject: (text ?? name ?? "").slice(0, 80).toWellFormed(),
+      subject: subjectOf(source.text.slice(start, Math.min(end, start + 400))),
     };
   };
 }

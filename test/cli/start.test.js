@@ -83,3 +83,7 @@ it.each([
   project.write({ "a.star": "x=2\n" });
   expect(spawnSync(process.execPath, [bin], options).stderr).toContain("The parser loads neither");
 });
+
+it("has a bundle of plain ASCII, since one other character doubles the string that each start makes of it", () => {
+  expect(fs.readFileSync(path.join(CHECKOUT, "dist/cli.js"), "utf8").match(/.*[^\0-\x7f].*/g)).toBeNull();
+});

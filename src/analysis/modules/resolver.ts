@@ -103,30 +103,35 @@ export class Resolver {
   /** Like `lookUp`, without the cost of a suggestion. */
   private find(root: string, directory: string, relativePath: string): Resolution {
     const target = path.join(directory, relativePath).replace(/(?<=.)[/\\]$/, "");
-    if (!this.mayRead(root, directory, relativePath)) return OPAQUE;
-    const isPackage = (each: string): boolean => this.ancestry.files.kind(inside(each, PACKAGE_FILE)) === "file";
-    for (let each = path.dirname(target); each !== root && isWithin(root, each); each = path.dirname(each)) {
-      // lucicfg looks for nested packages only on the disk.
-      if (isPackage(each) && isPackage(root) && !this.packages.isRemote(root))
-        return { kind: "invalid", cause: `leads into \`${path.basename(each)}\`, which is a package of its own` };
-    }
+    if (!this.mayRead(root, directory, target)) return OPAQUE;
+    const nested = this.packageBetween(root, target);
+    if (nested !== undefined)
+      return { kind: "invalid", cause: `leads into \`${path.basename(nested)}\`, which is a package of its own` };
     const kind = this.ancestry.files.kind(target);
     if (kind === "file") return { kind, path: target, packageRoot: this.ancestry.holding(PACKAGE_FILE, root) };
     return kind === "unknown" ? OPAQUE : { kind: "missing", suggestion: undefined };
+  }
+
+  /** The innermost package that holds a file and lies inside another. lucicfg looks for those only on the disk. */
+  private packageBetween(root: string, file: string): string | undefined {
+    const isPackage = (each: string): boolean => this.ancestry.files.kind(inside(each, PACKAGE_FILE)) === "file";
+    if (!isPackage(root) || this.packages.isRemote(root)) return undefined;
+    for (let each = path.dirname(file); each !== root && isWithin(root, each); each = path.dirname(each))
+      if (isPackage(each)) return each;
+    return undefined;
   }
 
   /**
    * Nothing in `.git` is read. Outside a repository, a link is followed only within the project or a directory that is
    * searched. Inside one, the file system itself keeps links from leading out.
    */
-  private mayRead(root: string, directory: string, relativePath: string): boolean {
+  private mayRead(root: string, directory: string, target: string): boolean {
     const { files } = this.ancestry;
     const top = this.ancestry.top(directory);
-    const target = path.join(directory, relativePath);
     if (!isInWorkTree(top, target)) return false;
     if (this.ancestry.repositoryRoot(directory) !== undefined || files.kind(target) === "missing") return true;
     const real = files.realPath(target);
-    if (real === path.join(files.realPath(directory), relativePath)) return true;
+    if (real === path.join(files.realPath(directory), path.relative(directory, target))) return true;
     const allowed = [root === top ? directory : root, ...this.searched];
     return allowed.some((each) => isInWorkTree(files.realPath(each), real));
   }
@@ -166,7 +171,7 @@ const LOOSE_FILES: Manifest = {
 };
 
 function climbs(relativePath: string): boolean {
-  return /^\.\.(?:\/|$)/.test(path.posix.join(".", relativePath));
+  return relativePath.includes("..") && /^\.\.(?:\/|$)/.test(path.posix.join(".", relativePath));
 }
 
 function inStdlib(relativePath: string): Resolution {

@@ -25,9 +25,11 @@ function inTitleCase(text: string): string {
   return result;
 }
 
-/** `ʕ` was a small letter until Unicode 17. */
-const WORD = /[\p{Lu}\p{Ll}\p{Lt}ʕ]+/gu;
-const TITLE_WORD = /^[A-Z\p{Lt}][\p{Ll}ʕ]*$/u;
+/** U+0295 was a small letter until Unicode 17. */
+function isInTitleCase(text: string): boolean {
+  const words = text.match(/[\p{Lu}\p{Ll}\p{Lt}\u0295]+/gu);
+  return words?.every((word) => /^[A-Z\p{Lt}][\p{Ll}\u0295]*$/u.test(word)) ?? false;
+}
 
 /** @param cost The steps for each byte. */
 function onText(about: string, cost: number, body: (text: string, self: Str) => Value): Definition<Str> {
@@ -121,10 +123,7 @@ export const LETTER_METHODS: Definitions<Str> = {
     (text) => [...text].some(isCased) && lower(text) === text,
   ),
   isspace: testing("Tells whether it is made of white space.", (text) => /^\p{White_Space}+$/u.test(text)),
-  istitle: testing(
-    "Tells whether each word starts with a capital, and has no other.",
-    (text) => text.match(WORD)?.every((word) => TITLE_WORD.test(word)) ?? false,
-  ),
+  istitle: testing("Tells whether each word starts with a capital, and has no other.", isInTitleCase),
   isupper: testing(
     "Tells whether it has letters, all in upper case.",
     (text) => [...text].some(isCased) && upper(text) === text,

@@ -3,7 +3,6 @@ import { KEYWORDS } from "./token.js";
 
 const BACKSLASH = 92;
 const LINE_FEED = 10;
-const WORD_CHARACTER = /[\p{L}\p{M}\p{N}]/uy;
 const NUMBER = /0[xX][\da-fA-F]+|0[oO][0-7]+|0[bB][01]+|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
 const CHECKED_ESCAPE = /\\(?:x([\da-fA-F]{2})?|u([\da-fA-F]{4})?|U([\da-fA-F]{8})?|([0-7]{1,3}))/y;
 
@@ -14,9 +13,9 @@ export function wordEnd(text: string, start: number): number {
     if ((unit >= 97 && unit <= 122) || unit === 95 || (unit >= 65 && unit <= 90) || (unit >= 48 && unit <= 57)) {
       at++;
     } else if (unit >= 128) {
-      WORD_CHARACTER.lastIndex = at;
-      if (!WORD_CHARACTER.test(text)) return at;
-      at = WORD_CHARACTER.lastIndex;
+      const [character] = /^[\p{L}\p{M}\p{N}]/u.exec(text.slice(at, at + 2)) ?? [];
+      if (!character) return at;
+      at += character.length;
     } else {
       return at;
     }
