@@ -28,14 +28,12 @@ const REFUSING: CheckSet = {
   ),
 };
 
-const SHORT_TEXT = 8000;
-
 type Faults = ReturnType<FaultsIn>;
 
 /** They depend on nothing but the tree and the setting `globals`, so a kept file is not looked at again. */
 const knownFaults = memoizeWeakly<Module, Map<string, Faults>>(() => new Map());
 
-/** @param derive Keeps them for later runs. For a short file that takes longer than to find them. */
+/** @param derive Keeps them for later runs. */
 export function faultsIn(file: string, project: Project, derive = deriveAfresh): Faults {
   const parsed = project.parsed(file);
   if (!parsed) return [];
@@ -46,9 +44,7 @@ export function faultsIn(file: string, project: Project, derive = deriveAfresh):
       const category = EVALUATED_CHECKS.find((name) => name === finding.category);
       return category ? [{ ...spanOf(finding), category, message: finding.message }] : [];
     });
-  const { text } = parsed.source;
-  const faults =
-    known.get(globals) ?? (text.length < SHORT_TEXT ? find() : derive(`faults ${globals}`, file, text, find));
+  const faults = known.get(globals) ?? derive(`faults ${globals}`, file, parsed.source.text, find);
   known.set(globals, faults);
   return faults;
 }

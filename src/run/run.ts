@@ -113,7 +113,7 @@ export async function run(options: RunOptions, workbench = ONE_RUN): Promise<Run
   const { snapshot, processed, regenerated } = await checkOrFix(first, { full, partial }, machinery, workbench);
   // With `--since`, an unchanged file is only checked.
   const unchanged = await processFiles(snapshot, partial, { mode: "check" }, machinery);
-  stored?.save(snapshot.files);
+  stored?.save(snapshot.graph.ancestry.files);
 
   const all = [...processed, ...unchanged];
   const update = options.updateBaseline ? await updateBaselines(all, paths, catalogue, planner.ancestry) : undefined;

@@ -196,3 +196,16 @@ it("evaluates again after an edit to code, or to a file with a finding, but not 
   expect(evaluates({ "lib.star": lib("X = 1\n", "") })).toBe(true);
   expect(evaluates({ "main.star": files["main.star"].replace("fail", "# Moved.\nfail") })).toBe(true);
 });
+
+it("stores what it derives from the files of a directory together, however many they are", () => {
+  const entriesAfterChecking = (count) => {
+    const names = Array.from({ length: count }, (_, index) => `m${index}.star`);
+    const project = new Project({
+      "main.star": `#!/usr/bin/env lucicfg\nlucicfg.config(config_dir = "g")\n${names.map((name) => `exec("//${name}")\n`).join("")}`,
+      ...Object.fromEntries(names.map((name) => [name, `X = "${"x".repeat(9000)}"\n`])),
+    });
+    expect(project.run([]).stderr).toContain("Evaluated whole");
+    return fs.readdirSync(project.cache).length;
+  };
+  expect(entriesAfterChecking(20)).toBe(entriesAfterChecking(2));
+});

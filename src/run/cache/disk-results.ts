@@ -1,16 +1,16 @@
 import path from "node:path";
-import type { Derive } from "../../base/derive.js";
 import { memoize } from "../../base/memo.js";
 import type { Results, Shelf, StoredFile, StoredScript } from "../../engine/results.js";
 import type { SnapshotOptions } from "../../engine/snapshot.js";
 import type { FileSystem } from "../../files/file-system.js";
+import { deriveWith, type Derived } from "./derived.js";
 import type { Store } from "./store.js";
 
 /** The results of earlier runs. */
 export class DiskResults implements Results {
   readonly files: DiskShelf<StoredFile>;
   readonly scripts: DiskShelf<StoredScript>;
-  readonly derive: Derive;
+  private readonly derived = new Map<string, DiskShelf<Derived>>();
 
   /** @param checks Those of the command line. Commands that differ in them share only what scripts have given. */
   constructor(
@@ -23,12 +23,17 @@ export class DiskResults implements Results {
     const key = [withAdvice, detail, limits, evaluation?.withUsage, packages];
     this.files = new DiskShelf(store, ["files", key, checks]);
     this.scripts = new DiskShelf(store, ["scripts", key]);
-    this.derive = store.derive;
   }
 
+  /** A run needs these for hundreds of files, so they too are stored by directory. */
+  readonly derive = deriveWith((topic) => {
+    const shelf = this.derived.get(topic) ?? new DiskShelf(this.store, ["derived", topic]);
+    this.derived.set(topic, shelf);
+    return shelf;
+  });
+
   save(disk: FileSystem): void {
-    this.files.save(disk);
-    this.scripts.save(disk);
+    for (const shelf of [this.files, this.scripts, ...this.derived.values()]) shelf.save(disk);
     this.store.trim();
   }
 }

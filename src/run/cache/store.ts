@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { BUILD_ID } from "../../base/build-info.js";
-import type { Derive } from "../../base/derive.js";
+import { deriveWith, parseStored } from "./derived.js";
 import { digest } from "../../base/digest.js";
 import { cacheDirectory } from "../../files/cache-directories.js";
 import { readFile } from "../../files/disk.js";
@@ -9,9 +9,6 @@ import { readFile } from "../../files/disk.js";
 const MAX_SIZE = 128 * 1024 * 1024;
 const BLOCK_SIZE = 4096;
 const OWN_FILE = /^[\w-]{27}\.lucifmt(?:\.\d+\.tmp)?$/;
-
-/** What is stored is ours and carries a checksum, so its shape is known. */
-const parseStored: <Data>(json: string) => Data = JSON.parse;
 
 /**
  * JSON by key, in the cache directory. Its files are replaced whole and carry a checksum, so a damaged one, or another
@@ -57,15 +54,11 @@ export class Store {
     }
   }
 
-  readonly derive: Derive = <Data>(topic: string, file: string, content: string | Uint8Array, workOut: () => Data) => {
-    const from = digest(content);
-    const stored = this.read<{ from: string; data: Data }>([topic, file]);
-    if (stored?.from === from) return stored.data;
-    const data = workOut();
-    // A missing result is not stored, since it can depend on more than the content, such as the size of the heap.
-    if (data !== undefined) this.write([topic, file], { from, data });
-    return data;
-  };
+  /** Each result is written at once, to a file of its own. */
+  readonly derive = deriveWith((topic) => ({
+    get: (file) => this.read([topic, file]),
+    set: (file, item) => this.write([topic, file], item),
+  }));
 
   /** Keeps the store within its size. */
   trim(): void {

@@ -2,9 +2,6 @@ import type { Derive } from "../../../base/derive.js";
 import { interned } from "../../../base/interned.js";
 import type { Outline } from "./outline.js";
 
-/** A shorter file is parsed sooner than its outline is read from the cache. */
-const SHORT_FILE = 3000;
-
 /** Takes the outline of a file from an earlier run, if its content is the same. */
 export function storedOutline(
   file: string,
@@ -12,7 +9,6 @@ export function storedOutline(
   make: () => Outline,
   derive: Derive,
 ): Outline {
-  if (content.length < SHORT_FILE) return make();
   const { types, typeNames, childCounts, hasError } = derive("outline", file, content, make);
   return { types, typeNames: typeNames.map(interned), childCounts, hasError };
 }
