@@ -1,4 +1,5 @@
 // What the formatter accepts, as `lucicfg fmt` does, while lucicfg's interpreter refuses the file before it runs any of it.
+import { COMPARISONS } from "../../src/analysis/types.js";
 import type { Visitor } from "../../src/lint/check-interface.js";
 import type { CheckedFile } from "../../src/lint/check.js";
 import { withoutNewerCharacters } from "../../src/starlark/values/characters.js";
@@ -6,7 +7,6 @@ import { isAscii } from "../../src/starlark/values/runes.js";
 import { isPositional, unparenthesized } from "../../src/syntax/shapes.js";
 import type { Expression, NumberLiteral, Span } from "../../src/syntax/tree.js";
 
-const COMPARISONS = new Set(["==", "!=", "<", "<=", ">", ">=", "in", "not in"]);
 const MAX_ARGUMENTS = 255;
 const NO_TYPES = "Starlark has no type annotations. Remove this one, or give the type in the docstring.";
 

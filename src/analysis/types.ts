@@ -28,7 +28,7 @@ const CONSTRUCTORS: ReadonlyMap<string | undefined, TypeName> = new Map<string, 
   ["depset", "depset"],
   ["bool", "other"],
 ]);
-const COMPARISONS = new Set(["<", ">", "<=", ">=", "==", "!=", "in", "not in"]);
+export const COMPARISONS: ReadonlySet<string> = new Set(["<", ">", "<=", ">=", "==", "!=", "in", "not in"]);
 const ARITHMETIC = new Set(["+", "-", "*", "/", "//", "|"]);
 
 /** The types that a variable has had, and from which offset on. */

@@ -19,9 +19,9 @@ export function confined(files: FileSystem): ConfinedFiles {
     if (directory === file) return false;
     if (leadsOut(directory)) return true;
     if (files.kind(file) === "missing") return false;
-    const realDirectory = files.realPath(directory);
     const target = files.realPath(file);
     if (target === file) return false;
+    const realDirectory = files.realPath(directory);
     if (target === inside(realDirectory, path.basename(file))) return false;
     const repository = ancestry.repositoryRoot(realDirectory);
     return repository !== undefined && !isInWorkTree(repository, target);
