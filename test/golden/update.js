@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { actualSections, readTopic, topicFiles, writeTopic } from "../support/golden.js";
-import { findingsOfProgram, PROGRAM_TOPICS, PROJECT_TOPICS, RECORDED, sectionsOfProject } from "../support/recorded.js";
+import { findingsOfProgram, findingsOfProject, PROGRAM_TOPICS, PROJECT_TOPICS, RECORDED, sectionsOf } from "../support/recorded.js";
 
 function update(file, sectionsOf) {
   const { header, cases } = readTopic(file);
@@ -8,7 +8,7 @@ function update(file, sectionsOf) {
 }
 
 for (const { file } of topicFiles()) update(file, actualSections);
-for (const file of PROJECT_TOPICS) update(file, sectionsOfProject);
+for (const file of PROJECT_TOPICS) update(file, (testCase) => sectionsOf(findingsOfProject(testCase)));
 for (const file of PROGRAM_TOPICS) {
   const record = (_, head, written) => {
     const program = `${written.replace(RECORDED, "").trimEnd()}\n`;

@@ -22,7 +22,7 @@ import { mistakesOf, reportOf, SCRIPT } from "../support/evaluation.js";
 import { readTopic } from "../support/golden.js";
 import { Project } from "../support/project.js";
 import { runs } from "../support/property.js";
-import { filesOfProject, PROJECT_TOPICS, sectionsOfProject } from "../support/recorded.js";
+import { filesOfProject, findingsOfProject, PROJECT_TOPICS, sectionsOf } from "../support/recorded.js";
 
 function projectOf(topic, testCase) {
   const { name, options } = testCase;
@@ -43,20 +43,20 @@ const refused = cases.filter(({ testCase }) => testCase.options.refused);
 const correct = cases.filter((each) => !each.check && !refused.includes(each));
 
 it.each(refused)("does not pass $name", ({ testCase }) => {
-  expect(sectionsOfProject(testCase)).toEqual(testCase.expected);
+  expect(sectionsOf(findingsOfProject(testCase))).toEqual(testCase.expected);
   expect(testCase.expected.findings).toBeTruthy();
 });
 
-it.each(cases.filter(({ check }) => check))("finds $name", ({ testCase, files, check, places }) => {
-  expect(sectionsOfProject(testCase)).toEqual(testCase.expected);
-  const { findings } = reportOf(files, { checks: testCase.options.checks?.split(",") });
+it.each(cases.filter(({ check }) => check))("finds $name", ({ testCase, check, places }) => {
+  const findings = findingsOfProject(testCase);
+  expect(sectionsOf(findings)).toEqual(testCase.expected);
   const found = findings.filter(({ category, isGap }) => !isGap && (category === check || check === "*"));
   expect(found.map(({ place }) => place).filter((place) => places.includes(place))).not.toEqual([]);
 });
 
-it.each(correct)("finds nothing in $name", ({ testCase, files, whole }) => {
-  expect(sectionsOfProject(testCase)).toEqual(testCase.expected);
-  const { findings } = reportOf(files, { checks: testCase.options.checks?.split(",") });
+it.each(correct)("finds nothing in $name", ({ testCase, whole }) => {
+  const findings = findingsOfProject(testCase);
+  expect(sectionsOf(findings)).toEqual(testCase.expected);
   expect(findings.filter(({ isGap }) => whole || !isGap).map(({ message }) => message)).toEqual([]);
 });
 

@@ -23,14 +23,15 @@ export function filesOfProject({ options, given }) {
   return Object.fromEntries([...own, ...shared]);
 }
 
-/** The expected sections of a project, as lucifmt gives them now. */
-export function sectionsOfProject(testCase) {
+export function findingsOfProject(testCase) {
+  return reportOf(filesOfProject(testCase), { checks: testCase.options.checks?.split(",") }).findings;
+}
+
+/** The sections that record a project's findings. */
+export function sectionsOf(findings) {
   const line = ({ place, category, actionable, message }) =>
     `${place} ${category}${actionable ? "" : "?"}: ${message}\n`;
-  const findings = reportOf(filesOfProject(testCase), { checks: testCase.options.checks?.split(",") })
-    .findings.map(line)
-    .join("");
-  return findings ? { findings } : {};
+  return findings.length > 0 ? { findings: findings.map(line).join("") } : {};
 }
 
 export const RECORDED = /^# finds line .*\n/gm;
