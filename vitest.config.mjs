@@ -5,9 +5,10 @@ const MOCKING = ["test/files/windows.test.js"];
 // These fill their process's memory. Starting a program from a large process takes three times as long as from a
 // small one, so they are kept apart from the other tests, which start the command and git some two thousand times.
 const IN_MEMORY = [
-  "test/{format,ide,lucicfg,rules,starlark}/*.test.js",
+  "test/{format,ide,library,lucicfg,rules,starlark}/*.test.js",
   "test/engine/{golden,properties}.test.js",
   "test/outputs/generated.test.js",
+  "test/run/{cache,since}.test.js",
   "test/syntax/{broken,mask}.test.js",
   "test/imports.test.js",
 ];

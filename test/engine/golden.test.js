@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { actualSections, readTopic, topicFiles, workbenchFor } from "../support/golden.js";
+import { readTopic, topicFiles } from "../support/golden.js";
 import { assertFixingHolds } from "../support/promises.js";
+import { actualSections, workbenchFor } from "../support/workbench.js";
 
 describe.each(topicFiles())("$name", ({ file }) => {
   it.each(readTopic(file).cases)("$name", (testCase) => {

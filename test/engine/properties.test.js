@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { diffLines } from "../../src/base/line-diff.js";
-import { PACKAGE, workbench } from "../support/golden.js";
+import { PACKAGE } from "../support/golden.js";
 import { lintablePrograms } from "../support/lintable.js";
 import { mutated } from "../support/mutations.js";
 import { programs } from "../support/programs.js";
 import { assertFixingHolds } from "../support/promises.js";
 import { runs } from "../support/property.js";
+import { workbench } from "../support/workbench.js";
 
 const holds = (count, ...property) => fc.assert(fc.property(...property), runs(count));
 const everything = workbench({ checks: "all", files: { "PACKAGE.star": PACKAGE } });

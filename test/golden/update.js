@@ -1,10 +1,11 @@
 import fs from "node:fs";
-import { actualSections, readTopic, topicFiles, writeTopic } from "../support/golden.js";
+import { readTopic, topicFiles, writeTopic } from "../support/golden.js";
 import { findingsOfProgram, findingsOfProject, PROGRAM_TOPICS, PROJECT_TOPICS, RECORDED, sectionsOf } from "../support/recorded.js";
+import { actualSections } from "../support/workbench.js";
 
-function update(file, sectionsOf) {
+function update(file, expectedOf) {
   const { header, cases } = readTopic(file);
-  writeTopic(file, { header, cases: cases.map((each) => ({ ...each, expected: sectionsOf(each) })) });
+  writeTopic(file, { header, cases: cases.map((each) => ({ ...each, expected: expectedOf(each) })) });
 }
 
 for (const { file } of topicFiles()) update(file, actualSections);

@@ -58,6 +58,7 @@ it("has types that accept those examples and the example plugin", () => {
     allowJs: true,
     noEmit: true,
     types: [],
+    skipDefaultLibCheck: true,
     module: ts.ModuleKind.NodeNext,
     target: ts.ScriptTarget.ES2022,
   });

@@ -7,11 +7,12 @@ import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import fc from "fast-check";
 import { buildifier, outputOf, writeFile } from "../../scripts/reference.js";
-import { PACKAGE, workbench } from "../support/golden.js";
+import { PACKAGE } from "../support/golden.js";
 import { lintablePrograms } from "../support/lintable.js";
 import { mutated } from "../support/mutations.js";
 import { programs } from "../support/programs.js";
 import { assertFixingHolds, commentsOf } from "../support/promises.js";
+import { workbench } from "../support/workbench.js";
 
 const [count = 100_000, firstSeed = 1] = process.argv.slice(2).map(Number);
 const BATCH = 1000;

@@ -5,8 +5,9 @@ import { BUILT_IN } from "../../src/engine/catalogue.js";
 import { INERT_NAMES, namesIn, selectChecks } from "../../src/lint/check-list.js";
 import { topicsOf } from "../../src/report/explain.js";
 import { reportOf } from "../support/evaluation.js";
-import { PACKAGE, readTopic, topicFiles, workbench } from "../support/golden.js";
+import { PACKAGE, readTopic, topicFiles } from "../support/golden.js";
 import { PROJECT_TOPICS } from "../support/recorded.js";
+import { workbench } from "../support/workbench.js";
 
 const ENTRY = 'pkg.entrypoint("main.star")\n';
 

@@ -1,10 +1,7 @@
-// Reads, runs and writes the cases under test/golden. The README there describes their form.
+// Reads and writes the cases under test/golden. The README there describes their form.
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { Snapshot } from "../../src/engine/snapshot.js";
-import { taskFor } from "../../src/library/snapshot.js";
-import { fileSystemOf, memoryLoader } from "../../src/library/loaders.js";
 
 const ROOT = path.join(path.dirname(fileURLToPath(import.meta.url)), "..", "golden");
 export const PACKAGE = '"""A package."""\n\npkg.declare(name = "@demo", lucicfg = "1.45.0")\n';
@@ -57,52 +54,4 @@ export function writeTopic(file, { header, cases }) {
         .join("")}`,
   );
   fs.writeFileSync(file, header + written.join("\n"));
-}
-
-/** Ways to check and fix a text that lives among some files in memory. */
-export function workbench({ checks = "none,+formatting", sort, path: name = "main.star", files = {} }) {
-  const run = (mode, text, list, unsafeFixes) => {
-    const loaded = fileSystemOf(memoryLoader({ ...files, [name]: text }));
-    const snapshot = new Snapshot(loaded, {
-      withAdvice: true,
-      evaluation: { otherPackages: [], withUsage: list.includes("+unused-") },
-      detail: {},
-    });
-    const result = snapshot[mode](taskFor(name, list.split(","), sort), unsafeFixes);
-    return { ...result, text: result.source.stored };
-  };
-  return {
-    check: (text) => run("check", text, checks),
-    fix: (text, unsafe = false) => run("fix", text, `${checks},+formatting`, unsafe),
-  };
-}
-
-export function workbenchFor({ options, given }) {
-  const others = Object.entries(given).flatMap(([name, text]) =>
-    name.startsWith("file ") ? [[name.slice(5), text]] : [],
-  );
-  const files = { ...(options.package === "yes" && { "PACKAGE.star": PACKAGE }), ...Object.fromEntries(others) };
-  return workbench({ ...options, sort: options.sort && JSON.parse(options.sort), files });
-}
-
-function listing(findings) {
-  const line = ({ start, end, category, actionable, message }) =>
-    `${start.line}:${start.column}-${end.line}:${end.column} ${category}${actionable ? "" : "?"}: ${message}\n`;
-  return findings.map(line).join("");
-}
-
-/** The expected sections of a case, as lucifmt gives them now. */
-export function actualSections(testCase) {
-  const { check, fix } = workbenchFor(testCase);
-  const { input } = testCase.given;
-  if (!testCase.options.checks) {
-    const { text, findings } = fix(input);
-    return findings.length > 0 ? { findings: listing(findings) } : { output: text };
-  }
-  const { findings } = check(input);
-  return {
-    findings: listing(findings),
-    ...(findings.some((finding) => finding.fix?.safe) && { fixed: fix(input).text }),
-    ...(findings.some((finding) => finding.fix?.safe === false) && { "fixed with unsafe": fix(input, true).text }),
-  };
 }

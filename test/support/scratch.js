@@ -20,5 +20,5 @@ export default function setup({ provide }) {
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "lucifmt-test-")));
   fs.writeFileSync(path.join(scratch, "gitconfig"), GIT_CONFIG);
   provide("scratch", scratch);
-  return () => fs.rmSync(scratch, { recursive: true, force: true });
+  return () => fs.promises.rm(scratch, { recursive: true, force: true });
 }

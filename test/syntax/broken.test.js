@@ -7,11 +7,11 @@ import { parseBroken } from "../../src/syntax/parse/parse-broken.js";
 import { Scanner } from "../../src/syntax/parse/scanner.js";
 import { Source } from "../../src/syntax/text/source.js";
 import { walk } from "../../src/syntax/walk.js";
-import { workbench } from "../support/golden.js";
 import { lintablePrograms } from "../support/lintable.js";
 import { mutated } from "../support/mutations.js";
 import { programs } from "../support/programs.js";
 import { runs } from "../support/property.js";
+import { workbench } from "../support/workbench.js";
 
 const treeOf = (text) => parseBroken(Source.of(text));
 const namesIn = (module) => [...new Scopes(module).file.bindings.keys()];
