@@ -2,9 +2,9 @@ import { defineConfig } from "vitest/config";
 
 // These replace modules, so they cannot share them with other tests.
 const MOCKING = ["test/files/windows.test.js"];
-// These fill their process's memory. Starting a program from a large process takes three times as long as from a
-// small one, so they are kept apart from the other tests, which start the command and git some two thousand times.
-const IN_MEMORY = [
+// These load the whole source. A program starts much more slowly from a large process than from a small one, so they are
+// kept apart from the other tests, which start the command and git over a thousand times.
+const SOURCE = [
   "test/{format,ide,library,lucicfg,rules,starlark}/*.test.js",
   "test/engine/{golden,properties}.test.js",
   "test/outputs/generated.test.js",
@@ -13,17 +13,18 @@ const IN_MEMORY = [
   "test/imports.test.js",
 ];
 const LIMITS = { testTimeout: 120_000, hookTimeout: 120_000, unstubEnvs: true };
-// Each process loads and warms up the source once, for all the test files that it runs.
+// Each process loads and warms up its modules once, for all the test files that it runs.
 const SHARED = { ...LIMITS, isolate: false };
 
 export default defineConfig({
   test: {
     maxWorkers: "100%",
     globalSetup: "test/support/scratch.js",
+    // They run in the order of their names. At the end, the first would leave the other cores idle.
     projects: [
-      { test: { ...SHARED, name: "commands", include: ["test/**/*.test.js"], exclude: [...IN_MEMORY, ...MOCKING] } },
-      { test: { ...SHARED, name: "in memory", include: IN_MEMORY } },
-      { test: { ...LIMITS, name: "isolated", include: MOCKING } },
+      { test: { ...LIMITS, name: "alone", include: MOCKING } },
+      { test: { ...SHARED, name: "command", include: ["test/**/*.test.js"], exclude: [...SOURCE, ...MOCKING] } },
+      { test: { ...SHARED, name: "source", include: SOURCE } },
     ],
   },
 });

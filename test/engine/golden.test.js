@@ -5,7 +5,8 @@ import { actualSections, workbenchFor } from "../support/workbench.js";
 
 describe.each(topicFiles())("$name", ({ file }) => {
   it.each(readTopic(file).cases)("$name", (testCase) => {
-    expect(actualSections(testCase)).toEqual(testCase.expected);
-    for (const unsafe of [false, true]) assertFixingHolds(workbenchFor(testCase), testCase.given.input, unsafe);
+    const bench = workbenchFor(testCase);
+    expect(actualSections(testCase, bench)).toEqual(testCase.expected);
+    for (const unsafe of [false, true]) assertFixingHolds(bench, testCase.given.input, unsafe);
   });
 });

@@ -43,13 +43,14 @@ class WatchedMap extends Map {
 }
 
 const WORDS = many((index) => str(`w${index}`));
+const HUGE = 7n ** BigInt(10 * SIZE);
 const table = () => new WatchedMap(WORDS.map((key) => [key.value, { key, value: key }]));
 const LARGE = {
   string: () => str("ab c\n{}".repeat(SIZE)),
   digits: () => str("7".repeat(SIZE)),
   wide: () => str("\xc3\xa9 ".repeat(SIZE)),
   bytes: () => bytes("ab".repeat(4 * SIZE)),
-  int: () => int(7n ** BigInt(10 * SIZE)),
+  int: () => int(HUGE),
   list: () => list(watched([...WORDS])),
   numbers: () => list(watched(many((index) => int(index % 200)))),
   pairs: () => list(watched(WORDS.map((word) => tuple([word, word])))),

@@ -1,4 +1,5 @@
 // Checks and fixes one text in memory, as the cases under test/golden do.
+import { memoize } from "../../src/base/memo.js";
 import { Snapshot } from "../../src/engine/snapshot.js";
 import { taskFor } from "../../src/library/snapshot.js";
 import { fileSystemOf, memoryLoader } from "../../src/library/loaders.js";
@@ -22,12 +23,15 @@ export function workbench({ checks = "none,+formatting", sort, path: name = "mai
   };
 }
 
+/** A case asks about the same few texts several times, so each answer is kept. */
 export function workbenchFor({ options, given }) {
   const others = Object.entries(given).flatMap(([name, text]) =>
     name.startsWith("file ") ? [[name.slice(5), text]] : [],
   );
   const files = { ...(options.package === "yes" && { "PACKAGE.star": PACKAGE }), ...Object.fromEntries(others) };
-  return workbench({ ...options, sort: options.sort && JSON.parse(options.sort), files });
+  const { check, fix } = workbench({ ...options, sort: options.sort && JSON.parse(options.sort), files });
+  const fixing = memoize((unsafe) => memoize((text) => fix(text, unsafe)));
+  return { check: memoize(check), fix: (text, unsafe = false) => fixing(unsafe)(text) };
 }
 
 function listing(findings) {
@@ -37,8 +41,7 @@ function listing(findings) {
 }
 
 /** The expected sections of a case, as lucifmt gives them now. */
-export function actualSections(testCase) {
-  const { check, fix } = workbenchFor(testCase);
+export function actualSections(testCase, { check, fix } = workbenchFor(testCase)) {
   const { input } = testCase.given;
   if (!testCase.options.checks) {
     const { text, findings } = fix(input);
