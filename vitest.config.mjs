@@ -2,11 +2,12 @@ import { defineConfig } from "vitest/config";
 
 // These replace modules, so they cannot share them with other tests.
 const MOCKING = ["test/files/windows.test.js"];
-// These load the whole source. A program starts much more slowly from a large process than from a small one, so they are
-// kept apart from the other tests, which start the command and git over a thousand times.
+// These load most of the source. A program starts much more slowly from a large process than from a small one, so they
+// are kept apart from the other tests, which start the command and git over a thousand times.
 const SOURCE = [
   "test/{format,ide,library,lucicfg,rules,starlark}/*.test.js",
   "test/engine/{golden,properties}.test.js",
+  "test/files/git-ignore.test.js",
   "test/outputs/generated.test.js",
   "test/run/{cache,since}.test.js",
   "test/syntax/{broken,mask}.test.js",

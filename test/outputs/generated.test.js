@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, it } from "vitest";
+import { keptOutputsOf } from "../../src/engine/freshness.js";
 import { destinationOfRun } from "../../src/engine/script-outputs.js";
 import { relativePath } from "../../src/files/paths.js";
 import { LOADER_ROOT } from "../../src/library/loaders.js";
@@ -29,4 +30,14 @@ it.each(cases)("%s: %s", (_topic, _name, testCase) => {
     Buffer.from(bytes, "latin1").toString(),
   ]);
   expect(Object.fromEntries(sections)).toEqual(testCase.expected);
+});
+
+it("reads each generated file once, so that what is cached is of one content", () => {
+  const reads = [];
+  const disk = { kind: () => "file", list: () => new Map(), read: (file) => (reads.push(file), "old\n") };
+  const destination = { directory: "/g", tracked: [], spared: [], files: [["/g/a.txt", { bytes: "new\n" }]] };
+  expect(keptOutputsOf(destination, "/", disk).compared.freshness.stale).toEqual([
+    { file: "/g/a.txt", how: "differs" },
+  ]);
+  expect(reads).toEqual(["/g/a.txt"]);
 });

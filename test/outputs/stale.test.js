@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import { describe, expect, it } from "vitest";
-import { keptOutputsOf } from "../../src/engine/freshness.js";
 import { PACKAGE } from "../support/demo.js";
 import { builder, BUILDERS, Demo, EMIT, saying, STALE, TRACKED } from "../support/generating.js";
 
@@ -105,14 +104,4 @@ describe("a project on a newer lucicfg", () => {
     expect(demo.say("generate", "main.star")).toEqual(saying(1, /-force/));
     expect(demo.read(BUILDERS)).toContain("Oak-22");
   });
-});
-
-it("reads each generated file once, so that what is cached is of one content", () => {
-  const reads = [];
-  const disk = { kind: () => "file", list: () => new Map(), read: (file) => (reads.push(file), "old\n") };
-  const destination = { directory: "/g", tracked: [], spared: [], files: [["/g/a.txt", { bytes: "new\n" }]] };
-  expect(keptOutputsOf(destination, "/", disk).compared.freshness.stale).toEqual([
-    { file: "/g/a.txt", how: "differs" },
-  ]);
-  expect(reads).toEqual(["/g/a.txt"]);
 });
