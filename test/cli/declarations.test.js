@@ -1,9 +1,9 @@
 // `--show-declarations`, checks on declarations, and what is unused.
-import { runCases } from "../support/cases.js";
+import { runCasesInProcess } from "../support/in-process.js";
 import { BLIND, HEAD, JOB, jobs, JSON_OUT, PACKAGE, SEMANTIC, TWO, VIEW } from "../support/demo.js";
 import { CHECKOUT } from "../support/project.js";
 
-runCases([
+runCasesInProcess([
   {
     name: "the list",
     files: TWO,

@@ -1,11 +1,12 @@
 // What a run says about how much of a project it has seen.
-import { ENTRY, runCases } from "../support/cases.js";
+import { ENTRY } from "../support/cases.js";
+import { runCasesInProcess } from "../support/in-process.js";
 import { BLIND, HEAD, JOB, jobs, JSON_OUT, SEMANTIC, TWO, VIEW } from "../support/demo.js";
 
 const SLOW = { "main.star": `${HEAD}[0 for _ in range(100000)]\nexec("//v.star")\n`, "v.star": VIEW };
 const STRICT = ["--checks", "none,+semantic,+incomplete-evaluation"];
 
-runCases([
+runCasesInProcess([
   {
     name: "blindness is a warning",
     files: BLIND,

@@ -1,8 +1,9 @@
-import { FIX, RC, runCases, TIDY, UGLY } from "../support/cases.js";
+import { FIX, RC, TIDY, UGLY } from "../support/cases.js";
+import { runCasesInProcess } from "../support/in-process.js";
 import { PACKAGE } from "../support/golden.js";
 import { DOC } from "../support/project.js";
 
-runCases([
+runCasesInProcess([
   { name: "stdio is a switch", files: {}, args: ["fmt", "a.star", "-stdio"], stdin: UGLY, exit: 0, stdout: TIDY },
   {
     name: "stdio before a flag",

@@ -1,6 +1,7 @@
 // "Evaluated whole" has to be true, and a project on a newer lucicfg gets no false alarm.
 import { describe } from "vitest";
 import { ENTRY, inShell, runCases } from "../support/cases.js";
+import { runCasesInProcess } from "../support/in-process.js";
 
 const HEAD = `${ENTRY}luci.project(name = "demo", buildbucket = "b.example.com", swarming = "s.example.com")\nluci.bucket(name = "ci")\nluci.recipe(name = "r", cipd_package = "a/b")\n`;
 const job = (more = "") => `luci.builder(name = "test", bucket = "ci", executable = "r", ${more})\n`;
@@ -14,7 +15,7 @@ const STRICT = ["--checks", "none,+semantic,+incomplete-evaluation"];
 const NOT_WHOLE = { says: [/Not evaluated whole/], never: [/Evaluated whole/] };
 
 describe("what lucicfg refuses", () =>
-  runCases([
+  runCasesInProcess([
     {
       name: "a cycle of loads that the text cannot resolve",
       files: {
@@ -100,7 +101,7 @@ describe("what lucicfg refuses", () =>
   ]));
 
 describe("blame in a generator", () =>
-  runCases(
+  runCasesInProcess(
     [
       ['"the test plan is missing"', "g.star:2"],
       ['"%s has no plan" % ctx.output["b.example.com.cfg"].buckets[0].swarming.builders[0].name', "main.star:5"],
@@ -124,7 +125,7 @@ describe("a newer lucicfg", () => {
     "project.cfg": { "generated/luci/project.cfg": 'name: "demo"\nlucicfg {\n  version: "9.0.0"\n}\n' },
     "a dependency": { "PACKAGE.star": withLib("lib"), "lib/PACKAGE.star": declare("@lib", "9.0.0") },
   };
-  runCases([
+  runCasesInProcess([
     ...Object.entries(signs).map(([name, files]) => ({
       name: `named by ${name}`,
       files: { "PACKAGE.star": PACKAGE, "main.star": HEAD + job("priorty = 30"), ...files },
@@ -156,7 +157,7 @@ describe("a newer lucicfg", () => {
 
 describe("libraries", () => {
   const LIB = { "lib/PACKAGE.star": `${declare("@lib")}pkg.entrypoint("all.star")\n` };
-  runCases([
+  runCasesInProcess([
     {
       name: "an entry point that another script executes does not run alone",
       files: {
@@ -237,7 +238,7 @@ describe("plugins", () => {
 });
 
 describe("--show-declarations", () =>
-  runCases([
+  runCasesInProcess([
     {
       name: "shows fields whatever they are called",
       files: {
@@ -269,7 +270,7 @@ describe("--show-declarations", () =>
 
 describe("--since", () => {
   const TWO = { "lib.star": "A = 1\n", "main.star": `${ENTRY}load("//lib.star", "A")\n` };
-  runCases([
+  runCasesInProcess([
     {
       name: "a moved file that settings extend",
       files: { "base.json": "{}\n", "c/.lucifmt.json": '{"extends": "../base.json"}', "c/a.star": '"""A."""\n' },

@@ -3,7 +3,8 @@ import protobuf from "protobufjs";
 import { describe, expect, it } from "vitest";
 import { RC_SCHEMA } from "../../src/config/rc-file.js";
 import { PACKAGE } from "../support/golden.js";
-import { FORMAT_ONLY, Project } from "../support/project.js";
+import { InProcessProject } from "../support/in-process.js";
+import { FORMAT_ONLY } from "../support/project.js";
 
 const RC = ".lucicfgfmtrc";
 const CALL = "f(b = 1, name = 2, a = 3)\n";
@@ -59,20 +60,20 @@ describe("the rule of a file", () => {
       { [RC]: fs.readFileSync(".lucicfgfmtrc.example") },
       { "x.star": "name first", "lib/x.star": "alphabetical", "third_party/x.star": "as written" },
     ],
-  ])("%s", (_, config, expected) => {
-    const project = new Project({
+  ])("%s", async (_, config, expected) => {
+    const project = new InProcessProject({
       ...config,
       ...Object.fromEntries(Object.keys(expected).map((name) => [name, CALL])),
     });
-    expect(project.json(["--fix", ...FORMAT_ONLY])).toMatchObject({ status: 0, brief: [] });
+    expect(await project.json(["--fix", ...FORMAT_ONLY])).toMatchObject({ status: 0, brief: [] });
     expect(Object.fromEntries(Object.keys(expected).map((name) => [name, ORDERS[project.read(name)]]))).toEqual(
       expected,
     );
   });
 
-  it("works with a path that lucicfg now refuses, and says so", () => {
-    const project = new Project({ [RC]: `\n${rule("./a/")}`, "a/x.star": CALL });
-    expect(project.json(["--fix", ...FORMAT_ONLY])).toMatchObject({ status: 0, brief: [`${RC}:2 config?`] });
+  it("works with a path that lucicfg now refuses, and says so", async () => {
+    const project = new InProcessProject({ [RC]: `\n${rule("./a/")}`, "a/x.star": CALL });
+    expect(await project.json(["--fix", ...FORMAT_ONLY])).toMatchObject({ status: 0, brief: [`${RC}:2 config?`] });
     expect(ORDERS[project.read("a/x.star")]).toBe("alphabetical");
   });
 });
@@ -115,9 +116,9 @@ it.each([
   [".lucifmt.json", '{\n  "globals": [],\n  "globals": []\n}', 3, "twice"],
   [".lucifmt.json", '{\n  "globals": []\n  "exclude": []\n}', 3, "comma expected"],
   [".lucifmt.json", "{\n  “globals”: []\n}", 2, "U+201C"],
-])("names line and cause in %s: %s", (name, content, line, cause) => {
-  const project = new Project({ [`p/${name}`]: content, "p/a.star": "x=1\n", "q/a.star": "x=1\n" });
-  const { status, brief, findings } = project.json(["--fix", ...FORMAT_ONLY]);
+])("names line and cause in %s: %s", async (name, content, line, cause) => {
+  const project = new InProcessProject({ [`p/${name}`]: content, "p/a.star": "x=1\n", "q/a.star": "x=1\n" });
+  const { status, brief, findings } = await project.json(["--fix", ...FORMAT_ONLY]);
   expect({ status, brief, message: findings[0].message }).toEqual({
     status: 2,
     brief: [`p/${name}:${line} config`],
@@ -126,69 +127,69 @@ it.each([
   expect([project.read("p/a.star"), project.read("q/a.star")]).toEqual(["x=1\n", "x = 1\n"]);
 });
 
-it("wants the same rules in a package and its rc file", () => {
-  const project = new Project({
+it("wants the same rules in a package and its rc file", async () => {
+  const project = new InProcessProject({
     "PACKAGE.star": `${PACKAGE}pkg.options.fmt_rules(paths = ["ci"], function_args_sort = ["name"])\n`,
     [RC]: rule("ci", "name"),
   });
-  expect(project.json(["--checks", "none"])).toMatchObject({ status: 0, brief: [] });
+  expect(await project.json(["--checks", "none"])).toMatchObject({ status: 0, brief: [] });
   for (const other of [rule("ci"), rule("ci", "name") + rule("try")])
-    expect(project.write({ [RC]: other }).json().brief).toEqual(["PACKAGE.star:4 config"]);
+    expect((await project.write({ [RC]: other }).json()).brief).toEqual(["PACKAGE.star:4 config"]);
 });
 
 describe("check lists", () => {
   const code = { "lib/x.star": "myName = l\nl = 1\n" };
-  const categories = (files, ...args) =>
-    new Project({ ...code, ...files }).json(["lib", ...args]).findings.map(({ category }) => category);
+  const categories = async (files, ...args) =>
+    (await new InProcessProject({ ...code, ...files }).json(["lib", ...args])).findings.map(({ category }) => category);
   const inPackage = { "PACKAGE.star": `${PACKAGE}pkg.options.lint_checks(["default", "-module-docstring"])\n` };
   const inScript = { "main.star": 'lucicfg.config(lint_checks = ["none", "+confusing-name"])\n' };
 
-  it("come from the package, or else from main.star", () => {
-    expect(categories(inScript)).toEqual(["confusing-name"]);
-    expect(categories({ ...inPackage, ...inScript })).toEqual(["name-conventions", "confusing-name"]);
-    expect(categories({ "main.star": "lucicfg.config(lint_checks = checks())\n" })).toHaveLength(3);
+  it("come from the package, or else from main.star", async () => {
+    expect(await categories(inScript)).toEqual(["confusing-name"]);
+    expect(await categories({ ...inPackage, ...inScript })).toEqual(["name-conventions", "confusing-name"]);
+    expect(await categories({ "main.star": "lucicfg.config(lint_checks = checks())\n" })).toHaveLength(3);
   });
 
-  it("are adjusted, or replaced if a base is named", () => {
+  it("are adjusted, or replaced if a base is named", async () => {
     const settings = { ".lucifmt.json": '{ "checks": ["-confusing-name"], } // Comments are allowed.' };
-    expect(categories({ ...inPackage, ...settings })).toEqual(["name-conventions"]);
-    expect(categories({ ...inPackage, ...settings }, "--checks", "-name-conventions,+confusing-name")).toEqual([
+    expect(await categories({ ...inPackage, ...settings })).toEqual(["name-conventions"]);
+    expect(await categories({ ...inPackage, ...settings }, "--checks", "-name-conventions,+confusing-name")).toEqual([
       "confusing-name",
     ]);
-    expect(categories({ ...inPackage, ...settings }, "--checks", "none,+module-docstring")).toEqual([
+    expect(await categories({ ...inPackage, ...settings }, "--checks", "none,+module-docstring")).toEqual([
       "module-docstring",
     ]);
   });
 
-  it("warn once of an unknown name", () => {
-    const project = new Project({
+  it("warn once of an unknown name", async () => {
+    const project = new InProcessProject({
       "a/x.star": "",
       "b/x.star": "",
       ".lucifmt.json": '{\n"checks": ["-lod", "+print"]}',
     });
-    expect(project.json(["--checks", "+modul-docstring"])).toMatchObject({
+    expect(await project.json(["--checks", "+modul-docstring"])).toMatchObject({
       status: 0,
       brief: [".lucifmt.json:2 linter?", "<command line>:1 linter?"],
     });
   });
 });
 
-it("takes extra predeclared names from `globals`", () => {
-  const project = new Project({ "PACKAGE.star": PACKAGE, "a.star": "assert.eq(1, 1)\n" });
-  expect(project.json(["--checks", "none,+semantic"]).brief).toEqual(["a.star:1 undefined-name"]);
+it("takes extra predeclared names from `globals`", async () => {
+  const project = new InProcessProject({ "PACKAGE.star": PACKAGE, "a.star": "assert.eq(1, 1)\n" });
+  expect((await project.json(["--checks", "none,+semantic"])).brief).toEqual(["a.star:1 undefined-name"]);
   expect(
-    project.write({ ".lucifmt.json": '{"globals": ["assert"]}' }).json(["--checks", "none,+semantic"]).brief,
+    (await project.write({ ".lucifmt.json": '{"globals": ["assert"]}' }).json(["--checks", "none,+semantic"])).brief,
   ).toEqual([]);
 });
 
-it("runs PACKAGE.star, so its options may be computed", () => {
+it("runs PACKAGE.star, so its options may be computed", async () => {
   const options =
     'def options():\n    pkg.options.lint_checks(["none"] + ["+" + c for c in ["name-conventions"]])\n\noptions()\n';
-  const project = new Project({ "PACKAGE.star": `${PACKAGE}\n${options}`, "a.star": "myName=1\n" });
-  expect(project.json(["a.star"]).brief).toEqual(["a.star:1 name-conventions"]);
+  const project = new InProcessProject({ "PACKAGE.star": `${PACKAGE}\n${options}`, "a.star": "myName=1\n" });
+  expect((await project.json(["a.star"])).brief).toEqual(["a.star:1 name-conventions"]);
 });
 
-it("applies the overrides that match in turn, however the file is saved or its paths are typed", () => {
+it("applies the overrides that match in turn, however the file is saved or its paths are typed", async () => {
   const overrides = [
     { paths: [".\\old\\", "*_gen.star"], checks: ["-module-docstring"] },
     { paths: ["old/kept.star"], checks: ["+module-docstring"] },
@@ -196,7 +197,7 @@ it("applies the overrides that match in turn, however the file is saved or its p
   const text = `// Settings.\r\n${JSON.stringify({ $schema: "s.json", overrides }, null, 1).replaceAll("\n", "\r\n")}`;
   const sources = Object.fromEntries(["a", "a_gen", "old/a", "old/kept"].map((name) => [`${name}.star`, "x = 1\n"]));
   for (const content of [text, `\ufeff${text}`, Buffer.from(`\ufeff${text}`, "utf16le")])
-    expect(new Project({ ...sources, ".lucifmt.json": content }).json().brief).toEqual([
+    expect((await new InProcessProject({ ...sources, ".lucifmt.json": content }).json()).brief).toEqual([
       "a.star:1 module-docstring",
       "old/kept.star:1 module-docstring",
     ]);

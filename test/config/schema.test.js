@@ -2,7 +2,7 @@ import Ajv from "ajv";
 import { expect, it } from "vitest";
 import schema from "../../data/lucifmt.schema.json";
 import { SETTINGS_KEYS } from "../../src/config/settings-file.js";
-import { Project } from "../support/project.js";
+import { InProcessProject } from "../support/in-process.js";
 
 const isValid = new Ajv({ strict: false }).compile(schema);
 
@@ -27,7 +27,7 @@ it.each([
   { overrides: [{ paths: ["a"] }] },
   { overrides: [{ paths: "a", checks: [] }] },
   { overrides: [{ paths: [], checks: [], globals: [] }] },
-])("agrees with the reader on %j", (settings) => {
-  const { status } = new Project({ ".lucifmt.json": JSON.stringify(settings), "x.star": "" }).run();
+])("agrees with the reader on %j", async (settings) => {
+  const { status } = await new InProcessProject({ ".lucifmt.json": JSON.stringify(settings), "x.star": "" }).run();
   expect(isValid(settings)).toBe(status !== 2);
 });

@@ -1,7 +1,8 @@
-import { ANY, deprecated, ENTRY, fixCase, linesOf, runCases, SAFE, UNSAFE } from "../support/cases.js";
+import { ANY, deprecated, ENTRY, fixCase, linesOf, SAFE, UNSAFE } from "../support/cases.js";
+import { runCasesInProcess } from "../support/in-process.js";
 import { DOC } from "../support/project.js";
 
-runCases([
+runCasesInProcess([
   fixCase(
     "comment stays with its item",
     SAFE,

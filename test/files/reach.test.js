@@ -1,9 +1,10 @@
-import { ENTRY, FIX, inShell, LATIN1, RC, runCases, TIDY, UGLY } from "../support/cases.js";
+import { ENTRY, FIX, inShell, LATIN1, RC, TIDY, UGLY } from "../support/cases.js";
+import { runCasesInProcess } from "../support/in-process.js";
 import { FORMAT_ONLY } from "../support/project.js";
 
 const SEMANTIC = ["--checks", "none,+semantic"];
 
-runCases([
+runCasesInProcess([
   {
     name: "nothing in .git is read",
     files: { "main.star": `${ENTRY}fail(io.read_file(".git/note"))\n`, ".git/note": "private words\n" },

@@ -1,6 +1,7 @@
-import { inShell, RC, runCases, TIDY } from "../support/cases.js";
+import { inShell, RC, TIDY } from "../support/cases.js";
+import { runCasesInProcess } from "../support/in-process.js";
 
-runCases([
+runCasesInProcess([
   {
     name: "never hides syntax",
     files: { "a.star": "x = (\n" },

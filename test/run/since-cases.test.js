@@ -1,7 +1,8 @@
-import { ENTRY, RC, runCases, SORT, TIDY, UGLY } from "../support/cases.js";
+import { ENTRY, RC, SORT, TIDY, UGLY } from "../support/cases.js";
+import { runCasesInProcess } from "../support/in-process.js";
 import { FORMAT_ONLY } from "../support/project.js";
 
-runCases([
+runCasesInProcess([
   {
     name: "says that nothing has changed",
     files: { "a.star": "x = 1\n" },

@@ -41,14 +41,14 @@ export function shellIn(project, script) {
   expect(status, `${script}\n${stdout}${stderr}`).toBe(0);
 }
 
-export function runCases(cases) {
-  it.each(cases.map((each) => [each.name, each]))("%s", (_, testCase) => {
+export function runCases(cases, Kind = Project) {
+  it.each(cases.map((each) => [each.name, each]))("%s", async (_, testCase) => {
     const { files, setup, args, cwd, env, stdin, exit, findings, says = [], never = [], report, verify } = testCase;
-    const project = new Project(files);
+    const project = new Kind(files);
     if (setup) shellIn(project, setup);
     const present = Object.keys(files).filter((name) => !name.endsWith("/") && fs.existsSync(project.path(name)));
     const expected = { ...Object.fromEntries(present.map((name) => [name, project.read(name)])), ...testCase.after };
-    const result = project[findings ? "json" : "run"](args, { cwd, env, input: stdin });
+    const result = await project[findings ? "json" : "run"](args, { cwd, env, input: stdin });
     const output = result.stdout + result.stderr;
     expect([exit].flat(), output).toContain(result.status);
     if (findings) expect(result.brief).toEqual(findings);

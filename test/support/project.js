@@ -8,6 +8,7 @@ export const CHECKOUT = path.resolve(import.meta.dirname, "..", "..");
 export const LUCIFMT = path.join(CHECKOUT, "bin", "lucifmt.js");
 export const DOC = '"""Doc."""\n\n';
 export const FORMAT_ONLY = ["--checks", "none,+formatting"];
+export const JSON_FORMAT = ["--output-format", "json"];
 
 const scratch = inject("scratch");
 
@@ -67,15 +68,8 @@ export class Project {
     return spawnSync(before[0], [...before.slice(1), LUCIFMT, ...args], all);
   }
 
-  /** Adds `findings`, and `brief` with "path:line category" for each, and "?" if it is not actionable. */
   json(args = [], options = {}) {
-    const result = this.run([...args, "--output-format", "json"], options);
-    const { findings } = JSON.parse(result.stdout || JSON.stringify({ findings: [] }));
-    return {
-      ...result,
-      findings,
-      brief: findings.map((each) => `${each.path}:${each.start.line} ${each.category}${each.actionable ? "" : "?"}`),
-    };
+    return withFindings(this.run([...args, ...JSON_FORMAT], options));
   }
 
   git(...args) {
@@ -86,6 +80,16 @@ export class Project {
       stdio: "pipe",
     });
   }
+}
+
+/** Adds `findings`, and `brief` with "path:line category" for each, and "?" if it is not actionable. */
+export function withFindings(result) {
+  const { findings } = JSON.parse(result.stdout || JSON.stringify({ findings: [] }));
+  return {
+    ...result,
+    findings,
+    brief: findings.map((each) => `${each.path}:${each.start.line} ${each.category}${each.actionable ? "" : "?"}`),
+  };
 }
 
 /** Enough work for several threads. Each file has one finding of `name-conventions` and is not formatted. */
