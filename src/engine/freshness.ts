@@ -1,6 +1,6 @@
 import { catching } from "../base/catching.js";
 import { digest } from "../base/digest.js";
-import { memoize } from "../base/memo.js";
+import { memoize, memoizeWeakly } from "../base/memo.js";
 import { shortened } from "../base/wording.js";
 import { changesIn, textChanges } from "../changes/compare.js";
 import { describeChanges } from "../changes/describe.js";
@@ -64,11 +64,12 @@ function allFresh({ whyUnknown, files }: Destination<string>): Freshness {
 }
 
 function stateOf(destination: Destination<string>, disk: FileSystem): { fingerprint: string; isIdentical: boolean } {
+  // This lists the directories, which spares the disk two questions about each file that is read.
+  const leftOver = leftOverIn(destination, disk);
   const digests = destination.files.map(([file]) => {
     const content = catching(Error, () => disk.read(file));
     return content instanceof Error ? content.message : digest(content);
   });
-  const leftOver = leftOverIn(destination, disk);
   return {
     fingerprint: digest(JSON.stringify([digests, leftOver])),
     isIdentical: leftOver.length === 0 && destination.files.every(([, each], index) => each === digests[index]),
@@ -78,16 +79,16 @@ function stateOf(destination: Destination<string>, disk: FileSystem): { fingerpr
 export function compare(destination: Destination, root: string, disk: FileSystem): Freshness {
   const all = destination.files.map(([file, output]) => {
     const stored = storedAt(file, disk);
-    const parsed = messageIn(stored, output);
-    return { file, output, stored, parsed, how: staleness(output, stored, parsed) };
+    return { file, output, stored, how: staleness(output, stored) };
   });
   const stale = all.flatMap((each) => (each.how ? [{ ...each, how: each.how }] : []));
   const changes = stale
     .filter(({ how }) => how === "differs")
     .slice(0, PREVIEW_FILES)
-    .flatMap(({ file, output, stored, parsed }) => {
+    .flatMap(({ file, output, stored }) => {
       const name = relativePath(isWithin(destination.directory, file) ? destination.directory : root, file);
       const text = typeof stored === "string" ? stored : "";
+      const parsed = messageIn(output)(text);
       const found =
         output.message && !parsed ? [] : changesIn(name, parsed ? branchOf(parsed) : text, documentOf(output));
       return found.length > 0 ? found : textChanges(name, text, output.bytes);
@@ -109,24 +110,25 @@ export function compare(destination: Destination, root: string, disk: FileSystem
   };
 }
 
-/** What a file on disk holds, if its output is a message and it parses as one. */
-function messageIn(stored: string | Error | undefined, { message, bytes }: OutputFile): Message | undefined {
-  if (!message || typeof stored !== "string" || stored === bytes) return undefined;
-  const read = bytes.startsWith("{") ? readJsonFormat : readTextFormat;
-  const parsed = catching(Error, () => read(message.schema, str(stored), { dropsUnknown: false }, UNCOUNTED));
-  return parsed instanceof Error ? undefined : parsed;
-}
+/**
+ * What a file on disk holds, if its output is a message and it parses as one. Comparing, the preview and the plan for
+ * writing all ask, so the answer is kept.
+ */
+const messageIn = memoizeWeakly(({ message, bytes }: OutputFile) =>
+  memoize((stored: string): Message | undefined => {
+    if (!message) return undefined;
+    const read = bytes.startsWith("{") ? readJsonFormat : readTextFormat;
+    const parsed = catching(Error, () => read(message.schema, str(stored), { dropsUnknown: false }, UNCOUNTED));
+    return parsed instanceof Error ? undefined : parsed;
+  }),
+);
 
 /** Undefined if the file is fresh, or cannot be read. */
-export function staleness(
-  output: OutputFile,
-  stored: string | Error | undefined,
-  parsed = messageIn(stored, output),
-): StaleFile["how"] | undefined {
+export function staleness(output: OutputFile, stored: string | Error | undefined): StaleFile["how"] | undefined {
   if (stored === undefined) return "is missing";
-  if (stored instanceof Error) return undefined;
-  if (stored === output.bytes || (parsed && output.message && meanTheSame(parsed, output.message, UNCOUNTED)))
-    return undefined;
+  if (stored instanceof Error || stored === output.bytes) return undefined;
+  const parsed = messageIn(output)(stored);
+  if (parsed && output.message && meanTheSame(parsed, output.message, UNCOUNTED)) return undefined;
   const withLineFeeds = (text: string): string => text.replaceAll("\r\n", "\n");
   return withLineFeeds(stored) === withLineFeeds(output.bytes) ? "differs only in its line ends" : "differs";
 }
