@@ -117,18 +117,21 @@ async function timeRegenerating(project: string): Promise<void> {
   const [theirs = NaN, ours = NaN] = race([BUILDIFIER, again("generate", script)], copy, Number(values.runs));
 
   const loop = new WatchLoop(copy);
-  const saves: number[] = [];
+  const comparing: number[] = [];
+  const writing: number[] = [];
   const between: number[] = [];
   const memory: string[] = [];
   await loop.summary();
   for (let save = 1; save <= Number(values.saves); save++) {
-    saves.push(await loop.save());
+    comparing.push(await loop.save(largestFileIn(copy), "print(1)", "Evaluated whole"));
+    writing.push(await loop.save(path.join(copy, script), `luci.bucket(name = "saved-${save}")`, "Regenerated"));
     if (save % Math.ceil(Number(values.saves) / 5) !== 0) continue;
     between.push(...race([BUILDIFIER], copy, 3));
     memory.push(loop.megabytes.toFixed(0));
   }
   loop.stop();
-  printRow(project, cellOf(ours, theirs), cellOf(median(saves), median(between)), `${memory.join(", ")} MB`);
+  const saves = [comparing, writing].map((times) => cellOf(median(times), median(between)));
+  printRow(project, cellOf(ours, theirs), ...saves, `${memory.join(", ")} MB`);
 }
 
 async function main(): Promise<void> {
@@ -153,6 +156,7 @@ async function main(): Promise<void> {
       "Project",
       "`generate`",
       "`--watch`, from a save to the summary",
+      "the same, if files are written",
       "its memory after each fifth of the saves",
     );
     for (const project of projects) await timeRegenerating(project);

@@ -4,7 +4,6 @@ import { createInterface } from "node:readline";
 import { setTimeout } from "node:timers/promises";
 import { LUCIFMT } from "../reference.js";
 import { residentMegabytes } from "./memory.js";
-import { largestFileIn } from "./trees.js";
 
 /** Runs the daily loop in a project that may be edited, for as long as something else needs it. */
 export class WatchLoop {
@@ -17,22 +16,22 @@ export class WatchLoop {
     this.lines = createInterface(this.child.stderr)[Symbol.asyncIterator]();
   }
 
-  async summary(): Promise<void> {
+  async summary(): Promise<string> {
     for (;;) {
       const line = await this.lines.next();
       if (line.done) throw new Error(`--watch has ended in ${this.project}.`);
-      if (line.value.startsWith("Checked")) return;
+      if (line.value.startsWith("Checked")) return line.value;
     }
   }
 
-  /** The milliseconds from saving a new line of code until the summary. */
-  async save(): Promise<number> {
+  /** The milliseconds from saving a file with a new line of code until a summary, which has to say what is expected. */
+  async save(file: string, line: string, expected: string): Promise<number> {
     // Nobody saves while the last run is still settling down.
     await setTimeout(300);
-    const file = largestFileIn(this.project);
     const start = performance.now();
-    fs.appendFileSync(file, "\nprint(1)\n");
-    await this.summary();
+    fs.appendFileSync(file, `\n${line}\n`);
+    const summary = await this.summary();
+    if (!summary.includes(expected)) throw new Error(`After \`${line}\` in ${file}, --watch says: ${summary}`);
     return performance.now() - start;
   }
 
