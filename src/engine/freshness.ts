@@ -1,11 +1,11 @@
 import { catching } from "../base/catching.js";
-import { digest } from "../base/digest.js";
+import { digest, digestOfAll } from "../base/digest.js";
 import { memoize, memoizeWeakly } from "../base/memo.js";
 import { shortened } from "../base/wording.js";
 import { changesIn, textChanges } from "../changes/compare.js";
 import { describeChanges } from "../changes/describe.js";
 import { branchOf, documentOf } from "../changes/document.js";
-import type { FileSystem } from "../files/file-system.js";
+import type { Content, FileSystem } from "../files/file-system.js";
 import { isWithin, relativePath } from "../files/paths.js";
 import type { Freshness, StaleFile } from "../findings/outcome.js";
 import type { OutputFile } from "../lucicfg/output/outputs.js";
@@ -21,8 +21,10 @@ import { bufferOf, leftOverIn, type Destination } from "./destination.js";
 
 /** What is kept of a run's outputs. It is plain data. */
 export interface KeptOutputs {
-  /** With a digest for each file. */
-  readonly destination: Destination<string>;
+  /** Without the contents of the files. */
+  readonly destination: Destination<null>;
+  /** The digest of those contents. */
+  readonly contents: string;
   /** The last comparison, and the state of the disk for which it holds. */
   readonly compared: { readonly disk: string; readonly freshness: Freshness };
 }
@@ -41,39 +43,43 @@ export function storedAt(file: string, disk: FileSystem): string | Error | undef
 export function keptOutputsOf(destination: Destination, root: string, files: FileSystem): KeptOutputs {
   // The fingerprint and the comparison must be of the same contents, even if a file changes meanwhile.
   const disk = { ...files, read: memoize(files.read) };
-  const digests = {
-    ...destination,
-    files: destination.files.map(([file, each]) => [file, digest(bufferOf(each))] as const),
+  const kept = {
+    destination: { ...destination, files: destination.files.map(([file]) => [file, null] as const) },
+    contents: digestOfFiles(destination.files.map(([, each]) => bufferOf(each))),
   };
-  const { fingerprint, isIdentical } = stateOf(digests, disk);
-  return {
-    destination: digests,
-    compared: { disk: fingerprint, freshness: isIdentical ? allFresh(digests) : compare(destination, root, disk) },
-  };
+  const { fingerprint, isIdentical } = stateOf(kept, disk);
+  const freshness = isIdentical ? allFresh(destination) : compare(destination, root, disk);
+  return { ...kept, compared: { disk: fingerprint, freshness } };
 }
 
 /** Undefined if the outputs themselves are needed to tell. */
-export function knownFreshness({ destination, compared }: KeptOutputs, disk: FileSystem): Freshness | undefined {
-  const { fingerprint, isIdentical } = stateOf(destination, disk);
-  if (isIdentical) return allFresh(destination);
-  return fingerprint === compared.disk ? compared.freshness : undefined;
+export function knownFreshness(kept: KeptOutputs, disk: FileSystem): Freshness | undefined {
+  const { fingerprint, isIdentical } = stateOf(kept, disk);
+  if (isIdentical) return allFresh(kept.destination);
+  return fingerprint === kept.compared.disk ? kept.compared.freshness : undefined;
 }
 
-function allFresh({ whyUnknown, files }: Destination<string>): Freshness {
+function allFresh({ whyUnknown, files }: Destination<unknown>): Freshness {
   return { stale: [], preview: [], whyUnknown, isUngenerated: files.length === 0 };
 }
 
-function stateOf(destination: Destination<string>, disk: FileSystem): { fingerprint: string; isIdentical: boolean } {
+function stateOf(
+  { destination, contents }: Omit<KeptOutputs, "compared">,
+  disk: FileSystem,
+): { fingerprint: string; isIdentical: boolean } {
   // This lists the directories, which spares the disk two questions about each file that is read.
   const leftOver = leftOverIn(destination, disk);
-  const digests = destination.files.map(([file]) => {
-    const content = catching(Error, () => disk.read(file));
-    return content instanceof Error ? content.message : digest(content);
-  });
+  const stored = digestOfFiles(destination.files.map(([file]) => catching(Error, () => disk.read(file))));
   return {
-    fingerprint: digest(JSON.stringify([digests, leftOver])),
-    isIdentical: leftOver.length === 0 && destination.files.every(([, each], index) => each === digests[index]),
+    fingerprint: digest(JSON.stringify([stored, leftOver])),
+    isIdentical: leftOver.length === 0 && stored === contents,
   };
+}
+
+/** The sizes come first, so that text cannot move from one file to the next unnoticed. */
+function digestOfFiles(files: readonly (Content | Error)[]): string {
+  const sizes = files.map((each) => (each instanceof Error ? each.message : Buffer.byteLength(each)));
+  return digestOfAll([JSON.stringify(sizes), ...files.flatMap((each) => (each instanceof Error ? [] : [each]))]);
 }
 
 export function compare(destination: Destination, root: string, disk: FileSystem): Freshness {

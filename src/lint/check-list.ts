@@ -1,3 +1,4 @@
+import { memoizeWeakly } from "../base/memo.js";
 import { didYouMean, nearest } from "../base/suggest.js";
 import { FORMATTING, type Category } from "../findings/categories.js";
 import type { Check } from "./check.js";
@@ -62,8 +63,10 @@ export interface CheckSet {
   readonly checkNames: ReadonlySet<string>;
 }
 
-export function activeCheck({ active }: CheckSet, name: Category): ActiveCheck | undefined {
-  return active.find(({ check }) => check.name === name);
+const byName = memoizeWeakly(({ active }: CheckSet) => new Map(active.map((each) => [each.check.name, each])));
+
+export function activeCheck(checks: CheckSet, name: Category): ActiveCheck | undefined {
+  return byName(checks).get(name);
 }
 
 /**

@@ -13,6 +13,12 @@ it("shows what an edit has changed, and takes that from a cached run too", () =>
   expect(demo.edit("Oak-22", "Oak-23").say(...STALE)).toEqual(FRESH);
 });
 
+it("notices text that has moved from the end of one file to the start of the next", () => {
+  const demo = new Demo('lucicfg.emit(dest = "x1", data = "ab")', 'lucicfg.emit(dest = "x2", data = "c")').generate();
+  expect(demo.say(...STALE)).toEqual(FRESH);
+  expect(demo.write({ "generated/x1": "a", "generated/x2": "bc" }).say(...STALE)).toEqual(stale("2 generated files"));
+});
+
 it("is advice by default, silent until something is generated, and part of `validate` alone", () => {
   const demo = new Demo();
   expect(demo.json().brief).toEqual([]);
